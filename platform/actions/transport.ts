@@ -1,0 +1,87 @@
+import type { Readable } from "node:stream";
+import type { Params } from "../forms/input.js";
+import type { MaybePromise } from "../maybe-promise.js";
+
+/** What the session cookie holds, sealed. */
+export interface Ticket {
+  readonly id: string;
+  /** Stays the same when a login gives the session a new id. */
+  readonly owner: string;
+  /** Epoch milliseconds. */
+  readonly issuedAt: number;
+}
+
+export interface CookieOptions {
+  /** In seconds. 0 deletes the cookie. */
+  readonly maxAge?: number;
+  /** True unless said otherwise. */
+  readonly httpOnly?: boolean;
+  readonly sameSite?: "lax" | "strict" | "none";
+}
+
+/** A request's line and headers, free of Node's types. */
+export interface RequestHead {
+  readonly id: string;
+  readonly method: string;
+  /** The path that the application is mounted under: "" or like "/apply". */
+  readonly base: string;
+  /** Below `base`, still percent-encoded, and known to decode. */
+  readonly rawPath: string;
+  /** "" or like "?a=1". */
+  readonly search: string;
+  readonly query: ReadonlyMap<string, readonly string[]>;
+  /** The scheme and host that the browser used, and its address, after the trusted proxies. */
+  readonly origin: string;
+  readonly address: string;
+  /** `name` is in lower case. */
+  header(name: string): string | undefined;
+  cookie(name: string): string | undefined;
+}
+
+export interface Body {
+  readonly kind: "none" | "form" | "json" | "other";
+  readonly params: Params;
+  readonly json?: Readonly<Record<string, unknown>> | undefined;
+  /** Set to `limits.upload` when files were dropped for passing it. */
+  readonly passedLimit?: number | undefined;
+}
+
+export interface Reply {
+  status: number;
+  /** Names are in lower case. */
+  readonly headers: Record<string, string>;
+  body: string | Uint8Array | Readable | null;
+  readonly cookies: { readonly name: string; readonly value: string; readonly options: CookieOptions }[];
+  /** A new session cookie; null deletes it; undefined leaves it. */
+  ticket?: Ticket | null | undefined;
+  /** To be allowed by the content security policy. */
+  nonce?: string | undefined;
+  /** The action's name, for the log and the metrics. Its path may hold secrets. */
+  action?: string | undefined;
+  event?: string | null | undefined;
+  /** Call once the body is sent or the client has gone. It never throws. */
+  finish?: (() => MaybePromise<void>) | undefined;
+}
+
+/** A request that is refused before it reaches an action. `key` names the cause in the bundles. */
+export class Refusal extends Error {
+  override readonly name: string = "Refusal";
+
+  constructor(
+    readonly status: number,
+    readonly key: string,
+    readonly params: readonly unknown[] = [],
+  ) {
+    super(key);
+  }
+}
+
+/** Answers a request for which a route was found. It never rejects. */
+export type Responder = (body: Body, ticket: Ticket | undefined) => Promise<Reply>;
+
+/** The actions, as `http` sees them. */
+export interface Dispatcher {
+  route(head: RequestHead): Responder | undefined;
+  /** The error page, or JSON, for a Refusal. Anything else is logged and answered as a 500. It never throws. */
+  refuse(head: RequestHead, error: unknown): Reply;
+}

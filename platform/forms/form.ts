@@ -1,0 +1,61 @@
+import type { MaybePromise } from "../maybe-promise.js";
+import type { Place } from "../problems.js";
+import type { ServiceMap } from "../services.js";
+import type { Converter } from "./converter.js";
+import type { Errors } from "./errors.js";
+import type { Field, Fields } from "./field.js";
+import type { FormInput, UploadedFile } from "./input.js";
+
+export type Values = Record<string, unknown>;
+
+/** What `prepareForm` needs of the application. */
+export interface FormSetup {
+  readonly converters: ReadonlyMap<string, Converter>;
+  readonly limits: { readonly depth: number; readonly listLength: number };
+  /** Compiles a Liquid condition, and throws when it is malformed. */
+  condition(source: string): (scope: Values) => boolean;
+  /** Opens the value of the `encrypted` field of this bare name, or gives undefined when it was changed. */
+  decrypt(text: string, bareName: string): string | undefined;
+  /** Where the field of this bare name is declared. */
+  placeOf(bareName: string): Place;
+}
+
+export interface BindOptions {
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly services: ServiceMap;
+  readonly event: string | null;
+  /** When false, only conversion errors are recorded. */
+  readonly validate: boolean;
+  /** What `load` gave. The input overlays a copy; it is never changed. */
+  readonly start?: Values | undefined;
+  /** More variables for expressions, such as a wizard's earlier answers. */
+  readonly scope?: Values | undefined;
+  readonly errors: Errors;
+}
+
+export interface Bound {
+  /** A value that failed conversion or a rule is not here: its field keeps the starting value. */
+  readonly values: Values;
+  /**
+   * The text as typed, by full name. Rows are renumbered from 0 with blank ones left out, here, in `values` and in
+   * the errors alike, so `bugs[1]` means the same row in all three. A shown box that was left empty maps to [].
+   */
+  readonly typed: ReadonlyMap<string, readonly string[]>;
+  /** The names in `typed` whose text is in a machine's notation. */
+  readonly exact: ReadonlySet<string>;
+  /** The files that passed their field's rules, by full name. */
+  readonly files: ReadonlyMap<string, readonly UploadedFile[]>;
+}
+
+/** A set of fields, checked and made ready at start-up. */
+export interface PreparedForm {
+  readonly fields: Fields;
+  /** The declaration behind an input's name, such as `bugs[2].owner`. */
+  fieldAt(name: string): Field | undefined;
+  /** The values before any input: `start` over the defaults. */
+  blank(start?: Values): Values;
+  bind(input: FormInput, options: BindOptions): MaybePromise<Bound>;
+  /** The JSON Schema (2020-12) of a JSON body for this event. */
+  jsonSchema(event: string | null): Record<string, unknown>;
+}

@@ -1,0 +1,5 @@
+/** An application adds its services here, through `declare module "awning"`, to have `services` typed. */
+export interface Services {}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- an application that declares none may use any
+export type ServiceMap = [keyof Services] extends [never] ? Record<string, any> : Services;

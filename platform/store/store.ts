@@ -1,0 +1,111 @@
+import type { Readable } from "node:stream";
+import type { Kysely } from "kysely";
+import type { MaybePromise } from "../maybe-promise.js";
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the tables are the application's own
+export type Db = Kysely<any>;
+export type Dialect = "sqlite" | "postgres";
+
+export interface Migration {
+  /** Migrations run once each, in the order of their names. */
+  readonly name: string;
+  readonly file: string;
+  up(db: Db, context: { readonly dialect: Dialect }): MaybePromise<unknown>;
+}
+
+/** The database cannot be reached or written just now. Nothing was committed, and a retry may succeed. */
+export class StoreUnavailable extends Error {
+  override readonly name: string = "StoreUnavailable";
+}
+
+export interface StoredFile {
+  /** Unguessable. */
+  readonly id: string;
+  readonly name: string;
+  readonly type: string;
+  readonly size: number;
+}
+
+/** Files as rows, in chunks, so that every node sees them and a transaction covers them. */
+export interface Files {
+  /** `owner` groups files for `deleteOwned`. The sweep removes a file after `expiresAt` (epoch milliseconds). */
+  put(
+    file: { readonly name: string; readonly type: string; stream(): Readable },
+    options?: { readonly owner?: string; readonly expiresAt?: number },
+  ): Promise<StoredFile>;
+  find(id: string): Promise<(StoredFile & { readonly owner: string | null }) | undefined>;
+  /** `end` is inclusive. Chunks are read as the reader asks for them. */
+  read(id: string, range?: { readonly start: number; readonly end: number }): Readable;
+  /** Gives a file to another owner, and takes away its expiry. */
+  move(id: string, owner: string): Promise<void>;
+  delete(id: string): Promise<void>;
+  deleteOwned(owner: string): Promise<void>;
+}
+
+/** Counters that every node shares. */
+export interface Throttles {
+  /** Counts an attempt. Gives 0 while there were at most `limit` in `window` milliseconds, else the wait. */
+  hit(key: string, rule: { readonly limit: number; readonly window: number }): Promise<number>;
+  reset(key: string): Promise<void>;
+}
+
+export interface SessionRow {
+  readonly id: string;
+  readonly owner: string;
+  readonly user: string | null;
+  readonly createdAt: number;
+  readonly expiresAt: number;
+}
+
+export interface Sessions {
+  /** An expired row is returned too, until the sweep removes it. */
+  find(id: string): MaybePromise<(SessionRow & { ended: boolean; values: Map<string, unknown> }) | undefined>;
+  /**
+   * Creates the row or updates its expiry, then writes only these keys; undefined deletes one. Gives false, and writes
+   * nothing, when the session has ended.
+   */
+  save(row: SessionRow, changes: ReadonlyMap<string, unknown>): Promise<boolean>;
+  /** Erases the values and marks the id as ended until `row.expiresAt`, whether or not it had a row. */
+  end(row: SessionRow): Promise<void>;
+  endOfUser(user: string, exceptId?: string): Promise<void>;
+}
+
+/** What the first of several equal requests answered. */
+export interface Receipts {
+  find(key: string): Promise<unknown>;
+  put(key: string, value: unknown, expiresAt: number): Promise<void>;
+}
+
+/** What a service may use of the store, beside `db`. */
+export interface ServiceStore {
+  readonly dialect: Dialect;
+  readonly files: Files;
+  readonly throttles: Throttles;
+  /** Commits when `work` ends and rolls back when it throws. Inside another transaction it is a savepoint. */
+  transaction<T>(work: () => MaybePromise<T>): Promise<T>;
+  /** Inside a transaction: waits for any other that holds `key`, on any node, and holds it until this one ends. */
+  lock(key: string): Promise<void>;
+}
+
+export interface Store extends ServiceStore {
+  /** Joins the transaction of its caller, if there is one. */
+  readonly db: Db;
+  readonly sessions: Sessions;
+  readonly receipts: Receipts;
+  /**
+   * A transaction that costs nothing until its first statement. With `"write"`, reads before the first write run
+   * outside it, so a page that only reads takes no lock.
+   */
+  transaction<T>(work: () => MaybePromise<T>, options?: { readonly beginAt: "statement" | "write" }): Promise<T>;
+  /** Runs once the caller's transaction has committed, or at once outside any. */
+  afterCommit(work: () => void): void;
+  /** Applies the platform's migrations, then these. Nodes that start together apply each once. */
+  migrate(migrations: readonly Migration[]): Promise<void>;
+  /** Removes expired sessions, files, throttles and receipts. */
+  sweep(now: number): Promise<void>;
+  /** Throws StoreUnavailable unless the database answers. */
+  ping(): Promise<void>;
+  /** Writes a consistent copy of an SQLite database while it is in use. */
+  backup(path: string): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,83 @@
+import type { Field, Fields } from "../forms/field.js";
+import type { Translator, Scopes, Wording } from "../i18n/translator.js";
+
+export interface LinkOptions {
+  readonly event?: string | undefined;
+  /** Path and query parameters. A list repeats its parameter; null leaves it out. */
+  readonly params?: Readonly<Record<string, unknown>> | undefined;
+  readonly anchor?: string | undefined;
+}
+
+export interface FormatOptions {
+  /** A formatter's name, or a variety such as `currency` or `time`. */
+  readonly type?: string | undefined;
+  readonly pattern?: string | undefined;
+  /** Write in a machine's notation. */
+  readonly exact?: boolean | undefined;
+}
+
+export interface ShownError extends Wording {
+  /** The input's full name, or null for an error of the whole form. */
+  readonly field: string | null;
+  readonly key: string | null;
+}
+
+/** A file that was sent earlier and is still held for this field. */
+export interface KeptFile {
+  /** Sent back as `_kept`, and as `_remove` to drop the file. */
+  readonly id: string;
+  readonly name: string;
+  readonly size: number;
+  readonly url?: string | undefined;
+}
+
+/** One action's form, as a page sees it. Names are full names, such as `bugs[2].owner`. */
+export interface PageForm {
+  readonly fields: Fields;
+  readonly scopes: Scopes;
+  readonly values: Readonly<Record<string, unknown>>;
+  /** Empty unless this is the form that was posted. */
+  readonly errors: readonly ShownError[];
+  /** The event that the errors came from. */
+  readonly event: string | null;
+  /** Where the form posts to. */
+  url(options?: LinkOptions): string;
+  fieldAt(name: string): Field | undefined;
+  label(name: string): string;
+  hint(name: string): string | undefined;
+  optionLabel(name: string, value: string): string;
+  /**
+   * What the input shows, as the population strategy chooses: the typed text, the formatted value (one text for each
+   * item of a list) or `fallback`, formatted. An `encrypted` field's texts are encrypted; a password's are left out.
+   */
+  texts(name: string, fallback: unknown, options: FormatOptions): readonly string[];
+  /** `value` as this field writes it, never encrypted: for the value of an option, a checkbox or a radio. */
+  format(name: string, value: unknown, options: FormatOptions): string;
+  /** The text to send for an option of this field: encrypted when the field is. */
+  seal(name: string, text: string): string;
+  /** `texts` in a machine's notation and not encrypted, to compare with the options of a choice. */
+  chosen(name: string, fallback: unknown): readonly string[];
+  files(name: string): readonly KeptFile[];
+  /** The hidden inputs that open a posted form: `_sourcePage` and, where needed, `_token` and others. */
+  hidden(): readonly (readonly [name: string, value: string])[];
+}
+
+/** All that a view may ask of the request. Nothing here does I/O. */
+export interface Page {
+  readonly translator: Translator;
+  /** The form of the action that owns the view. */
+  readonly form: PageForm;
+  /** The form that was posted, when it has errors. It may belong to another action. */
+  readonly failed: PageForm | undefined;
+  /** The form of an action, given by its name or its URL. */
+  formOf(action: string): PageForm;
+  /** A link to an action (by name or URL), to a path of this application, or, with no target, to this page's action. */
+  url(target: string | undefined, options?: LinkOptions): string;
+  /** The flash messages. */
+  messages(): readonly Wording[];
+  format(value: unknown, options: FormatOptions): string;
+  /** Lets an inline script or style through the content security policy. */
+  nonce(): string;
+  /** What `use-action` loaded for this action before rendering began: its `form` and its model. */
+  used(action: string, event: string | undefined): Readonly<Record<string, unknown>>;
+}

@@ -1,0 +1,36 @@
+// Strips the types from platform/ and extensions/ into dist/. Checking them is tsc's job.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const filesIn = (folder, ending) =>
+  readdirSync(join(root, folder), { recursive: true })
+    .filter((name) => name.endsWith(ending) && !name.endsWith(".d.ts"))
+    .map((name) => join(root, folder, name));
+
+const { outputFiles } = await build({
+  entryPoints: [...filesIn("platform", ".ts"), ...filesIn("extensions", ".ts")],
+  outbase: root,
+  outdir: join(root, "dist"),
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  write: false,
+});
+
+// Unchanged files are left alone, so a server that runs from dist/ never reads a half-written one.
+for (const { path, text } of outputFiles) {
+  if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+}
+
+// A built-in extension whose source is gone would still be discovered.
+const current = new Set(outputFiles.map(({ path }) => path));
+for (const path of filesIn("dist", ".js")) {
+  if (current.has(path)) continue;
+  rmSync(path);
+  rmSync(path.replace(/\.js$/, ".d.ts"), { force: true });
+}
