@@ -1,0 +1,115 @@
+import type { Converter } from "./converter.js";
+import type { DraftOf, Field, FieldOptions, Fields, FormOf } from "./field.js";
+import type { UploadedFile } from "./input.js";
+
+type Some<K extends keyof FieldOptions> = Pick<FieldOptions, K>;
+type AnyOptions = Some<"required" | "on" | "expression" | "label" | "hint">;
+type TextRules = Some<"minLength" | "maxLength" | "mask" | "trim" | "encrypted" | "autocomplete">;
+type ValueOptions<T> = AnyOptions & TextRules & { readonly default?: T };
+type RangeOptions<T> = ValueOptions<T> & { readonly min?: T; readonly max?: T };
+type ChoiceOptions<T> = ValueOptions<T> & Some<"labels">;
+type OwnOptions<T> = ValueOptions<T> & Some<"min" | "max">;
+type FileOptions = AnyOptions & Some<"maxSize" | "accept">;
+type ManyOptions<T> = AnyOptions & Some<"minLength" | "maxLength"> & { readonly default?: T };
+
+type AlwaysRequired = { readonly required: true; readonly on?: undefined };
+/** The options under which a valid form never holds null. */
+type Filled<O> = O & (AlwaysRequired | (O extends { default?: infer T } ? { readonly default: T & {} } : never));
+
+type Present<T> = Field<T, T | null>;
+type Optional<T> = Field<T | null, T | null>;
+type Item<F extends Field> = NonNullable<FormOf<{ item: F }>["item"]>;
+type DraftItem<F extends Field> = DraftOf<{ item: F }>["item"];
+
+interface Declare<T, O> {
+  (options: Filled<O>): Present<T>;
+  (options?: O): Optional<T>;
+}
+
+interface DeclareBoolean {
+  (options?: ChoiceOptions<boolean> & { readonly required?: false }): Field<boolean, boolean>;
+  (options: Filled<ChoiceOptions<boolean>>): Present<boolean>;
+  (options: ChoiceOptions<boolean>): Optional<boolean>;
+}
+
+interface DeclareFile {
+  (options: FileOptions & AlwaysRequired): Present<UploadedFile>;
+  (options?: FileOptions): Optional<UploadedFile>;
+}
+
+interface DeclareEnum {
+  <const V extends string>(values: readonly V[], options: Filled<ChoiceOptions<NoInfer<V>>>): Present<V>;
+  <const V extends string>(values: readonly V[], options?: ChoiceOptions<NoInfer<V>>): Optional<V>;
+}
+
+interface DeclareOwn {
+  <T>(converter: string | Converter<T>, options: OwnOptions<NoInfer<T>> & AlwaysRequired): Present<T>;
+  <T>(converter: string | Converter<T>, options: OwnOptions<NoInfer<T>> & { default: NoInfer<T> & {} }): Present<T>;
+  <T>(converter: string | Converter<T>, options?: OwnOptions<NoInfer<T>>): Optional<T>;
+}
+
+function ofType(type: string): (options?: FieldOptions) => Field<never, never> {
+  return (options = {}) => ({ type, options });
+}
+
+function ofEnum(values: readonly string[], options: FieldOptions = {}): Field<never, never> {
+  return { type: "enum", values, options };
+}
+
+function ofConverter(converter: string | Converter, options: FieldOptions = {}): Field<never, never> {
+  if (typeof converter === "string") return { type: converter, options };
+  // A converter that failed to import is reported by `prepareForm`, which knows the field's name and place.
+  return { type: converter?.name, converter, options };
+}
+
+function object<F extends Fields>(fields: F, options: AnyOptions = {}): Field<FormOf<F>, DraftOf<F>> {
+  return { type: "object", fields, options };
+}
+
+function list<F extends Field>(
+  item: F,
+  options: ManyOptions<readonly Partial<Item<F>>[]> & Some<"split"> = {},
+): Field<Item<F>[], DraftItem<F>[]> {
+  return { type: "list", item, options };
+}
+
+function map<F extends Field>(
+  item: F,
+  options: ManyOptions<Readonly<Record<string, Partial<Item<F>>>>> = {},
+): Field<Record<string, Item<F>>, Record<string, DraftItem<F>>> {
+  return { type: "map", item, options };
+}
+
+/** Declares the fields of an action or a wizard step. */
+export const field = Object.freeze({
+  string: ofType("string") as Declare<string, ValueOptions<string>>,
+  /** Text of several lines. */
+  text: ofType("text") as Declare<string, ValueOptions<string>>,
+  /** Never trimmed unless `trim` says so, and never written back to a page. */
+  password: ofType("password") as Declare<string, ValueOptions<string>>,
+  boolean: ofType("boolean") as DeclareBoolean,
+  byte: ofType("byte") as Declare<number, RangeOptions<number>>,
+  short: ofType("short") as Declare<number, RangeOptions<number>>,
+  integer: ofType("integer") as Declare<number, RangeOptions<number>>,
+  long: ofType("long") as Declare<bigint, RangeOptions<bigint | number>>,
+  bigInteger: ofType("bigInteger") as Declare<bigint, RangeOptions<bigint | number>>,
+  number: ofType("number") as Declare<number, RangeOptions<number>>,
+  /** A numeral that keeps every digit and its scale, such as `"0.10"`. */
+  decimal: ofType("decimal") as Declare<string, RangeOptions<`${number}` | number>>,
+  /** A fraction: 15% is 0.15. */
+  percentage: ofType("percentage") as Declare<number, RangeOptions<number>>,
+  character: ofType("character") as Declare<string, ValueOptions<string>>,
+  /** A calendar day, such as `"2026-03-01"`. */
+  date: ofType("date") as Declare<string, RangeOptions<string>>,
+  datetime: ofType("datetime") as Declare<Date, RangeOptions<Date | string>>,
+  email: ofType("email") as Declare<string, ValueOptions<string>>,
+  creditCard: ofType("creditCard") as Declare<string, ValueOptions<string>>,
+  enum: ofEnum as DeclareEnum,
+  /** One upload. Several are `field.list(field.file())`. */
+  file: ofType("file") as DeclareFile,
+  object,
+  list,
+  map,
+  /** A value that one of the application's converters reads. */
+  of: ofConverter as DeclareOwn,
+});
