@@ -60,6 +60,8 @@ export interface PageForm {
   files(name: string): readonly KeptFile[];
   /** The hidden inputs that open a posted form: `_sourcePage` and, where needed, `_token` and others. */
   hidden(): readonly (readonly [name: string, value: string])[];
+  /** This form as if nothing had been posted: the starting values, no typed text and no errors. */
+  unposted(): PageForm;
 }
 
 /** All that a view may ask of the request. Nothing here does I/O. */
@@ -69,6 +71,10 @@ export interface Page {
   readonly form: PageForm;
   /** The form that was posted, when it has errors. It may belong to another action. */
   readonly failed: PageForm | undefined;
+  /** The `_form` parameter, which tells the forms of a page apart, when this view is the one that the post came from. */
+  readonly sentForm: string | undefined;
+  /** The fields of the action that `url(target)` leads to. Undefined when that is no action. */
+  fieldsOf(target: string | undefined): Fields | undefined;
   /** The form of an action, given by its name or its URL. */
   formOf(action: string): PageForm;
   /** A link to an action (by name or URL), to a path of this application, or, with no target, to this page's action. */
