@@ -1,0 +1,85 @@
+import { escapeHtml, Html } from "../../html.js";
+import { AwningError } from "../../problems.js";
+import type { TagCall } from "../extension.js";
+import { isSafeAddress } from "./safe-address.js";
+
+export type Attributes = Readonly<Record<string, unknown>>;
+
+const CHARACTERS: Readonly<Record<string, string>> = {
+  "&amp;": "&",
+  "&lt;": "<",
+  "&gt;": ">",
+  "&#34;": '"',
+  "&quot;": '"',
+  "&#39;": "'",
+};
+const ADDRESSES = new Set(["href", "src", "action", "formaction"]);
+
+export const isNil = (value: unknown): value is null | undefined => value === null || value === undefined;
+
+/** Whether an attribute is written at all. */
+export const isSet = (value: unknown): boolean => !isNil(value) && value !== false;
+
+/** A `capture` arrives as markup. This gives back the text that was escaped into it, and leaves other values alone. */
+export function plain(value: unknown): unknown {
+  if (!(value instanceof Html)) return value;
+  return value.markup.replace(/&(?:amp|lt|gt|quot|#34|#39);/g, (entity) => CHARACTERS[entity] as string);
+}
+
+export function textOf(value: unknown): string | undefined {
+  if (typeof value === "string") return value;
+  return isNil(value) ? undefined : String(plain(value));
+}
+
+/** A value as the content of an element. */
+export function contentOf(value: unknown): string {
+  if (value instanceof Html) return value.markup;
+  return isNil(value) ? "" : escapeHtml(String(value));
+}
+
+/** A value as it stands between an attribute's quotes. */
+export function quotable(value: unknown): string {
+  if (Array.isArray(value)) return value.map(quotable).join(" ");
+  return value instanceof Html ? value.markup.replaceAll('"', "&#34;") : contentOf(value);
+}
+
+/** ` name="value"`. True gives a bare attribute; false and null give nothing. */
+export function attribute(name: string, value: unknown): string {
+  if (!isSet(value)) return "";
+  // An ARIA state without a value counts as false.
+  if (value === true) return name.startsWith("aria-") ? ` ${name}="true"` : ` ${name}`;
+  if (!ADDRESSES.has(name)) return ` ${name}="${quotable(value)}"`;
+  const address = String(plain(value));
+  return isSafeAddress(address) ? ` ${name}="${escapeHtml(address)}"` : "";
+}
+
+/** Every attribute but those that the tag reads itself. */
+export function passThrough(attributes: Attributes, own: ReadonlySet<string>): string {
+  let markup = "";
+  for (const name in attributes) if (!own.has(name)) markup += attribute(name, attributes[name]);
+  return markup;
+}
+
+/** The class attribute: the tag's own class, then the template's. */
+export function classes(own: string, given: unknown): string {
+  if (!isSet(given)) return own && ` class="${own}"`;
+  return ` class="${own && `${own} `}${quotable(given)}"`;
+}
+
+/** A list attribute, written as a list or as `"a, b"`. */
+export function namesIn(value: unknown): string[] {
+  const names = Array.isArray(value) ? value.map(String) : (textOf(value) ?? "").split(",");
+  return names.map((name) => name.trim()).filter(Boolean);
+}
+
+/** The name that a tag was given, first or as `name:`. */
+export function nameOf(call: TagCall, tag: string): string {
+  const name = textOf(call.value ?? call.attributes.name);
+  if (name) return name;
+  const fix = `Write it like {% ${tag} "name" %}, with the quotes.`;
+  throw new AwningError("AWN_BAD_TEMPLATE", `The ${tag} tag has no name.`, { fix });
+}
+
+export function hiddenInput(name: string, value: string): string {
+  return `<input type="hidden" name="${escapeHtml(name)}" value="${escapeHtml(value)}">`;
+}

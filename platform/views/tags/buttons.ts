@@ -1,0 +1,62 @@
+import { escapeHtml, Html } from "../../html.js";
+import type { Tag, TagCall } from "../extension.js";
+import type { PageForm } from "../page.js";
+import { addressOf, linkOptionsOf } from "./address.js";
+import { attribute, contentOf, isNil, nameOf, passThrough, quotable, textOf } from "./attributes.js";
+import { bundleText } from "./label.js";
+import { openFormOf } from "./open-form.js";
+
+const OWN = new Set(["name", "value", "type", "action", "params"]);
+const OWN_OF_IMAGE = new Set([...OWN, "src", "alt"]);
+
+/** The form that a button sends to, and the attribute that says so when it is not the form's own. */
+function destinationOf(call: TagCall, tag: string): [PageForm, string] {
+  const { form } = openFormOf(call, tag);
+  const action = textOf(call.attributes.action);
+  if (!action) return [form, ""];
+  const other = call.page.formOf(action);
+  return [other, ` formaction="${escapeHtml(other.url(linkOptionsOf(call.attributes)))}"`];
+}
+
+/** The bundle's text, else the body, else `value`, else the name made readable. */
+function captionOf({ page, body, attributes }: TagCall, form: PageForm, name: string | undefined): string {
+  const localised = name && bundleText(page, form, name);
+  if (localised) return escapeHtml(localised);
+  if (body) return body().markup;
+  if (!isNil(attributes.value)) return contentOf(attributes.value);
+  return name ? escapeHtml(page.translator.label(name, form.scopes)) : "";
+}
+
+function buttonTag(type: "submit" | "button" | "reset"): Tag {
+  return {
+    name: type,
+    body: "optional",
+    render(call) {
+      const { attributes, page } = call;
+      const [form, formAction] = destinationOf(call, type);
+      const name = textOf(call.value ?? attributes.name);
+      const caption = captionOf(call, form, name) || escapeHtml(page.translator.t(`awning.button.${type}`));
+      const value = isNil(attributes.value) ? "" : ` value="${quotable(attributes.value)}"`;
+      const start = `<button${attribute("type", attributes.type ?? type)}${attribute("name", name)}${value}`;
+      return new Html(`${start}${formAction}${passThrough(attributes, OWN)}>${caption}</button>`);
+    },
+  };
+}
+
+export const submit = buttonTag("submit");
+export const button = buttonTag("button");
+export const reset = buttonTag("reset");
+
+export const image: Tag = {
+  name: "image",
+  render(call) {
+    const { attributes, page } = call;
+    const name = nameOf(call, "image");
+    const [form, formAction] = destinationOf(call, "image");
+    const source = bundleText(page, form, `${name}.src`) ?? textOf(attributes.src);
+    const alt = bundleText(page, form, `${name}.alt`) ?? attributes.alt ?? page.translator.label(name, form.scopes);
+    const src = attribute("src", source && addressOf(page, source, {}));
+    const start = `<input type="image" name="${escapeHtml(name)}"${src}${attribute("alt", alt)}`;
+    return new Html(`${start}${formAction}${passThrough(attributes, OWN_OF_IMAGE)}>`);
+  },
+};

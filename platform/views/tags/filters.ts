@@ -1,0 +1,20 @@
+import type { Filter } from "../extension.js";
+import { isNil, plain, textOf } from "./attributes.js";
+
+export const translate: Filter = {
+  name: "t",
+  filter(key, { args, page }) {
+    return isNil(key) ? "" : page.translator.t(String(plain(key)), args.map(plain), page.form.scopes);
+  },
+};
+
+export const format: Filter = {
+  name: "format",
+  filter(value, { args, named, page }) {
+    if (isNil(value)) return "";
+    return page.format(plain(value), {
+      type: textOf(named.type ?? args[0]),
+      pattern: textOf(named.pattern ?? args[1]),
+    });
+  },
+};

@@ -1,0 +1,27 @@
+const NUMBER = /^-?(?:\d+|\d*\.\d+)(?:e[-+]?\d+)?$/i;
+const DAY = String.raw`\d{4}-\d\d-\d\d`;
+const TIME = String.raw`(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?`;
+
+/** The input types that send a machine's notation, with the only texts that a browser lets them hold. */
+const NOTATIONS = new Map([
+  ["number", NUMBER],
+  ["range", NUMBER],
+  ["date", new RegExp(`^${DAY}$`)],
+  ["datetime-local", new RegExp(`^${DAY}[T ]${TIME}$`)],
+  ["time", new RegExp(`^${TIME}$`)],
+]);
+
+export function isMachineInput(type: string): boolean {
+  return NOTATIONS.has(type);
+}
+
+export function fitsInput(type: string, text: string): boolean {
+  if (text === "") return true;
+  if (!NOTATIONS.get(type)?.test(text)) return false;
+  return !type.startsWith("date") || isRealDay(text.slice(0, 10));
+}
+
+function isRealDay(day: string): boolean {
+  // Date reads 31 February as a day in March.
+  return !day.startsWith("0000") && new Date(day).getUTCDate() === Number(day.slice(8));
+}

@@ -1,0 +1,119 @@
+import type { Field } from "../../forms/field.js";
+import { AwningError } from "../../problems.js";
+import { didYouMean } from "../../suggestion.js";
+import type { TagCall } from "../extension.js";
+import type { Page, PageForm, ShownError } from "../page.js";
+import { type Drawing, drawingOf } from "./drawing.js";
+import { declaredNames } from "./declarations.js";
+import { bareNameOf, idOf } from "./names.js";
+import type { OpenSelect } from "./select.js";
+
+const NO_ERRORS: readonly ShownError[] = [];
+const LATER = /<!--later (\d+)-->/g;
+
+/** A form between its tag and its end: what its inputs need to know, and what they leave for it to write. */
+export class OpenForm {
+  /** The boxes that send nothing when they are empty. */
+  readonly shown = new Set<string>();
+  /** The inputs whose text is in a machine's notation. */
+  readonly exact = new Set<string>();
+  /** The id of each name's first visible input, in page order. */
+  readonly inputs = new Map<string, string>();
+  /** The id of the error that stands beside a field. */
+  readonly explained = new Map<string, string>();
+  multipart = false;
+  select: OpenSelect | undefined;
+  readonly errors: readonly ShownError[];
+  readonly #errorsByField = new Map<string | null, ShownError[]>();
+  readonly #ids = new Map<string, string>();
+  readonly #uses = new Map<string, number>();
+  readonly #later: (() => string)[] = [];
+  readonly #relabelled: [generated: string, given: string][] = [];
+  readonly #ownsErrorIds: boolean;
+
+  /**
+   * @param answered Where the errors and the typed text are: `form`, unless a button posted to another action.
+   * @param focus The input to focus when none is in error: a name, "" for the first, undefined for none, or false
+   *   for no focus even then.
+   */
+  constructor(
+    readonly page: Page,
+    readonly drawing: Drawing,
+    readonly form: PageForm,
+    readonly answered: PageForm,
+    readonly focus: string | false | undefined,
+  ) {
+    this.errors = answered.errors;
+    for (const error of this.errors) this.#errorsByField.set(error.field, [...this.errorsOf(error.field), error]);
+    this.#ownsErrorIds = this.errors.length > 0 && drawing.count("a form with errors") === 1;
+  }
+
+  errorsOf(name: string | null): readonly ShownError[] {
+    return this.#errorsByField.get(name) ?? NO_ERRORS;
+  }
+
+  /** The form that knows what was typed into this input. */
+  sourceOf(name: string): PageForm {
+    return this.answered === this.form || this.answered.fieldAt(name) ? this.answered : this.form;
+  }
+
+  /** What is typed into an undeclared input would be dropped, so that is a mistake. */
+  declaration(name: string): Field {
+    const field = this.form.fieldAt(name);
+    if (field) return field;
+    const fix = didYouMean(bareNameOf(name), declaredNames(this.form.fields));
+    throw new AwningError("AWN_UNKNOWN_FIELD", `"${name}" is not a field of ${this.form.scopes[0]}.`, { fix });
+  }
+
+  /** The id that the first input of this name has or will have. */
+  idFor(name: string): string {
+    let id = this.#ids.get(name);
+    if (id === undefined) {
+      id = (this.#ownsErrorIds && this.drawing.errorIds.get(name)) || this.drawing.uniqueId(idOf(name));
+      this.#ids.set(name, id);
+    }
+    return id;
+  }
+
+  /** Records a visible input and gives its id. `given` is the template's own, escaped. */
+  addInput(name: string, given: string | undefined): string {
+    if (this.inputs.has(name)) return given ?? this.drawing.uniqueId(idOf(name));
+    if (given !== undefined) {
+      const generated = this.#ids.get(name);
+      if (generated !== undefined && generated !== given) this.#relabelled.push([generated, given]);
+      this.#ids.set(name, given);
+    }
+    const id = this.idFor(name);
+    this.inputs.set(name, id);
+    return id;
+  }
+
+  /** Counts from 0 the text inputs that share a list's name. */
+  nextItem(name: string): number {
+    const index = this.#uses.get(name) ?? 0;
+    this.#uses.set(name, index + 1);
+    return index;
+  }
+
+  /** Holds a place for markup that depends on the rest of the form. Escaped text cannot imitate the mark. */
+  later(write: () => string): string {
+    return `<!--later ${this.#later.push(write) - 1}-->`;
+  }
+
+  /** Fills the places held by `later`, and points labels at the ids that their inputs turned out to have. */
+  complete(body: string): string {
+    let markup = body;
+    for (const [generated, given] of this.#relabelled) {
+      markup = markup.replaceAll(`<label for="${generated}"`, () => `<label for="${given}"`);
+    }
+    if (this.#later.length === 0) return markup;
+    return markup.replace(LATER, (mark, index: string) => this.#later[Number(index)]?.() ?? mark);
+  }
+}
+
+export function openFormOf(call: TagCall, tag: string): OpenForm {
+  const { form } = drawingOf(call);
+  if (form) return form;
+  const fix = "Put it inside {% form %}, or inside {% form partial: true %} for a fragment of a page.";
+  throw new AwningError("AWN_BAD_TEMPLATE", `The ${tag} tag is outside a form.`, { fix });
+}

@@ -1,0 +1,134 @@
+import { escapeHtml, Html } from "../../html.js";
+import { AwningError } from "../../problems.js";
+import type { Tag, TagCall } from "../extension.js";
+import { contentOf, isNil, namesIn, passThrough, plain, textOf } from "./attributes.js";
+import { choiceText } from "./choices.js";
+import { formatOptionsOf } from "./control.js";
+import { itemOf } from "./declarations.js";
+import { bareNameOf, valueAt } from "./names.js";
+import { type OpenSelect, openSelectOf, optionOf } from "./select.js";
+
+interface Entry {
+  readonly item: unknown;
+  readonly value: unknown;
+  readonly label: string;
+}
+
+const OWN = new Set(
+  ["collection", "enum", "map", "value", "label", "group", "sort", "localizeLabels"].concat(
+    "formatType",
+    "formatPattern",
+  ),
+);
+const collators = new Map<string, Intl.Collator>();
+
+export const optionsCollection: Tag = {
+  name: "options-collection",
+  render(call) {
+    const select = openSelectOf(call, "options-collection");
+    const entries = itemsOf(call.value ?? call.attributes.collection).map((item) => {
+      const value = propertyOf(item, call.attributes.value, item);
+      return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
+    });
+    return optionsOf(call, select, entries);
+  },
+};
+
+export const optionsMap: Tag = {
+  name: "options-map",
+  render(call) {
+    const select = openSelectOf(call, "options-map");
+    const entries = pairsOf(call.value ?? call.attributes.map).map(([key, item]) => {
+      const value = propertyOf(item, call.attributes.value, key);
+      return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
+    });
+    return optionsOf(call, select, entries);
+  },
+};
+
+export const optionsEnumeration: Tag = {
+  name: "options-enumeration",
+  render(call) {
+    const select = openSelectOf(call, "options-enumeration");
+    const { form, name } = select;
+    const values = enumValues(select, call.value ?? call.attributes.enum);
+    const entries = values.map((value) => ({ item: value, value, label: form.optionLabel(name, value) }));
+    return optionsOf(call, select, entries);
+  },
+};
+
+function enumValues({ form, name }: OpenSelect, given: unknown): readonly string[] {
+  if (!isNil(given)) return namesIn(given);
+  const field = form.fieldAt(name);
+  const values = field && itemOf(field).values;
+  if (values) return values;
+  const fix = "Declare it with field.enum, or give the tag a list of values.";
+  throw new AwningError("AWN_BAD_TEMPLATE", `options-enumeration has no values: "${name}" is not an enum.`, { fix });
+}
+
+function itemsOf(collection: unknown): unknown[] {
+  if (isNil(collection)) return [];
+  if (typeof collection === "object" && Symbol.iterator in collection) return [...(collection as Iterable<unknown>)];
+  const fix = "Name a list, without quotes.";
+  throw new AwningError("AWN_BAD_TEMPLATE", "options-collection was given something that is not a list.", { fix });
+}
+
+function pairsOf(map: unknown): [unknown, unknown][] {
+  if (isNil(map)) return [];
+  if (typeof map === "object") return map instanceof Map ? [...map] : Object.entries(map);
+  const fix = "Name an object or a Map, without quotes.";
+  throw new AwningError("AWN_BAD_TEMPLATE", "options-map was given something that is not a map.", { fix });
+}
+
+function propertyOf(item: unknown, property: unknown, otherwise: unknown): unknown {
+  const path = textOf(property);
+  return path ? valueAt(item, path) : otherwise;
+}
+
+/** The bundle's text at `field.value`, else the label as it formats. */
+function labelOf({ page, attributes }: TagCall, { form, name }: OpenSelect, value: unknown, label: unknown): string {
+  const key = attributes.localizeLabels === false ? "" : `${bareNameOf(name)}.${choiceText(form, name, value)}`;
+  if (key && page.translator.find(key, form.scopes) !== undefined) return page.translator.t(key, [], form.scopes);
+  const given = plain(label) ?? "";
+  if (typeof given === "string") return given;
+  const options = formatOptionsOf(attributes, false);
+  // A year or an id must not gain a grouping mark.
+  if (typeof given === "number" && Number.isInteger(given) && !options.type && !options.pattern) return String(given);
+  return given === value ? form.format(name, given, options) : page.format(given, options);
+}
+
+function optionsOf({ attributes, page }: TagCall, select: OpenSelect, entries: Entry[]): Html {
+  sort(entries, namesIn(attributes.sort), page.translator.locale);
+  const more = passThrough(attributes, OWN);
+  let markup = "";
+  let openGroup = "";
+  for (const { item, value, label } of entries) {
+    const group = textOf(propertyOf(item, attributes.group, "")) ?? "";
+    if (group !== openGroup)
+      markup += (openGroup && "</optgroup>") + (group && `<optgroup label="${escapeHtml(group)}">`);
+    openGroup = group;
+    markup += optionOf(select, choiceText(select.form, select.name, value), contentOf(label), more);
+  }
+  return new Html(markup + (openGroup && "</optgroup>"));
+}
+
+function sort(entries: Entry[], keys: readonly string[], locale: string): void {
+  if (keys.length === 0) return;
+  if (!collators.has(locale)) collators.set(locale, new Intl.Collator(locale, { numeric: true }));
+  const collator = collators.get(locale) as Intl.Collator;
+  const read = (entry: Entry, key: string): unknown =>
+    key === "label" || key === "value" ? entry[key] : valueAt(entry.item, key);
+  entries.sort((first, second) => {
+    for (const key of keys) {
+      const order = compare(read(first, key), read(second, key), collator);
+      if (order !== 0) return order;
+    }
+    return 0;
+  });
+}
+
+function compare(first: unknown, second: unknown, collator: Intl.Collator): number {
+  if (isNil(first) || isNil(second)) return Number(isNil(first)) - Number(isNil(second));
+  const isQuantity = typeof first === "number" || first instanceof Date;
+  return isQuantity ? Number(first) - Number(second) : collator.compare(String(first), String(second));
+}
