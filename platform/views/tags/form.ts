@@ -21,14 +21,16 @@ export const form: Tag = {
     const target = action ? page.formOf(action) : page.form;
     if (isSet(attributes.partial)) {
       const open = new OpenForm(page, drawing, target, target, focusOf(attributes.focus ?? false));
-      return new Html(bodyOf(call, open) + notesOf(open));
+      return new Html(bodyOf(call, open) + nameList("_exact", open.exact) + nameList("_shown", open.shown));
     }
     const isGet = textOf(attributes.method)?.toLowerCase() === "get";
     const key = isGet ? undefined : keyOf(call, drawing, target);
     const open = openForm(call, drawing, target, key);
     const body = bodyOf(call, open);
     const start = key === undefined ? startOfGet(call, target) : startOfPost(call, open, key);
-    return new Html(`${start}${notesOf(open)}${landingPlaces(open, body)}${body}</form>`);
+    // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
+    const end = `${nameList("_shown", open.shown)}</form>`;
+    return new Html(start + nameList("_exact", open.exact) + landingPlaces(open, body) + body + end);
   },
 };
 
@@ -97,10 +99,6 @@ function landingPlaces({ drawing, errors, inputs }: OpenForm, body: string): str
     if (isAwaited && drawing.count(`a place for ${id}`) === 1) markup += `<span id="${id}"></span>`;
   }
   return markup;
-}
-
-function notesOf({ shown, exact }: OpenForm): string {
-  return nameList("_shown", shown) + nameList("_exact", exact);
 }
 
 function nameList(parameter: string, names: ReadonlySet<string>): string {
