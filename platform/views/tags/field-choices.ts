@@ -1,3 +1,4 @@
+import { bareName } from "../../forms/names.js";
 import { escapeHtml } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import { contentOf, isSet, plain } from "./attributes.js";
@@ -5,7 +6,6 @@ import { box, choiceText } from "./choices.js";
 import { itemOf } from "./declarations.js";
 import type { Question } from "./field-frame.js";
 import { bundleText } from "./label.js";
-import { bareNameOf } from "./names.js";
 import { optionOf, selectBox } from "./select.js";
 
 /** `label` and `hint` are markup. */
@@ -63,6 +63,6 @@ function givenChoice({ open: { form }, name }: Question, option: unknown): Choic
 
 function yesOrNo({ open: { page, form }, name, field }: Question, text: string, word: string): Choice {
   const key = field.options.labels?.[text] ?? `awning.field.${word}`;
-  const label = bundleText(page, form, `${bareNameOf(name)}.${text}`) ?? page.translator.t(key, [], form.scopes);
+  const label = bundleText(page, form, `${bareName(name)}.${text}`) ?? page.translator.t(key, [], form.scopes);
   return { text, label: escapeHtml(label) };
 }

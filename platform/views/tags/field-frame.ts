@@ -46,10 +46,12 @@ export function questionOf(open: OpenForm, name: string, field: Field, kind: str
 }
 
 function inputAttributes(name: string, field: Field, kind: string, given: Attributes, hintId: string): Attributes {
-  const attributes: Record<string, unknown> = { ...lookOf(field).attributes };
-  if (given.as && INPUT_TYPES.includes(kind)) attributes.type = kind;
+  const { required, on, autocomplete } = field.options;
+  const isLine = INPUT_TYPES.includes(kind);
+  const attributes: Record<string, unknown> = isLine ? { ...lookOf(field).textAttributes } : {};
+  if (isLine && given.as) attributes.type = kind;
+  if (autocomplete) attributes.autocomplete = autocomplete;
   // A row may be left blank, and `on` lets some buttons through.
-  const { required, on } = field.options;
   if (required && on === undefined && kind !== "checkboxes" && !name.includes("[")) attributes.required = true;
   for (const key in given) if (!OWN.has(key)) attributes[key] = given[key];
   if (hintId) attributes["aria-describedby"] = [hintId, given["aria-describedby"]].filter(isSet);

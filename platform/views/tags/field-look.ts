@@ -8,7 +8,8 @@ export const INPUT_TYPES = "text email tel url search number range date datetime
 export interface Look {
   /** One of `KINDS`, or "text". */
   readonly kind: string;
-  readonly attributes: Attributes;
+  /** For when it is drawn as a box of one line. */
+  readonly textAttributes: Attributes;
 }
 
 /** More options than this are easier to find in a select than among radios. */
@@ -20,11 +21,7 @@ const looks = new WeakMap<Field, Look>();
 
 export function lookOf(field: Field): Look {
   let look = looks.get(field);
-  if (!look) {
-    const kind = kindOf(field);
-    const { autocomplete } = field.options;
-    looks.set(field, (look = { kind, attributes: { ...(kind === "text" && textAttributes(field)), autocomplete } }));
-  }
+  if (!look) looks.set(field, (look = { kind: kindOf(field), textAttributes: textAttributes(field) }));
   return look;
 }
 

@@ -1,4 +1,5 @@
 import type { Field } from "../../forms/field.js";
+import { spellKey, valueAt } from "../../forms/names.js";
 import { escapeHtml, Html } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import { didYouMean } from "../../suggestion.js";
@@ -9,7 +10,6 @@ import { boxGroup, dropDown } from "./field-choices.js";
 import { fieldset, type Question, questionOf, single } from "./field-frame.js";
 import { INPUT_TYPES, KINDS, lookOf, MOST_RADIOS } from "./field-look.js";
 import { fileInput } from "./file.js";
-import { valueAt } from "./names.js";
 import { type OpenForm, openFormOf } from "./open-form.js";
 import { hiddenInputs, passwordInput, textArea, textInput } from "./text-inputs.js";
 
@@ -81,7 +81,7 @@ function rows(question: Question, wanted: unknown): string[] {
   const { open, name, label } = question;
   return rowKeys(question, wanted).map((key) => {
     const caption = typeof key === "number" ? `${label} ${key + 1}` : escapeHtml(key);
-    return drawField(open, `${name}[${key}]`, { label: new Html(caption), optional: false });
+    return drawField(open, name + spellKey(String(key)), { label: new Html(caption), optional: false });
   });
 }
 
@@ -89,7 +89,7 @@ function rows(question: Question, wanted: unknown): string[] {
 function rowKeys({ open, name, field: declared }: Question, wanted: unknown): (string | number)[] {
   const source = open.sourceOf(name);
   const value = valueAt(source.values, name);
-  if (declared.type === "map") return value instanceof Map ? [...value.keys()] : Object.keys(value ?? {});
+  if (declared.type === "map") return Object.keys(value ?? {});
 
   let filled = Array.isArray(value) ? value.length : 0;
   // A row whose text did not convert has an error but may have no value.

@@ -1,9 +1,10 @@
+import { bareName } from "../../forms/names.js";
 import { escapeHtml, Html } from "../../html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { Page, PageForm } from "../page.js";
 import { classes, nameOf, passThrough, quotable, textOf } from "./attributes.js";
 import { drawingOf } from "./drawing.js";
-import { bareNameOf, idOf } from "./names.js";
+import { idOf } from "./names.js";
 
 const OWN = new Set(["name", "for", "class"]);
 
@@ -22,7 +23,7 @@ export const label: Tag = {
     const name = textOf(call.value ?? attributes.name ?? attributes.for) ?? nameOf(call, "label");
     const isWrong = open !== undefined && open.errorsOf(name).length > 0;
     const start = `<label for="${targetOf(call, name)}"${classes(isWrong ? "error" : "", attributes.class)}`;
-    const usesBody = body && bundleText(page, form, bareNameOf(name)) === undefined;
+    const usesBody = body && bundleText(page, form, bareName(name)) === undefined;
     const content = usesBody ? body().markup : escapeHtml(form.label(name));
     return new Html(`${start}${passThrough(attributes, OWN)}>${content}</label>`);
   },

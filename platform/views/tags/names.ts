@@ -1,11 +1,3 @@
-const KEYS = /\[[^\]]*\]/g;
-const STEPS = /\[(?:'([^']*)'|"([^"]*)"|([^\]]*))\]|([^.[]+)/g;
-
-/** `bugs[2].owner` without its indexes, as bundles name it. */
-export function bareNameOf(name: string): string {
-  return name.includes("[") ? name.replace(KEYS, "") : name;
-}
-
 /** `bugs[2].owner` as `bugs-2-owner`, which needs no escaping in HTML, a selector or a URL. */
 export function idOf(name: string): string {
   return /^\w+$/.test(name) ? name : name.replace(/\W+/g, "-").replace(/-$/, "");
@@ -15,13 +7,4 @@ export function idOf(name: string): string {
 export function rowOf(name: string): string {
   if (!name.includes("[")) return "";
   return Array.from(name.matchAll(/\[(\d+)\]/g), ([, index]) => Number(index) + 1).join(".");
-}
-
-export function valueAt(root: unknown, name: string): unknown {
-  let value = root;
-  for (const [, single, double, bare, property] of name.matchAll(STEPS)) {
-    const key = (single ?? double ?? bare ?? property) as string;
-    value = value instanceof Map ? value.get(key) : (value as Record<string, unknown> | null | undefined)?.[key];
-  }
-  return value;
 }

@@ -1,11 +1,12 @@
 import type { Field } from "../../forms/field.js";
+import { bareName } from "../../forms/names.js";
 import { AwningError } from "../../problems.js";
 import { didYouMean } from "../../suggestion.js";
 import type { TagCall } from "../extension.js";
 import type { Page, PageForm, ShownError } from "../page.js";
 import { type Drawing, drawingOf } from "./drawing.js";
 import { declaredNames } from "./declarations.js";
-import { bareNameOf, idOf } from "./names.js";
+import { idOf } from "./names.js";
 import type { OpenSelect } from "./select.js";
 
 const NO_ERRORS: readonly ShownError[] = [];
@@ -61,7 +62,7 @@ export class OpenForm {
   declaration(name: string): Field {
     const field = this.form.fieldAt(name);
     if (field) return field;
-    const fix = didYouMean(bareNameOf(name), declaredNames(this.form.fields));
+    const fix = didYouMean(bareName(name), declaredNames(this.form.fields));
     throw new AwningError("AWN_UNKNOWN_FIELD", `"${name}" is not a field of ${this.form.scopes[0]}.`, { fix });
   }
 

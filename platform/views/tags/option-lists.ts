@@ -1,3 +1,4 @@
+import { bareName, valueAt } from "../../forms/names.js";
 import { escapeHtml, Html } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import type { Tag, TagCall } from "../extension.js";
@@ -5,7 +6,6 @@ import { contentOf, isNil, namesIn, passThrough, plain, textOf } from "./attribu
 import { choiceText } from "./choices.js";
 import { formatOptionsOf } from "./control.js";
 import { itemOf } from "./declarations.js";
-import { bareNameOf, valueAt } from "./names.js";
 import { type OpenSelect, openSelectOf, optionOf } from "./select.js";
 
 interface Entry {
@@ -87,7 +87,7 @@ function propertyOf(item: unknown, property: unknown, otherwise: unknown): unkno
 
 /** The bundle's text at `field.value`, else the label as it formats. */
 function labelOf({ page, attributes }: TagCall, { form, name }: OpenSelect, value: unknown, label: unknown): string {
-  const key = attributes.localizeLabels === false ? "" : `${bareNameOf(name)}.${choiceText(form, name, value)}`;
+  const key = attributes.localizeLabels === false ? "" : `${bareName(name)}.${choiceText(form, name, value)}`;
   if (key && page.translator.find(key, form.scopes) !== undefined) return page.translator.t(key, [], form.scopes);
   const given = plain(label) ?? "";
   if (typeof given === "string") return given;
