@@ -1,0 +1,48 @@
+import { formatter, type FormatContext, type Formatter } from "awning";
+import { expand, machineText, parseNumeral } from "../notation/numeral.js";
+import { rememberPairs } from "../notation/remember.js";
+import { writeNumber, type NumberKind } from "../notation/write-number.js";
+
+const BYTE_UNITS = ["byte", "kilobyte", "megabyte", "gigabyte", "terabyte", "petabyte"];
+
+const sizeFormat = rememberPairs((locale, unit) => {
+  const unitDisplay = unit === "byte" ? "long" : "short";
+  return new Intl.NumberFormat(locale, { style: "unit", unit, unitDisplay, maximumFractionDigits: 1 });
+});
+
+/** In steps of 1024, as a limit such as "10mb" is read. */
+function writeSize(size: number, locale: string): string {
+  let amount = size;
+  let step = 0;
+  for (; Math.abs(amount) >= 1023.95 && step < BYTE_UNITS.length - 1; step++) amount /= 1024;
+  return sizeFormat(locale, BYTE_UNITS[step] ?? "byte").format(amount);
+}
+
+function write(value: unknown, { locale, exact, type, pattern }: FormatContext, usual: NumberKind | "bytes"): string {
+  const text = String(value);
+  const parsed = parseNumeral(text);
+  const numeral = parsed && expand(parsed);
+  if (!numeral) return text;
+  if (exact) return machineText(numeral);
+  const kind = type === "number" || type === "currency" || type === "percentage" || type === "bytes" ? type : usual;
+  return kind === "bytes" ? writeSize(Number(text), locale) : writeNumber(numeral, locale, kind, pattern);
+}
+
+function numeric(name: string, usual: NumberKind | "bytes", accepts?: (value: unknown) => boolean): Formatter {
+  return formatter<unknown>({ name, accepts, format: (value, context) => write(value, context, usual) });
+}
+
+export const number = numeric("number", "number", (value) => typeof value === "number" || typeof value === "bigint");
+export const decimal = numeric(
+  "decimal",
+  "number",
+  (value) => typeof value === "string" && /^-?(?:0|[1-9]\d*)\.\d+$/.test(value),
+);
+export const byte = numeric("byte", "number");
+export const short = numeric("short", "number");
+export const integer = numeric("integer", "number");
+export const long = numeric("long", "number");
+export const bigInteger = numeric("bigInteger", "number");
+export const percentage = numeric("percentage", "percentage");
+export const currency = numeric("currency", "currency");
+export const bytes = numeric("bytes", "bytes");

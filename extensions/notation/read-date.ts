@@ -1,0 +1,186 @@
+import { calendarOf, calendarOfYear, fullYear, GREGORIAN, startIn, thisYear } from "./calendar.js";
+import { fold } from "./characters.js";
+import { clockPatternOf, lettersOf, ordersOf, vocabularyOf, type Word } from "./date-vocabulary.js";
+import { rememberPairs } from "./remember.js";
+import { instantsAt, readIso, readOffset, timeOfDay, type Day, type Moment } from "./time.js";
+
+type Token = Word | { readonly kind: "number"; readonly digits: string };
+/** The hour, minute, second and fraction, as far as they were typed. */
+type Clock = readonly (string | undefined)[];
+
+/** Twice the longest date and time that any locale writes. */
+const MAX_LENGTH = 300;
+const AVERAGE_MONTH = 2_629_746_000;
+const COLON_CLOCK = /(?<![\d:]|\d\.)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,3}))?)?(?![\d:])/;
+const OFFSET =
+  /(?<![a-z])(?:gmt|utc)(?:[+-]\d\d?(?:[:.]?\d\d){0,2})?(?![a-z\d])|(?<=:\d\d ?(?:[ap]m )?)(?:[+-]\d\d:?\d\d|z)$/;
+
+/** Reads a day as a person of that locale types it, to its wall time. */
+export function readDay(text: string, locale: string): number | undefined {
+  if (text.length > MAX_LENGTH) return undefined;
+  const folded = fold(text);
+  const moment = isIso(folded, locale) ? readIso(folded) : readWords(folded, undefined, locale);
+  return moment?.hasTime ? undefined : moment?.wall;
+}
+
+/** Reads a day with or without a time, and with or without an offset or the name of `timeZone`. */
+export function readMoment(text: string, locale: string, timeZone: string): Moment | undefined {
+  if (text.length > MAX_LENGTH) return undefined;
+  const folded = fold(text);
+  const iso = isIso(folded, locale) ? readIso(folded) : undefined;
+  return iso ?? readWithOffset(folded, locale) ?? readWithZoneName(folded, locale, timeZone);
+}
+
+/** In Iran, 1405-01-01 has the ISO shape but is a day of the Persian calendar. */
+function isIso(text: string, locale: string): boolean {
+  if (!/^\d{4}-\d\d-\d\d(?!\d)(?:$|[t ]\d)/.test(text)) return false;
+  const calendar = calendarOf(locale);
+  return calendar === GREGORIAN || Math.abs(Number(text.slice(0, 4)) - thisYear(calendar)) > 150;
+}
+
+function readWithOffset(text: string, locale: string): Moment | undefined {
+  const [zone] = OFFSET.exec(text) ?? [];
+  if (zone === undefined) return readDayAndTime(text, locale);
+  const moment = readDayAndTime(text.replace(OFFSET, " "), locale);
+  const offset = readOffset(zone);
+  return moment?.hasTime && offset !== undefined ? { ...moment, offset } : undefined;
+}
+
+const zoneFormats = rememberPairs((locale, timeZone) =>
+  (["long", "full"] as const).map((timeStyle) => new Intl.DateTimeFormat(locale, { timeZone, timeStyle })),
+);
+
+function readWithZoneName(text: string, locale: string, timeZone: string): Moment | undefined {
+  const namesAt = (instant: number) =>
+    zoneFormats(locale, timeZone)
+      .flatMap((format) => format.formatToParts(instant))
+      .filter(({ type }) => type === "timeZoneName")
+      .map(({ value }) => fold(value));
+
+  // A zone's names change over the years, so they are sought in the year that was typed.
+  const year = Number(/\d{4}/.exec(text)?.[0] ?? thisYear(GREGORIAN));
+  const calendar = calendarOfYear(year, locale);
+  const start = startIn(calendar, { year, month: 1, day: 1 }) ?? Date.now();
+  const names = new Set(Array.from({ length: 15 }, (_, month) => namesAt(start + (month - 1) * AVERAGE_MONTH)).flat());
+  for (const name of names) {
+    const moment = text.includes(name) ? readDayAndTime(text.replace(name, " "), locale) : undefined;
+    if (!moment?.hasTime) continue;
+    const instant = instantsAt(moment.wall, timeZone).find((candidate) => namesAt(candidate).includes(name));
+    if (instant !== undefined) return { ...moment, offset: moment.wall - instant };
+  }
+  return undefined;
+}
+
+function readDayAndTime(text: string, locale: string): Moment | undefined {
+  const clock = COLON_CLOCK.exec(text) ?? [...text.matchAll(clockPatternOf(locale))].at(-1);
+  if (!clock) return readWords(text, undefined, locale);
+  const rest = `${text.slice(0, clock.index)} ${text.slice(clock.index + clock[0].length)}`;
+  // Where times have full stops, 21.03.26 looks like one.
+  return /\d/.test(rest) ? readWords(rest, clock.slice(1), locale) : readWords(text, undefined, locale);
+}
+
+function readWords(text: string, clock: Clock | undefined, locale: string): Moment | undefined {
+  for (const calendar of new Set([calendarOf(locale), GREGORIAN])) {
+    const tokens = tokenise(text, locale, calendar);
+    const moment = tokens && momentOf(tokens, clock, locale, calendar);
+    if (moment) return moment;
+  }
+  return undefined;
+}
+
+function tokenise(text: string, locale: string, calendar: string): Token[] | undefined {
+  const tokens: Token[] = [];
+  for (const piece of text.match(/\d+|\D+/g) ?? []) {
+    if (/^\d/.test(piece)) {
+      tokens.push({ kind: "number", digits: piece });
+      continue;
+    }
+    const letters = lettersOf(piece);
+    const words = letters === "" ? [] : splitWords(letters, vocabularyOf(locale, calendar));
+    if (!words) return undefined;
+    tokens.push(...words);
+  }
+  return tokens;
+}
+
+/** Splits letters into known words, preferring long ones. Many scripts put no space between them. */
+function splitWords(letters: string, vocabulary: ReadonlyMap<string, Word>): Word[] | undefined {
+  const wordsFrom = new Map<number, Word[]>([[letters.length, []]]);
+  for (let start = letters.length - 1; start >= 0; start--) {
+    for (const [end, rest] of wordsFrom) {
+      const word = vocabulary.get(letters.slice(start, end));
+      if (!word) continue;
+      wordsFrom.set(start, [word, ...rest]);
+      break;
+    }
+  }
+  return wordsFrom.get(0);
+}
+
+function momentOf(
+  tokens: Token[],
+  typedClock: Clock | undefined,
+  locale: string,
+  calendar: string,
+): Moment | undefined {
+  const [period, secondPeriod] = tokens.filter((token) => token.kind === "period");
+  const fields = tokens.filter((token) => token.kind === "number" || token.kind === "month");
+  // In "1 March 3 pm", the last number is the hour.
+  const hour = period && !typedClock ? fields.pop() : undefined;
+  const clock = hour?.kind === "number" ? [hour.digits] : typedClock;
+  if (secondPeriod || (period && !clock)) return undefined;
+  if (fields.length < 3 && tokens.some(({ kind }) => kind === "yearMark")) return undefined;
+
+  const day = dayOf(fields, locale, calendar);
+  const start = day && startIn(calendar, day);
+  const time = clock ? timeOf(clock, period?.hours) : 0;
+  if (start === undefined || time === undefined) return undefined;
+  const weekday = new Date(start).getUTCDay();
+  if (tokens.some((token) => token.kind === "weekday" && token.weekday !== weekday)) return undefined;
+  return { wall: start + time, hasTime: clock !== undefined };
+}
+
+function timeOf([typed, minute, second, fraction]: Clock, periodHours?: readonly number[]): number | undefined {
+  const shown = Number(typed);
+  const hour = periodHours
+    ? periodHours.find((one) => one === shown || (shown <= 12 && one % 12 === shown % 12))
+    : shown;
+  return hour === undefined ? undefined : timeOfDay(hour, minute, second, fraction);
+}
+
+/** Only the shape of the fields chooses their order. Trying another when 31/1 fails would misread 3/1. */
+function dayOf(fields: Token[], locale: string, calendar: string): Day | undefined {
+  const { numeric, named, allowsShortYear } = ordersOf(locale, calendar);
+  const isNamed = fields.some(({ kind }) => kind === "month");
+  const order = (isNamed ? named : numeric)
+    .map((full) => (fields.length === 2 ? full.replace("y", "") : full))
+    .find(
+      (letters) => letters.length === fields.length && fields.every((field, at) => fits(field, letters[at], isNamed)),
+    );
+  if (!order) return undefined;
+
+  const [year, month, day] = ["y", "m", "d"].map((letter) => fields[order.indexOf(letter)]);
+  const digits = year?.kind === "number" ? year.digits : "";
+  const mayBeShort = isNamed || (allowsShortYear && order === numeric[0]);
+  const full = digits.length === 2 && !mayBeShort ? undefined : yearOf(digits, locale, calendar, isNamed);
+  return full === undefined ? undefined : { year: full, month: numberOf(month), day: numberOf(day) };
+}
+
+function fits(field: Token, letter: string | undefined, isNamed: boolean): boolean {
+  if (letter === "m" && isNamed) return field.kind === "month";
+  if (field.kind !== "number") return false;
+  return letter === "y" ? field.digits.length === 2 || field.digits.length === 4 : field.digits.length <= 2;
+}
+
+function numberOf(field: Token | undefined): number {
+  if (field?.kind === "month") return field.month;
+  return field?.kind === "number" ? Number(field.digits) : NaN;
+}
+
+function yearOf(digits: string, locale: string, calendar: string, isNamed: boolean): number | undefined {
+  if (digits.length === 4) return calendarOfYear(Number(digits), locale) === calendar ? Number(digits) : undefined;
+  // With no full year to tell, the calendar is the locale's own, unless the month has a name from the other.
+  const own = calendarOf(locale);
+  if (calendar !== own && (!isNamed || own === "buddhist")) return undefined;
+  return digits === "" ? thisYear(calendar) : fullYear(Number(digits), calendar);
+}
