@@ -1,0 +1,79 @@
+import { hkdfSync } from "node:crypto";
+import { sealData, unsealData } from "iron-session";
+import { LRUCache } from "lru-cache";
+import type { Ticket } from "../actions/transport.js";
+import type { MaybePromise } from "../maybe-promise.js";
+import { AwningError } from "../problems.js";
+
+const REMEMBERED = 10_000;
+
+type Passwords = Record<string, string>;
+
+/**
+ * Seals tickets and opens them again. A ticket only names a session: whether that session still lives is the store's
+ * to say, so remembering an opened seal cannot undo a logout.
+ */
+export class Seals {
+  readonly #opened = new LRUCache<string, Ticket>({ max: REMEMBERED });
+  readonly #current: Passwords;
+  readonly #currentPrefix: string;
+  readonly #all: Passwords;
+  readonly #lifetime: number;
+
+  constructor(secrets: readonly string[], lifetime: number) {
+    if (secrets.length === 0 || secrets.some((secret) => secret.length < 32)) {
+      throw new AwningError("AWN_BAD_SECRET", "A secret is missing or shorter than 32 characters.");
+    }
+    const passwords = secrets.map(passwordOf);
+    const [id, key] = passwords[0]!;
+    this.#current = { [id]: key };
+    this.#currentPrefix = `Fe26.2*${id}*`;
+    this.#all = Object.fromEntries(passwords);
+    this.#lifetime = lifetime;
+  }
+
+  async seal({ id, owner, issuedAt }: Ticket): Promise<string> {
+    const sealed = await sealData([id, owner, issuedAt], { password: this.#current, ttl: 0 });
+    this.#opened.set(sealed, { id, owner, issuedAt });
+    return sealed;
+  }
+
+  /** Undefined for anything but a genuine seal whose ticket has not expired. */
+  open(sealed: string): MaybePromise<Ticket | undefined> {
+    const ticket = this.#opened.get(sealed);
+    return ticket ? this.#unlessExpired(ticket) : this.#unseal(sealed);
+  }
+
+  forget(sealed: string): void {
+    this.#opened.delete(sealed);
+  }
+
+  isUnderOldSecret(sealed: string): boolean {
+    return !sealed.startsWith(this.#currentPrefix);
+  }
+
+  async #unseal(sealed: string): Promise<Ticket | undefined> {
+    // iron-session ignores what follows the version, which would let one seal fill the cache in many spellings.
+    if (!/^[^~]+~2$/.test(sealed)) return undefined;
+    const content = await unsealData(sealed, { password: this.#all, ttl: 0 }).catch(() => undefined);
+    if (!Array.isArray(content)) return undefined;
+    const [id, owner, issuedAt] = content as [string, string, number];
+    const ticket = { id, owner, issuedAt };
+    // The copy lets go of the whole Cookie header, of which `sealed` is a slice.
+    this.#opened.set(Buffer.from(sealed).toString(), ticket);
+    return this.#unlessExpired(ticket);
+  }
+
+  #unlessExpired(ticket: Ticket): Ticket | undefined {
+    return Date.now() - ticket.issuedAt < this.#lifetime ? ticket : undefined;
+  }
+}
+
+/**
+ * The id comes from the secret and not from its place in the list, so nodes may list them in any order. Given bytes
+ * in place of text, which its types do not admit, iron-session skips two key derivations for each seal.
+ */
+function passwordOf(secret: string): [id: number, key: string] {
+  const derived = Buffer.from(hkdfSync("sha256", secret, "", "awning session cookie", 38));
+  return [derived.readUIntBE(32, 6), derived.subarray(0, 32) as unknown as string];
+}
