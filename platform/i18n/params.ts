@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { DateStyles } from "./date-styles.js";
 import { NumberStyles, type Quantity } from "./number-styles.js";
 
@@ -109,5 +110,5 @@ function momentOf(value: unknown): Date | undefined {
 
 function textOf(value: unknown): string {
   const isBare = typeof value === "object" && value !== null && typeof value.toString !== "function";
-  return isBare ? JSON.stringify(value) : String(value);
+  return isBare ? inspect(value) : String(value);
 }

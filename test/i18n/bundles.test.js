@@ -1,0 +1,143 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { loadTranslators } from "#platform/i18n/load.js";
+import { folderWith } from "../support/folder.js";
+import { translatorsWith, translatorWith } from "./translators.js";
+
+const REQUIRED = "validation.required.valueNotPresent";
+const textsOf = (translator, keys) => keys.map((key) => translator.t(key, ["X"]));
+
+describe("bundles", () => {
+  it("are read from JSON, YAML and .properties, in folders named de-DE, de_DE or de", async () => {
+    const translators = await translatorsWith({
+      "de-DE/application.json": { a: "json" },
+      "de_DE/application.yml": "a: hidden\nb: yml",
+      "de/application.yaml": "b: hidden\nc: yaml",
+      "de/application.properties": "c=hidden\nd=properties",
+      "de/._application.json": "\0\x05",
+      "README.md": "Not a bundle.",
+    });
+    assert.deepEqual(textsOf(translators.get("de-DE"), ["a", "b", "c", "d"]), ["json", "yml", "yaml", "properties"]);
+  });
+
+  it("join nested keys, skip notes and keep numerals as written", async () => {
+    const yaml = "_note: [a, b]\nbug:\n  title: Title\n  _why: x\nversion: 1.10\n404: Gone\nyes: no";
+    const english = (await translatorsWith({ "en/application.yaml": yaml })).get("en-US");
+    assert.deepEqual(textsOf(english, ["bug.title", "version", "404", "yes"]), ["Title", "1.10", "Gone", "no"]);
+    assert.deepEqual([english.has("_note"), english.has("bug._why")], [false, false]);
+  });
+
+  it("rank the configured ones in order, then packs, then the built-in ones", async () => {
+    const files = {
+      "en/first.json": { a: "first" },
+      "en-US/second.json": { a: "second", b: "second" },
+      "en/unlisted.json": { c: "unlisted" },
+    };
+    const packs = [{ "en/any.yaml": `b: pack\nc: pack\n${REQUIRED}: pack` }];
+    const english = (await translatorsWith(files, { packs, bundles: ["first", "second"] })).get("en-US");
+    assert.deepEqual(textsOf(english, ["a", "b", "c", REQUIRED]), ["first", "second", "pack", "pack"]);
+  });
+
+  it("prefer any text in the reader's language, then the first locale's, then built-in English", async () => {
+    const files = { "en-US/application.json": { [REQUIRED]: "Give {0}.", only: "English" } };
+    const translators = await translatorsWith(files, { locales: ["en-US", "de-AT", "nl", "en-GB"] });
+    assert.deepEqual(textsOf(translators.get("de-AT"), [REQUIRED, "only"]), ["X ist ein Pflichtfeld.", "English"]);
+    assert.equal(translators.get("nl").t(REQUIRED, ["X"]), "Give X.");
+    assert.equal(translators.get("en-GB").t(REQUIRED, ["X"]), "Give X.");
+    assert.equal((await translatorWith({}, "nl")).t(REQUIRED, ["X"]), "X is a required field.");
+  });
+
+  it("borrow from another region, but not from another script", async () => {
+    const files = { "pt-BR/application.json": { a: "Olá" }, "zh-CN/application.json": { a: "简体" } };
+    const translators = await translatorsWith(files, { locales: ["en", "pt-PT", "zh-TW"] });
+    assert.deepEqual([translators.get("pt-PT").t("a"), translators.get("zh-TW").has("a")], ["Olá", false]);
+  });
+
+  for (const locales of [
+    ["en-US", "de-DE"],
+    ["de-DE", "en-US"],
+  ]) {
+    it(`load from Stripes' own layout when ${locales[0]} is first`, async () => {
+      const files = {
+        "StripesResources.properties": `a=base\nb=base\nc=base\n${REQUIRED}=base`,
+        "StripesResources_de.properties": Buffer.from("a=de\nb=Größe", "latin1"),
+        "StripesResources_de_DE.properties": "a=de_DE",
+      };
+      const translators = await translatorsWith(files, { locales, bundles: ["StripesResources"] });
+      const keys = ["a", "b", "c", REQUIRED];
+      assert.deepEqual(textsOf(translators.get("de-DE"), keys), ["de_DE", "Größe", "base", "X ist ein Pflichtfeld."]);
+      assert.deepEqual(textsOf(translators.get("en-US"), keys), ["base", "base", "base", "base"]);
+    });
+  }
+
+  it("take a lone base file to be in the first locale's language", async () => {
+    const options = { locales: ["de-DE"], bundles: ["my_app"] };
+    const translators = await translatorsWith({ "my_app.properties": `${REQUIRED}={0} fehlt.` }, options);
+    assert.equal(translators.get("de-DE").t(REQUIRED, ["X"]), "X fehlt.");
+  });
+
+  it("put a factory's texts over the file's, asking once for each locale and bundle", async () => {
+    const asked = [];
+    const load = async ({ locale, bundle, services }) => {
+      asked.push(`${locale} ${bundle}`);
+      return bundle === "stored" || locale === "de-DE" ? services.texts : undefined;
+    };
+    const translators = await translatorsWith(
+      { "de/application.json": { a: "file", b: "file" } },
+      { bundles: ["application", "stored"], factories: [{ name: "db", load }], services: { texts: { a: "row" } } },
+    );
+    assert.deepEqual(textsOf(translators.get("de-DE"), ["a", "b"]), ["row", "file"]);
+    assert.deepEqual(asked, ["en-US application", "de-DE application", "en-US stored", "de-DE stored"]);
+  });
+
+  it("list the application's own keys for each locale, with their lines", async () => {
+    const translators = await translatorsWith({
+      "en/application.json": { a: "A", files_one: "One", files_other: "Many" },
+      "de/application.properties": "# Deutsch\nfiles=Dateien",
+    });
+    const [english, german] = [...translators.keysByLocale().values()].map((keys) => Object.fromEntries(keys));
+    const file = join("locales", "en", "application.json");
+    assert.deepEqual(english, { a: { file, line: 2 }, files: { file, line: 3 } });
+    assert.deepEqual(german, { files: { file: join("locales", "de", "application.properties"), line: 2 } });
+  });
+
+  it("give one translator for each locale, which knows its direction", async () => {
+    const translators = await translatorsWith({}, { locales: ["en-US", "ar-EG", "ku-Latn"] });
+    assert.equal(translators.get("ar"), translators.get("ar-EG"));
+    const directions = ["ar-EG", "ku-Latn", "sv"].map((locale) => translators.get(locale).direction);
+    assert.deepEqual(directions, ["rtl", "ltr", "ltr"]);
+  });
+});
+
+describe("a mistake in a bundle stops start-up", () => {
+  const mistakes = [
+    ["a list", "yaml", "a: A\nb: [x]", /"b" has a list/],
+    ["a text taken for a comment", "yaml", "a: A\nb: #1 choice", /"b" has no text/],
+    ["a key that is both flat and nested", "yaml", "a.b: A\na: { b: B }", /"a.b" is written twice/],
+    ["an ICU plural", "yaml", "a: A\nb: '{0, plural, one {x}}'", /"plural".*_one and _other/],
+    ["a broken escape", "properties", "a=A\nb=C:\\users", /\\users" is not a character/],
+  ];
+  for (const [mistake, extension, content, message] of mistakes) {
+    it(`at the line of ${mistake}`, async () => {
+      const name = `application.${extension}`;
+      const expected = { file: join("locales", "en", name), line: 2, message };
+      await assert.rejects(translatorsWith({ [`en/${name}`]: content }), expected);
+    });
+  }
+
+  it("when a configured bundle exists nowhere", async () => {
+    const loading = translatorsWith({ "de/messages.json": {} }, { bundles: ["application", "mesages"] });
+    await assert.rejects(loading, { code: "AWN_BAD_BUNDLE", message: /"mesages".*Did you mean "messages"/ });
+  });
+
+  it("when a factory fails", async () => {
+    const factories = [{ name: "db", load: () => Promise.reject(new Error("No table")) }];
+    await assert.rejects(translatorsWith({}, { factories }), { message: /"db" failed .* en-US: No table\./ });
+  });
+
+  it("when a built-in file is damaged", async () => {
+    const folders = [folderWith(), folderWith({ "locales/en/built-in.json": "{" })];
+    const loading = loadTranslators({ root: folders[0], folders, locales: ["en"], bundles: [], factories: [] });
+    await assert.rejects(loading, { code: "AWN_BAD_FILE", message: /built-in\.json/ });
+  });
+});
