@@ -46,6 +46,11 @@ export interface Bound {
   readonly exact: ReadonlySet<string>;
   /** The files that passed their field's rules, by full name. */
   readonly files: ReadonlyMap<string, readonly UploadedFile[]>;
+  /**
+   * Call it before the page is drawn again for an error that `bind` did not find. It puts a blank row at the end of
+   * a list for each loaded row that the post emptied, so that the next post empties as many.
+   */
+  readonly restoreBlankedRows?: () => void;
 }
 
 /** A set of fields, checked and made ready at start-up. */

@@ -1,0 +1,42 @@
+import { type Digits, digitsOf } from "./numerals.js";
+
+// JSON Schema's `minimum` and `maximum` pass over strings, so a range of numerals has to be said as a pattern.
+// Each of these patterns assumes that the text is a well-formed numeral.
+
+const ZERO = String.raw`[0.]*$`;
+
+export function atLeastPattern(limit: string): string {
+  const digits = digitsOf(limit);
+  if (digits.negative) return `^(?!-${above(digits)})`;
+  return isZero(digits) ? `^(?:(?!-)|-${ZERO})` : `^(?:${above(digits)}|${equal(digits)})`;
+}
+
+export function atMostPattern(limit: string): string {
+  const digits = digitsOf(limit);
+  return digits.negative ? `^-(?:${above(digits)}|${equal(digits)})` : `^(?!${above(digits)})`;
+}
+
+function isZero({ whole, fraction }: Digits): boolean {
+  return whole === "" && fraction === "";
+}
+
+function equal({ whole, fraction }: Digits): string {
+  return fraction === "" ? String.raw`0*${whole}(?:\.0+)?$` : String.raw`0*${whole}\.${fraction}0*$`;
+}
+
+/** Matches the start of an unsigned numeral that is greater. */
+function above({ whole, fraction }: Digits): string {
+  const longer = String.raw`[1-9]\d{${whole.length}}`;
+  const greaterFraction = String.raw`${whole}\.${firstDifference(fraction, "0*[1-9]")}`;
+  if (whole === "") return `0*(?:${longer}|${greaterFraction})`;
+  const greaterWhole = String.raw`(?=\d{${whole.length}}(?!\d))${firstDifference(whole, "(?!)")}`;
+  return `0*(?:${longer}|${greaterWhole}|${greaterFraction})`;
+}
+
+/** Matches digits that are greater where they first differ from `digits`, or that go on with `rest`. */
+function firstDifference(digits: string, rest: string): string {
+  return [...digits].reduceRight(
+    (tail, digit) => (digit === "9" ? `9${tail}` : `(?:[${Number(digit) + 1}-9]|${digit}${tail})`),
+    rest,
+  );
+}
