@@ -1,3 +1,4 @@
+import type { Liquid } from "liquidjs";
 import type { Html } from "../html.js";
 import type { Page } from "./page.js";
 
@@ -21,6 +22,12 @@ export interface Tag {
   readonly body?: boolean | "optional";
   /** A string is escaped. Use `html` for markup. */
   render(call: TagCall): Html | string | undefined;
+}
+
+/** A tag written for liquidjs. What it writes is not escaped, and it cannot wait for a promise. */
+export interface LiquidTag {
+  readonly name: string;
+  readonly liquid: Parameters<Liquid["registerTag"]>[1];
 }
 
 export interface FilterCall {

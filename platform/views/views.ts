@@ -1,4 +1,5 @@
-import type { Filter, Tag, ViewEngine } from "./extension.js";
+import type { AwningError } from "../problems.js";
+import type { Filter, LiquidTag, Tag, ViewEngine } from "./extension.js";
 import type { Page } from "./page.js";
 
 /** What `loadViews` needs of the application. */
@@ -7,11 +8,37 @@ export interface ViewsSetup {
   readonly root: string;
   /** Each may hold `views/` and `layouts/`. An earlier folder's file replaces a later one's. */
   readonly folders: readonly string[];
-  readonly tags: readonly Tag[];
+  readonly tags: readonly (Tag | LiquidTag)[];
   readonly filters: readonly Filter[];
   readonly engines: readonly ViewEngine[];
   /** False renders through liquidjs's interpreter, the reference for the compiler. */
   readonly compile?: boolean;
+  /** False writes output as plain Liquid does. Only the tests that compare the two ways of rendering use it. */
+  readonly escape?: boolean;
+  /** Takes every problem, and loading goes on. Without it the first one is thrown. */
+  readonly report?: (problem: AwningError) => void;
+}
+
+/** In an outline, an argument whose value is known only when the view renders. */
+export const COMPUTED = Symbol("computed");
+
+/** One thing that a template uses. Each argument is its literal value or `COMPUTED`. */
+export interface Use {
+  /** A tag extension; a `layout-*` tag; `render`, `include` or `layout`; a filter; or `{{ name }}`. */
+  readonly kind: "tag" | "layout" | "partial" | "filter" | "variable";
+  readonly name: string;
+  /** A tag's positional value, or a filter's input. Undefined when there is none. */
+  readonly value: unknown;
+  /** A filter's positional arguments. */
+  readonly args: readonly unknown[];
+  /** A tag's attributes, or a filter's named arguments. */
+  readonly attributes: Readonly<Record<string, unknown>>;
+  readonly file: string;
+  readonly line: number;
+  /** What stands in its body. Liquid's own tags, such as `if` and `for`, are seen through. */
+  readonly children: readonly Use[];
+  /** The outline of the layout or partial that it names. Targets can form a cycle. */
+  readonly target: readonly Use[] | undefined;
 }
 
 export interface View {
@@ -27,4 +54,8 @@ export interface Views {
   /** By its path without the ending, in `views/` or else `layouts/`. */
   find(name: string): View | undefined;
   names(): readonly string[];
+  /** What a template uses, in the order written. Empty for another engine's. */
+  outline(name: string): readonly Use[] | undefined;
+  /** The outline of every file, even of a layout that has the name of a view. */
+  outlines(): readonly (readonly Use[])[];
 }

@@ -1,0 +1,114 @@
+import { Context, isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync, TypeGuards } from "liquidjs";
+import type { Expression, PropertyAccessToken } from "liquidjs";
+import { AwningError, reasonOf } from "../problems.js";
+import { FIELD_OPERATORS } from "./comparison.js";
+import { tokensWithin } from "./liquid/syntax.js";
+import { readProperty } from "./property.js";
+
+export interface Condition {
+  test(scope: object): boolean;
+  /** The paths that it reads, each up to its first computed key. */
+  readonly variables: string[][];
+  /** Each `==`, `!=` and `contains` between a variable and a string, number or boolean. */
+  readonly comparisons: { path: string[]; literal: unknown }[];
+}
+
+const liquid = new Liquid({ operators: FIELD_OPERATORS, groupedExpressions: true, strictFilters: true, locale: "en" });
+
+class ConditionContext extends Context {
+  override _get(path: unknown[]): unknown {
+    return path.reduce((object, key) => readProperty(object, key, this), this.environments);
+  }
+}
+
+/** Prepares a Liquid condition, such as `guests > 500 and kind == "company"`. */
+export function compileCondition(source: string): Condition {
+  const expression = parse(source);
+  const tokens = expression.postfix.flatMap(tokensWithin);
+  return {
+    test(scope) {
+      const context = new ConditionContext(scope, liquid.options, { sync: true }, { liquid });
+      return isTruthy(toValueSync(expression.evaluate(context, false)), context);
+    },
+    variables: tokens.filter(isVariable).map(pathOf),
+    comparisons: [expression, ...groupsIn(tokens)].flatMap(comparisonsIn),
+  };
+}
+
+function parse(source: string): Expression {
+  try {
+    const tokenizer = new Tokenizer(source, FIELD_OPERATORS, undefined, undefined, true);
+    const expression = tokenizer.readExpression();
+    tokenizer.skipBlank();
+    if (!tokenizer.end()) throw new Error(`${tokenizer.snapshot()} is not understood`);
+    const tokens = expression.postfix.flatMap(tokensWithin);
+    [expression, ...groupsIn(tokens)].forEach(checkOrder);
+    tokens.forEach(checkToken);
+    tokens.forEach(keepEveryDigit);
+    return expression;
+  } catch (error) {
+    const reason = reasonOf(error).replace(/, line:\d+, col:\d+/, "");
+    throw new AwningError("AWN_BAD_EXPRESSION", `The condition ${JSON.stringify(source)} is malformed: ${reason}`);
+  }
+}
+
+function groupsIn(tokens: Token[]): Expression[] {
+  return tokens.filter(TypeGuards.isFilteredValueToken).map((group) => group.initial);
+}
+
+// liquidjs takes values and operators in any order, and quietly drops those that it has no use for.
+function checkOrder({ postfix }: Expression): void {
+  let wantsValue = true;
+  let compared = false;
+  for (const token of postfix.toSorted((a, b) => a.begin - b.begin)) {
+    const operator = TypeGuards.isOperatorToken(token) ? token.operator : undefined;
+    const startsValue = operator === undefined || operator === "not";
+    if (startsValue !== wantsValue) {
+      throw new Error(`${wantsValue ? "a value" : "an operator"} is missing before ${token.getText()}`);
+    }
+    wantsValue = operator !== undefined;
+    if (startsValue) continue;
+    const compares = operator !== "and" && operator !== "or";
+    if (compares && compared) throw new Error('two comparisons need "and" or "or" between them');
+    compared = compares;
+  }
+  if (wantsValue) throw new Error("a value is missing at the end");
+}
+
+function checkToken(token: Token): void {
+  const text = token.getText();
+  if (TypeGuards.isQuotedToken(token) && !/^(["'])(?:\\.|[^\\])*\1$/s.test(text)) {
+    throw new Error(`the quote in ${text} is not closed`);
+  }
+  if (TypeGuards.isPropertyAccessToken(token) && text.endsWith(".")) throw new Error(`a name is missing after ${text}`);
+  const filters = TypeGuards.isFilteredValueToken(token) ? token.filters : [];
+  const unknown = filters.find(({ name }) => !liquid.filters[name]);
+  if (unknown) throw new Error(`there is no filter "${unknown.name}"`);
+}
+
+function keepEveryDigit(token: Token): void {
+  if (TypeGuards.isNumberToken(token) && /^-?\d{16,}$/.test(token.getText())) {
+    Object.assign(token, { content: BigInt(token.getText()) });
+  }
+}
+
+function isVariable(token: Token | undefined): token is PropertyAccessToken {
+  return TypeGuards.isPropertyAccessToken(token) && !token.variable && pathOf(token).length > 0;
+}
+
+function pathOf({ props }: PropertyAccessToken): string[] {
+  const computed = props.findIndex((key) => !("content" in key));
+  return props.slice(0, computed < 0 ? undefined : computed).map((key) => String("content" in key && key.content));
+}
+
+function comparisonsIn({ postfix }: Expression): Condition["comparisons"] {
+  return postfix.flatMap((token, index) => {
+    if (!TypeGuards.isOperatorToken(token) || !["==", "!=", "contains"].includes(token.operator)) return [];
+    const operands = postfix.slice(index - 2, index);
+    const variable = operands.find(isVariable);
+    const other = operands.find((operand) => "content" in operand);
+    // `nil`, `empty` and `blank` are objects here: they ask whether there is an answer, not which.
+    if (!variable || !other || typeof other.content === "object") return [];
+    return [{ path: pathOf(variable), literal: toValue(other.content) }];
+  });
+}

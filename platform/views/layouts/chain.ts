@@ -1,0 +1,73 @@
+import { Html } from "../../html.js";
+import type { Variables, ViewContext } from "../liquid/context.js";
+
+/** The body of a component, with the variables that stood where it was written. */
+export interface Piece {
+  readonly context: ViewContext;
+  readonly stack: Variables[];
+  readonly body: () => string;
+  isDrawing: boolean;
+}
+
+/** One `layout-render` at work. */
+export interface Frame {
+  /** The layout that it draws. */
+  readonly file: string;
+  readonly attributes: Variables;
+  readonly overrides: ReadonlyMap<string, Piece>;
+  /** When one layout extends another, the frame that drew the first. Its components pass through to this one. */
+  readonly outer: Frame | undefined;
+  /** The components that the extending layout places itself, and so does not pass on. */
+  readonly withheld: ReadonlySet<string> | undefined;
+}
+
+/** The overrides of a component, the page's first. One that is being drawn is left out: it cannot hold itself. */
+function overridesOf(frame: Frame | undefined, name: string): Piece[] {
+  if (!frame) return [];
+  const pieces = frame.withheld?.has(name) ? [] : overridesOf(frame.outer, name);
+  const own = frame.overrides.get(name);
+  if (own && !own.isDrawing) pieces.push(own);
+  return pieces;
+}
+
+function draw(pieces: readonly Piece[], index: number): string {
+  const piece = pieces[index];
+  if (!piece) return "";
+  const { context } = piece;
+  const { stack, overrides, replaced } = context;
+  context.stack = piece.stack.slice();
+  context.overrides = undefined;
+  context.replaced = () => draw(pieces, index + 1);
+  piece.isDrawing = true;
+  try {
+    return piece.body();
+  } finally {
+    piece.isDrawing = false;
+    context.stack = stack;
+    context.overrides = overrides;
+    context.replaced = replaced;
+    context.breakCalled = context.continueCalled = false;
+  }
+}
+
+/** `layout-component`: an override directly inside a `layout-render`, and a slot anywhere else. */
+export function placeComponent(context: ViewContext, name: string, body: () => string): string {
+  // A loop reuses one scope for all its turns, so all but the assigned variables are copied.
+  const stack = context.stack.map((scope, index) => (index === 0 ? scope : { ...scope }));
+  const piece = { context, stack, body, isDrawing: false };
+  if (context.overrides) {
+    context.overrides.set(name, piece);
+    return "";
+  }
+  const pieces = overridesOf(context.frame, name);
+  pieces.push(piece);
+  return draw(pieces, 0);
+}
+
+/** A component as a variable of the layout. It is drawn only when its text is wanted, so `if` costs nothing. */
+export function componentVariable(frame: Frame, name: string): Html | undefined {
+  if (!frame.outer && !frame.overrides.has(name)) return undefined;
+  const pieces = overridesOf(frame, name);
+  if (pieces.length === 0) return undefined;
+  return Object.create(Html.prototype, { markup: { get: () => draw(pieces, 0) } }) as Html;
+}

@@ -1,0 +1,91 @@
+import { type FilterImplOptions, filters, toValue, TypeGuards } from "liquidjs";
+import { Html } from "../../html.js";
+import { asMarkup, printEscaped, printRaw, unescaped } from "../text.js";
+import { StandIns } from "./stand-ins.js";
+
+export type Handler = Extract<FilterImplOptions, (...args: never[]) => unknown>;
+type Operands = [value: unknown, ...args: unknown[]];
+type OverMarkup = (stock: Handler, call: ThisParameterType<Handler>, operands: Operands) => unknown;
+
+const isMarkup = (value: unknown): boolean => value instanceof Html;
+const hasMarkup = (value: unknown): boolean => isMarkup(value) || (Array.isArray(value) && value.some(isMarkup));
+
+function withStandIns(wholeTags: boolean): OverMarkup {
+  return (stock, call, operands) => {
+    const standIns = new StandIns(wholeTags);
+    return standIns.restore(stock.apply(call, standIns.hide(operands) as Operands));
+  };
+}
+
+const keepingMarkup = withStandIns(false);
+const sparingTags = withStandIns(true);
+
+/** Only a pattern that the template's author wrote out may match inside a tag. */
+const searching: OverMarkup = (stock, call, operands) => {
+  const [value, pattern, ...others] = operands;
+  if (!TypeGuards.isQuotedToken(call.token.args[0])) return sparingTags(stock, call, operands);
+  const meansMarkup =
+    value instanceof Html && /[<>"']|&#?\w+;/.test(`${pattern}`) && value.markup.includes(`${pattern}`);
+  return keepingMarkup(stock, call, [value, meansMarkup ? new Html(`${pattern}`) : pattern, ...others]);
+};
+
+/** The result is plain text, and is escaped when it is written. */
+const asText: OverMarkup = (stock, call, operands) => stock.apply(call, operands.map(unescaped) as Operands);
+
+const untouched: OverMarkup = (stock, call, operands) => stock.apply(call, operands);
+
+const each = (way: OverMarkup, names: string): [string, OverMarkup][] => names.split(" ").map((name) => [name, way]);
+
+const OVER_MARKUP = new Map<string, OverMarkup>([
+  ...each(keepingMarkup, "append prepend join array_to_sentence_string strip lstrip rstrip"),
+  ...each(keepingMarkup, "strip_newlines squish normalize_whitespace"),
+  ...each(sparingTags, "upcase downcase capitalize truncate truncatewords slice"),
+  ...each(searching, "replace replace_first replace_last remove remove_first remove_last split"),
+  ...each(untouched, "push unshift concat"),
+  ["strip_html", (stock, call, [value]) => asMarkup(stock.call(call, printEscaped(value)))],
+  ["default", (stock, call, [value, ...args]) => stock.call(call, isEmptyMarkup(value) ? "" : value, ...args)],
+]);
+
+function isEmptyMarkup(value: unknown): boolean {
+  return value instanceof Html && value.markup === "";
+}
+
+function awareOfMarkup(name: string, stock: Handler): Handler {
+  const overMarkup = OVER_MARKUP.get(name) ?? asText;
+  const joinsItems = name === "join" || name === "array_to_sentence_string";
+  const test = joinsItems ? hasMarkup : isMarkup;
+  return function (...operands) {
+    return operands.some(test) ? overMarkup(stock, this, operands) : stock.apply(this, operands);
+  };
+}
+
+const escapeOnce = filters.escape_once as Handler;
+const newlineToBr = filters.newline_to_br as Handler;
+
+/** In markup the entities stay as they are, and only the tags are escaped. */
+const escape: Handler = function (value) {
+  return asMarkup(value instanceof Html ? escapeOnce.call(this, value.markup) : printEscaped(printRaw(value)));
+};
+
+const MAKING_MARKUP: Record<string, Handler> = {
+  raw(value) {
+    const plain: unknown = toValue(value);
+    const hasText = typeof plain === "string" || (typeof plain === "object" && plain !== null);
+    return hasText ? asMarkup(printRaw(plain)) : plain;
+  },
+  escape,
+  xml_escape: escape,
+  escape_once(value) {
+    return asMarkup(escapeOnce.call(this, value));
+  },
+  newline_to_br(value) {
+    return asMarkup(newlineToBr.call(this, printEscaped(value)));
+  },
+};
+
+/** liquidjs's filters, made so that markup is never escaped twice and text is never left unescaped. */
+export function markupFilters(): Record<string, Handler> {
+  const stock = Object.entries(filters).filter((entry): entry is [string, Handler] => typeof entry[1] === "function");
+  const aware = stock.map(([name, handler]) => [name, awareOfMarkup(name, handler)]);
+  return { ...Object.fromEntries(aware), ...MAKING_MARKUP };
+}

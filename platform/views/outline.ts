@@ -1,0 +1,103 @@
+import { IncludeTag, LayoutTag, type Liquid, RenderTag, Tag, type Template, toValue, TypeGuards } from "liquidjs";
+import type { Token } from "liquidjs";
+import { AwningError } from "../problems.js";
+import { didYouMean } from "../suggestion.js";
+import { LayoutRender } from "./layouts/tags.js";
+import type { Library, Shelf } from "./library.js";
+import { ArgumentTag } from "./liquid/argument-tag.js";
+import { ExtensionTag } from "./liquid/extension-tag.js";
+import { failureIn } from "./liquid/failure.js";
+import { childrenOf, lineOf, type Pipeline, pipelinesOf, writtenVariable } from "./liquid/syntax.js";
+import { literalOf } from "./liquid/tag-arguments.js";
+import { COMPUTED, type Use } from "./views.js";
+
+interface Source {
+  readonly file: string;
+  readonly liquid: Liquid;
+  readonly library: Library;
+  report(problem: AwningError): void;
+}
+
+const NOTHING = { value: undefined, args: [], attributes: {}, children: [], target: undefined } as const;
+
+/** Outlines parsed nodes, and reports each filter, layout and partial that they name and that does not exist. */
+export function outlineOf(nodes: readonly Template[], source: Source): Use[] {
+  return nodes.flatMap((node) => {
+    if (TypeGuards.isHTMLToken(node.token)) return [];
+    const filters = pipelinesOf(node).flatMap((pipeline) => filtersIn(pipeline, source));
+    const children = outlineOf(childrenOf(node), source);
+    const use = useOf(node, source);
+    return use ? [...filters, { ...use, children }] : [...filters, ...children];
+  });
+}
+
+function useOf(node: Template, source: Source): Use | undefined {
+  const place = { ...NOTHING, file: source.file, line: lineOf(node.token) };
+  if (node instanceof ArgumentTag) {
+    const { value, attributes } = node.written;
+    const use: Use = {
+      ...place,
+      kind: node instanceof ExtensionTag ? "tag" : "layout",
+      name: node.name,
+      value: value && argumentOf(value),
+      attributes: Object.fromEntries(attributes.map(([name, given]) => [name, given ? argumentOf(given) : true])),
+    };
+    return node instanceof LayoutRender ? withTarget(use, "layouts", source) : use;
+  }
+  if (node instanceof RenderTag || node instanceof IncludeTag || node instanceof LayoutTag) {
+    const file: unknown = (node as LayoutTag).file;
+    const value = typeof file === "string" || file === undefined ? file : COMPUTED;
+    const use: Use = { ...place, kind: "partial", name: (node as Tag).name, value };
+    return withTarget(use, node instanceof LayoutTag ? "layouts" : "views", source);
+  }
+  const variable = writtenVariable(node);
+  return variable === undefined ? undefined : { ...place, kind: "variable", name: variable };
+}
+
+function withTarget(use: Use, shelf: Shelf, { library, report }: Source): Use {
+  if (typeof use.value !== "string") return use;
+  const template = library.find(use.value, shelf, use.file);
+  if (!template) report(failureIn(library.missing(use.value, shelf), use.file, use.line));
+  return template?.isOutlined ? { ...use, target: template.outline } : use;
+}
+
+function argumentOf(pipeline: Pipeline): unknown {
+  const literal = literalOf(pipeline);
+  return literal === undefined ? COMPUTED : literal;
+}
+
+function operandOf(token: Token | undefined): unknown {
+  return token && "content" in token ? toValue(token.content) : COMPUTED;
+}
+
+function filtersIn({ initial, filters }: Pipeline, { file, liquid, report }: Source): Use[] {
+  const [first] = initial.postfix;
+  // The last filter of an output is the escaping that liquidjs adds, which stands nowhere in the file.
+  const written = filters.map((filter) => ("token" in filter ? (filter["token"] as typeof filter & Token) : filter));
+  return written.flatMap((token, index): Use[] => {
+    if (token.end === 0) return [];
+    const { name, args } = token;
+    const line = lineOf(token);
+    if (!liquid.filters[name]) {
+      const fix = didYouMean(name, Object.keys(liquid.filters));
+      report(new AwningError("AWN_UNKNOWN_FILTER", `There is no filter "${name}".`, { file, line, fix }));
+    }
+    const value = index === 0 && initial.postfix.length === 1 ? operandOf(first) : COMPUTED;
+    const positional = args.flatMap((argument) => (Array.isArray(argument) ? [] : [operandOf(argument)]));
+    const named = args.flatMap((argument) => (Array.isArray(argument) ? [[argument[0], operandOf(argument[1])]] : []));
+    const attributes = Object.fromEntries(named);
+    return [{ ...NOTHING, kind: "filter", name, value, args: positional, attributes, file, line }];
+  });
+}
+
+/** Every use in an outline, at any depth, and with `follow` those of the layouts and partials that it names. */
+export function everyUse(outline: readonly Use[], follow = false): Use[] {
+  const seen = new Set([outline]);
+  const within = (use: Use): Use[] => {
+    if (follow && use.target) seen.add(use.target);
+    return [use, ...use.children.flatMap(within)];
+  };
+  const uses: Use[] = [];
+  for (const reached of seen) uses.push(...reached.flatMap(within));
+  return uses;
+}
