@@ -13,7 +13,10 @@ export interface Migration {
   up(db: Db, context: { readonly dialect: Dialect }): MaybePromise<unknown>;
 }
 
-/** The database cannot be reached or written just now. Nothing was committed, and a retry may succeed. */
+/**
+ * The database cannot be reached or written just now, and a retry may succeed. Nothing was committed, unless the
+ * failure came during the commit itself: the message then says that the outcome is unknown.
+ */
 export class StoreUnavailable extends Error {
   override readonly name: string = "StoreUnavailable";
 }

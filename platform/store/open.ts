@@ -1,0 +1,67 @@
+import type { Config } from "../config.js";
+import type { Log } from "../log.js";
+import { AwningError } from "../problems.js";
+import { createDb } from "./db.js";
+import type { Engine } from "./engine.js";
+import { createFiles } from "./files.js";
+import { lock } from "./lock.js";
+import { migrate } from "./migrate.js";
+import { createReceipts } from "./receipts.js";
+import { Scopes } from "./scopes.js";
+import { createSessions } from "./sessions.js";
+import type { Store } from "./store.js";
+import { sweep } from "./sweep.js";
+import { createThrottles } from "./throttles.js";
+import type { TransactionOptions } from "./transaction.js";
+
+export interface StoreOptions {
+  readonly database: Config["database"];
+  readonly durability: Config["durability"];
+  readonly log: Log;
+}
+
+/** Connects, and changes nothing that the database holds: `migrate` does that. */
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const { log } = options;
+  const engine = await openEngine(options);
+  const { dialect } = engine;
+  const scopes = new Scopes(engine, log);
+  const db = createDb(dialect, scopes);
+  let closing: Promise<void> | undefined;
+
+  return {
+    dialect,
+    db,
+    sessions: createSessions(db, scopes),
+    files: createFiles(db, scopes),
+    throttles: createThrottles(db),
+    receipts: createReceipts(db),
+    transaction: (work, settings?: TransactionOptions) => scopes.transaction(work, settings),
+    afterCommit: (work) => scopes.current.afterCommit(work),
+    lock: (key) => lock(scopes.current, dialect, key),
+    migrate: (migrations) => migrate({ db, engine, scopes, log }, migrations),
+    sweep: (now) => sweep(db, dialect, now),
+    async ping() {
+      const sql = dialect === "sqlite" ? "select 1 from sqlite_master limit 1" : "select 1";
+      await engine.run({ sql, parameters: [], reads: true });
+    },
+    backup: (path) => engine.backup(path),
+    close: () => (closing ??= engine.close().finally(() => scopes.close())),
+  };
+}
+
+/** Only the driver in use is loaded. */
+async function openEngine({ database, durability, log }: StoreOptions): Promise<Engine> {
+  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(database)?.[1]?.toLowerCase();
+  if (scheme === undefined) {
+    const { openSqlite } = await import("./sqlite/engine.js");
+    return openSqlite(database, durability);
+  }
+  if (scheme === "postgres" || scheme === "postgresql") {
+    const { openPostgres } = await import("./postgres/engine.js");
+    return openPostgres(database, log);
+  }
+  throw new AwningError("AWN_BAD_SETTING", `The database cannot be a ${scheme}:// URL.`, {
+    fix: "Give a postgres:// URL or the path of an SQLite file.",
+  });
+}

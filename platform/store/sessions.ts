@@ -1,0 +1,99 @@
+import { sql } from "kysely";
+import { andThen } from "../maybe-promise.js";
+import { decodeValue, encodeValue } from "./encoding.js";
+import type { Row } from "./engine.js";
+import type { Scopes } from "./scopes.js";
+import { portable } from "./statement.js";
+import type { Db, SessionRow, Sessions } from "./store.js";
+
+type Values = ReadonlyMap<string, unknown>;
+
+const TABLE = "awning_sessions";
+const ENDED = { ended: 1, user_id: null, data: "{}" };
+
+/** A session is one row, so that finding it is one look-up. */
+export function createSessions(db: Db, scopes: Scopes): Sessions {
+  const { sql: findSql } = db
+    .selectFrom(TABLE)
+    .select(["owner", "user_id", "created_at", "expires_at", "ended", "data"])
+    .where("id", "=", "")
+    .compile();
+
+  /** Locks the row and gives its data, or nothing when the session has ended. */
+  async function upsert(row: SessionRow, data: string): Promise<string | undefined> {
+    const stored = await db
+      .insertInto(TABLE)
+      .values({ ...columnsOf(row), data })
+      .onConflict((conflict) =>
+        conflict
+          .column("id")
+          .doUpdateSet({ expires_at: row.expiresAt, ...(row.user === null ? {} : { user_id: row.user }) })
+          .where(`${TABLE}.ended`, "=", 0),
+      )
+      .returning("data")
+      .executeTakeFirst();
+    return stored?.data;
+  }
+
+  return {
+    find(id) {
+      const found = scopes.current.run({ sql: findSql, parameters: [portable(id)], reads: true, single: true });
+      return andThen(found, ({ rows: [row] }) => row && sessionOf(id, row));
+    },
+
+    async save(row, changes) {
+      const fresh = merged("{}", changes);
+      if (changes.size === 0) return (await upsert(row, fresh)) !== undefined;
+      return scopes.transaction(async () => {
+        const stored = await upsert(row, fresh);
+        if (stored === undefined) return false;
+        const data = merged(stored, changes);
+        if (data !== stored) await db.updateTable(TABLE).set({ data }).where("id", "=", row.id).execute();
+        return true;
+      });
+    },
+
+    async end(row) {
+      const later = sql`case when excluded.expires_at > awning_sessions.expires_at
+        then excluded.expires_at else awning_sessions.expires_at end`;
+      await db
+        .insertInto(TABLE)
+        .values({ ...columnsOf(row), ...ENDED })
+        .onConflict((conflict) => conflict.column("id").doUpdateSet({ ...ENDED, expires_at: later }))
+        .execute();
+    },
+
+    async endOfUser(user, exceptId = "") {
+      await db.updateTable(TABLE).set(ENDED).where("user_id", "=", user).where("id", "!=", exceptId).execute();
+    },
+  };
+}
+
+function columnsOf({ id, owner, user, createdAt, expiresAt }: SessionRow): Row {
+  return { id, owner, user_id: user, created_at: createdAt, expires_at: expiresAt };
+}
+
+function sessionOf(id: string, row: Row): SessionRow & { ended: boolean; values: Map<string, unknown> } {
+  return {
+    id,
+    owner: row.owner as string,
+    user: row.user_id as string | null,
+    createdAt: row.created_at as number,
+    expiresAt: row.expires_at as number,
+    ended: row.ended === 1,
+    values: valuesOf(row.data as string),
+  };
+}
+
+function valuesOf(data: string): Map<string, unknown> {
+  return new Map(Object.entries(decodeValue(data) as object));
+}
+
+function merged(data: string, changes: Values): string {
+  const values = valuesOf(data);
+  for (const [key, value] of changes) {
+    if (value === undefined) values.delete(key);
+    else values.set(key, value);
+  }
+  return encodeValue(Object.fromEntries(values));
+}

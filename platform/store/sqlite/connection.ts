@@ -1,0 +1,124 @@
+import Database from "libsql";
+import { LRUCache } from "lru-cache";
+import { closedError, type Result, type Row } from "../engine.js";
+import type { Statement } from "../statement.js";
+import { translated } from "./errors.js";
+import { bindable, rowOf, type Column } from "./values.js";
+
+interface Prepared {
+  readonly native: Database.Statement;
+  readonly inserts: boolean;
+  readonly changesRows: boolean;
+  /** What `*` stands for changes with the schema, and another process may change that. */
+  readonly hasStar: boolean;
+  columns: readonly Column[];
+}
+
+const QUOTES_AND_COMMENTS = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[^]*?\*\//g;
+const ROW_CHANGE = /^\s*(?:with\b[^]*?\)\s*)?(insert|replace|update|delete)\b/i;
+const REUSABLE = /^[\s(]*(select|with|values|insert|replace|update|delete|savepoint|release|rollback)\b/i;
+
+/** One libsql connection, with its prepared statements. Every call is synchronous and none waits for a lock. */
+export class SqliteConnection {
+  readonly #database: Database.Database;
+  // A dropped statement is freed only by the garbage collector, which cannot see its size: long ones are not kept.
+  readonly #prepared = new LRUCache<string, Prepared>({
+    max: 300,
+    maxSize: 300_000,
+    sizeCalculation: (_, sql) => sql.length,
+  });
+
+  constructor(path: string) {
+    this.#database = new Database(path, { timeout: 0 });
+  }
+
+  get inTransaction(): boolean {
+    // Asking a closed connection would end the process.
+    return this.#database.open && this.#database.inTransaction;
+  }
+
+  /** Leaves no statement half run when it fails, which a prepared one that meets a lock does. */
+  exec(script: string): void {
+    if (!this.#database.open) throw closedError();
+    try {
+      this.#database.exec(script);
+    } catch (error) {
+      throw translated(error);
+    }
+  }
+
+  run(statement: Statement): Result {
+    if (!this.#database.open) throw closedError();
+    try {
+      const prepared = this.#prepared.get(statement.sql) ?? this.#prepare(statement);
+      if (prepared) return execute(prepared, statement);
+      this.#database.exec(statement.sql);
+      return { rows: [] };
+    } catch (error) {
+      throw translated(error);
+    }
+  }
+
+  /** The connection sees one snapshot until the last row, so nothing else may use it meanwhile. */
+  *rows(statement: Statement): Generator<Row> {
+    const parameters = statement.parameters.map(bindable);
+    let unfinished: Database.Statement | undefined;
+    try {
+      const native = this.#database.prepare(statement.sql).raw().safeIntegers();
+      let columns: Column[] | undefined;
+      for (const values of native.iterate(parameters)) {
+        unfinished = native;
+        yield rowOf((columns ??= columnsOf(native)), values as unknown[]);
+        unfinished = undefined;
+      }
+    } catch (error) {
+      throw translated(error);
+    } finally {
+      // libsql has no reset, but get() ends with one. Without it the snapshot would stay open.
+      unfinished?.get(parameters);
+    }
+  }
+
+  close(): void {
+    // The file stays open until its statements have been collected.
+    this.#prepared.clear();
+    if (this.#database.open) this.#database.close();
+  }
+
+  /** Gives nothing for a script: libsql would prepare its first statement and silently drop the rest. */
+  #prepare({ sql, parameters }: Statement): Prepared | undefined {
+    const bare = sql.replace(QUOTES_AND_COMMENTS, " ");
+    if (/;\s*[^\s;]/.test(bare) || !/\w/.test(bare)) {
+      if (parameters.length > 0) throw new TypeError("SQL with parameters must be exactly one statement.");
+      return undefined;
+    }
+    const native = this.#database.prepare(sql).safeIntegers();
+    const columns = columnsOf(native);
+    if (columns.length > 0) native.raw();
+    const verb = ROW_CHANGE.exec(bare)?.[1]?.toLowerCase();
+    const inserts = verb === "insert" || verb === "replace";
+    const prepared = { native, columns, inserts, changesRows: verb !== undefined, hasStar: /\*(?!\))/.test(bare) };
+    if (REUSABLE.test(bare)) this.#prepared.set(sql, prepared);
+    return prepared;
+  }
+}
+
+function columnsOf(native: Database.Statement): Column[] {
+  return native.columns().map(({ name, type }) => ({ name, isBoolean: /^bool(ean)?$/i.test(type ?? "") }));
+}
+
+function execute(prepared: Prepared, statement: Statement): Result {
+  const { native, inserts, changesRows } = prepared;
+  const parameters = statement.parameters.map(bindable);
+  if (prepared.columns.length === 0) {
+    const { changes, lastInsertRowid } = native.run(parameters);
+    if (!changesRows) return { rows: [] };
+    const insertId = inserts && changes > 0 ? BigInt(lastInsertRowid) : undefined;
+    return { rows: [], numAffectedRows: BigInt(changes), insertId };
+  }
+  // Arrays cross from native code faster than objects do.
+  const arrays = (statement.single ? [native.get(parameters)].filter(Boolean) : native.all(parameters)) as unknown[][];
+  if (prepared.hasStar && arrays.length > 0) prepared.columns = columnsOf(native);
+  const rows = arrays.map((values) => rowOf(prepared.columns, values));
+  return changesRows ? { rows, numAffectedRows: BigInt(rows.length) } : { rows };
+}

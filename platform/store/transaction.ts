@@ -1,0 +1,123 @@
+import type { MaybePromise } from "../maybe-promise.js";
+import { MIGRATION_WAIT, STATEMENT_WAIT, type BeginOptions, type Begun, type Result, type Runner } from "./engine.js";
+import { beginSavepoint } from "./savepoint.js";
+import type { Statement } from "./statement.js";
+import { Turns } from "./turns.js";
+
+export interface TransactionOptions extends BeginOptions {
+  readonly beginAt?: "statement" | "write";
+}
+
+/** What a caller is inside: a transaction, or the bare database. */
+export interface Scope extends Runner {
+  readonly inTransaction: boolean;
+  afterCommit(work: () => void): void;
+}
+
+/**
+ * A transaction that begins with its first statement. Once it has ended it passes everything to the scope around it,
+ * so work that outlives it never touches a connection that somebody else now has.
+ */
+export class Transaction implements Scope {
+  readonly #outer: Scope;
+  readonly #options: TransactionOptions;
+  /** Held by one statement or one savepoint at a time, so that undoing a savepoint undoes nobody else's work. */
+  #turns: Turns | undefined;
+  #begun: Promise<Begun> | undefined;
+  #afterCommit: (() => void)[] | undefined;
+  #hasSavepoint = false;
+  #ended = false;
+
+  constructor(outer: Scope, options: TransactionOptions) {
+    this.#outer = outer;
+    this.#options = options;
+  }
+
+  get inTransaction(): boolean {
+    return !this.#ended || this.#outer.inTransaction;
+  }
+
+  run(statement: Statement): MaybePromise<Result> {
+    if (this.#passesOn(statement)) return this.#outer.run(statement);
+    // The savepoint's work may be waiting for this very read.
+    if (statement.reads && this.#hasSavepoint) return this.#begin().then((begun) => begun.run(statement));
+    return this.#runInTurn(statement);
+  }
+
+  async *stream(statement: Statement, chunkSize: number): AsyncIterableIterator<Result> {
+    if (this.#passesOn(statement)) yield* this.#outer.stream(statement, chunkSize);
+    // A cursor would die with the transaction, which the reader may outlive.
+    else yield await this.run(statement);
+  }
+
+  async begin(options: BeginOptions): Promise<Begun> {
+    if (this.#ended) return this.#outer.begin(options);
+    const begun = await this.#takeTurn();
+    const release = (): void => {
+      this.#hasSavepoint = false;
+      this.#turns?.release();
+    };
+    this.#hasSavepoint = true;
+    return beginSavepoint(begun, release).catch((error: unknown) => {
+      release();
+      throw error;
+    });
+  }
+
+  afterCommit(work: () => void): void {
+    if (this.#ended) this.#outer.afterCommit(work);
+    else (this.#afterCommit ??= []).push(work);
+  }
+
+  commit(): MaybePromise<void> {
+    this.#ended = true;
+    if (!this.#begun) return this.#committed();
+    return this.#end("commit").then(() => this.#committed());
+  }
+
+  /** Never fails: the error that led here is the one to report, and a lost transaction is rolled back anyway. */
+  async rollback(): Promise<void> {
+    if (this.#ended) return;
+    this.#ended = true;
+    if (this.#begun) await this.#end("rollback").catch(() => {});
+  }
+
+  #passesOn({ reads }: Statement): boolean {
+    return this.#ended || (reads && !this.#begun && this.#options.beginAt === "write");
+  }
+
+  #begin(): Promise<Begun> {
+    return (this.#begun ??= this.#outer.begin(this.#options));
+  }
+
+  async #takeTurn(): Promise<Begun> {
+    const begun = await this.#begin();
+    this.#turns ??= new Turns(1, "other work in the same transaction, such as a nested one that has not ended");
+    const waiting = this.#turns.take(this.#options.migration ? MIGRATION_WAIT : STATEMENT_WAIT);
+    if (waiting) await waiting;
+    return begun;
+  }
+
+  async #runInTurn(statement: Statement): Promise<Result> {
+    const begun = await this.#takeTurn();
+    try {
+      return await begun.run(statement);
+    } finally {
+      this.#turns?.release();
+    }
+  }
+
+  /** Statements that were sent before the end, awaited or not, go first. */
+  async #end(how: "commit" | "rollback"): Promise<void> {
+    const begun = await this.#takeTurn().catch(async (error: unknown) => {
+      await (await this.#begin()).rollback();
+      throw error;
+    });
+    await begun[how]();
+  }
+
+  #committed(): void {
+    for (const work of this.#afterCommit ?? []) this.#outer.afterCommit(work);
+    this.#afterCommit = undefined;
+  }
+}
