@@ -26,7 +26,7 @@ type Options = Intl.DateTimeFormatOptions;
 
 const SUNDAY = Date.parse("2026-01-04T00:00:00Z");
 const HOUR = DAY / 24;
-const SEPARATORS = /[\s.,/()[\]'،、・་།-]/g;
+const SEPARATORS = /[\s.,:/()[\]'،、・་།-]/g;
 const FILLER: Word = { kind: "filler" };
 
 const range = (length: number) => Array.from({ length }, (_, index) => index);
@@ -37,8 +37,8 @@ const hasDigit = (text: string) => /\p{Nd}/u.test(text);
 
 /** Folded text without its punctuation, as the vocabulary holds it: `févr.` and `févr` are one word. */
 export function lettersOf(folded: string): string {
-  // A colon is punctuation only at the end, so that a time of day is never taken for a part of a date.
-  return folded.replace(/: /g, "").replace(SEPARATORS, "");
+  // A colon between digits stays, so that a time of day is never taken for a part of a date.
+  return folded === ":" ? folded : folded.replace(SEPARATORS, "");
 }
 
 export const ordersOf = rememberPairs((locale, calendar): Orders => {
@@ -51,7 +51,7 @@ export const ordersOf = rememberPairs((locale, calendar): Orders => {
       hasShortYear: fold(partOf(parts, "year")).length === 2,
     };
   });
-  const numeric = samples.filter(({ isNumeric }) => isNumeric).map(({ order }) => order);
+  const numeric = samples.filter(({ isNumeric }, index) => isNumeric || index === 0).map(({ order }) => order);
   const named = samples.filter(({ isNumeric }) => !isNumeric).map(({ order }) => order);
   const [short, , long] = samples;
   const allowsShortYear = short?.order !== "ymd" || short.hasShortYear || long?.order === "ymd";
@@ -73,7 +73,7 @@ export const vocabularyOf = rememberPairs((locale, calendar): ReadonlyMap<string
 function add(words: Vocabulary, text: string, word: Word): void {
   // Of "tháng 3", the number is read as a number and the rest says nothing.
   if (hasDigit(text)) for (const piece of fold(text).split(/\d+/)) words.set(lettersOf(piece), FILLER);
-  else words.set(lettersOf(`${fold(text)} `), word);
+  else words.set(lettersOf(fold(text)), word);
 }
 
 function addWeekdays(words: Vocabulary, locale: string, width: "short" | "long"): void {
@@ -154,4 +154,11 @@ export const clockPatternOf = remember((locale) => {
   };
   const seconds = `(?:(?:${marksBefore("second")})(\\d\\d?)(?:[.,](\\d{1,3}))?)?`;
   return new RegExp(`(?<![\\d./-])(\\d\\d?)(?:${marksBefore("minute")})(\\d\\d?)${seconds}(?!\\.?\\d)`, "g");
+});
+
+/** The word that leads to a time of day, such as `at`. */
+export const timeLeadOf = remember((locale) => {
+  const parts = formatIn(locale, { dateStyle: "long", timeStyle: "short" }).formatToParts(SUNDAY);
+  const lead = parts[parts.findIndex(({ type }) => type === "hour") - 1];
+  return lead?.type === "literal" ? fold(lead.value) : "";
 });

@@ -40,6 +40,12 @@ function withScale(negative: boolean, digits: string, scale: number): Numeral {
   };
 }
 
+/** An expanded numeral times a hundred. */
+export function inHundredths({ negative, whole, fraction }: Numeral): Numeral {
+  const padded = fraction.padEnd(2, "0");
+  return withScale(negative, (whole + padded).replace(/^0+/, ""), padded.length - 2);
+}
+
 export function isZero(digits: string): boolean {
   return !/[1-9]/.test(digits);
 }

@@ -1,6 +1,6 @@
 import { calendarOf, calendarOfYear, fullYear, GREGORIAN, startIn, thisYear } from "./calendar.js";
 import { fold } from "./characters.js";
-import { clockPatternOf, lettersOf, ordersOf, vocabularyOf, type Word } from "./date-vocabulary.js";
+import { clockPatternOf, lettersOf, ordersOf, timeLeadOf, vocabularyOf, type Word } from "./date-vocabulary.js";
 import { rememberPairs } from "./remember.js";
 import { instantsAt, readIso, readOffset, timeOfDay, type Day, type Moment } from "./time.js";
 
@@ -74,7 +74,10 @@ function readWithZoneName(text: string, locale: string, timeZone: string): Momen
 function readDayAndTime(text: string, locale: string): Moment | undefined {
   const clock = COLON_CLOCK.exec(text) ?? [...text.matchAll(clockPatternOf(locale))].at(-1);
   if (!clock) return readWords(text, undefined, locale);
-  const rest = `${text.slice(0, clock.index)} ${text.slice(clock.index + clock[0].length)}`;
+  // Welsh for "at" is "am", which says nothing of the morning.
+  const before = text.slice(0, clock.index);
+  const lead = ` ${timeLeadOf(locale)} `;
+  const rest = `${before.endsWith(lead) ? before.slice(0, -lead.length) : before} ${text.slice(clock.index + clock[0].length)}`;
   // Where times have full stops, 21.03.26 looks like one.
   return /\d/.test(rest) ? readWords(rest, clock.slice(1), locale) : readWords(text, undefined, locale);
 }
@@ -180,6 +183,7 @@ function numberOf(field: Token | undefined): number {
 function yearOf(digits: string, locale: string, calendar: string, isNamed: boolean): number | undefined {
   if (digits.length === 4) return calendarOfYear(Number(digits), locale) === calendar ? Number(digits) : undefined;
   // With no full year to tell, the calendar is the locale's own, unless the month has a name from the other.
+  // Buddhist months have the Gregorian names, so they tell nothing.
   const own = calendarOf(locale);
   if (calendar !== own && (!isNamed || own === "buddhist")) return undefined;
   return digits === "" ? thisYear(calendar) : fullYear(Number(digits), calendar);

@@ -1,7 +1,7 @@
 import { localDigits, unquote } from "./characters.js";
 import { currencyOf } from "./currencies.js";
 import { layoutOf, type Affixes, type NumberLayout } from "./number-layout.js";
-import { expand, round, type Numeral } from "./numeral.js";
+import { inHundredths, round, type Numeral } from "./numeral.js";
 
 export type NumberKind = "number" | "currency" | "percentage";
 
@@ -24,9 +24,7 @@ const CUSTOM = new RegExp(
 /** Writes an expanded numeral. Intl gives the layout but does not write it, as it stops at 20 decimal places. */
 export function writeNumber(numeral: Numeral, locale: string, kind: NumberKind, pattern?: string): string {
   const { layout, grouped, minPlaces, maxPlaces, minWhole = 1, percent } = styleOf(locale, kind, pattern);
-  const scaled = percent ? expand(numeral, 2) : numeral;
-  if (!scaled) throw new RangeError("The number has too many digits to be written as a percentage.");
-  const { negative, whole, fraction } = round(scaled, maxPlaces);
+  const { negative, whole, fraction } = round(percent ? inHundredths(numeral) : numeral, maxPlaces);
   const padded = whole.padStart(minWhole, "0");
   const places = fraction.padEnd(minPlaces, "0");
   const shown =

@@ -25,6 +25,6 @@ export function format(name, value, locale = "en-US", context = {}) {
 
 export const LOCALES = `
   en-US en-GB en-CA en-IN de-DE de-AT de-CH fr-FR fr-CA fr-CH es-ES es-MX pt-BR pt-CV nl-NL sv-SE da-DK fi-FI pl-PL
-  cs-CZ hu-HU ru-RU el-GR tr-TR eu-ES he-IL ar-EG ar-KW fa-IR hi-IN bn-BD my-MM th-TH vi-VN ja-JP ko-KR zh-CN zh-TW`
+  cs-CZ hu-HU ru-RU el-GR tr-TR eu-ES he-IL ar-EG ar-KW fa-IR hi-IN bn-BD my-MM th-TH vi-VN cy-GB ja-JP ko-KR zh-CN zh-TW`
   .trim()
   .split(/\s+/);
