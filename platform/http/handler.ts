@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
-import polka from "polka";
+import polka, { type Middleware as PolkaMiddleware, type Polka } from "polka";
 import type { Dispatcher, Reply } from "../actions/transport.js";
 import type { Config } from "../config.js";
 import type { Log } from "../log.js";
@@ -96,7 +96,7 @@ async function createSite(options: HandlerOptions, metrics: Metrics | undefined)
 }
 
 /** In order: the probes, static files, the application's middleware, and its actions. */
-function createRouter(options: HandlerOptions, metrics: Metrics | undefined): polka.Polka {
+function createRouter(options: HandlerOptions, metrics: Metrics | undefined): Polka {
   const { config, middleware, ready } = options;
   const router = polka({
     onNoMatch: (req) => runAction(visitOf(req), options),
@@ -111,7 +111,7 @@ function createRouter(options: HandlerOptions, metrics: Metrics | undefined): po
 
   const files = new StaticFiles(options.statics, config.development, options.dispatcher);
   router.use((req, _res, next) => serveFile(visitOf(req), files, next));
-  if (middleware.length > 0) router.use(watchMiddleware, ...(middleware as polka.Middleware[]));
+  if (middleware.length > 0) router.use(watchMiddleware, ...(middleware as PolkaMiddleware[]));
   return router;
 }
 
