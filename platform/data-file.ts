@@ -35,8 +35,9 @@ export async function readDataFile(path: string, shownAs: string, { numbersAsTex
 
 function textOf(path: string, shownAs: string): string {
   try {
-    return readTextFile(path);
+    return readTextFile(path, shownAs);
   } catch (cause) {
+    if (cause instanceof AwningError) throw cause;
     const fix = "Check that it is a file, and that this process may read it.";
     throw new AwningError("AWN_BAD_FILE", `It cannot be read: ${reasonOf(cause)}`, { file: shownAs, fix, cause });
   }
@@ -55,8 +56,16 @@ function parseJson(source: Source): unknown {
     if (error instanceof AwningError) throw error;
     const [where = "", offset] = / at position (\d+)/.exec(reasonOf(error)) ?? [];
     const what = `This is not JSON: ${reasonOf(error).replace(where, "")}`;
-    throw badFile(source, what, offset === undefined ? undefined : Number(offset));
+    if (offset === undefined) throw badFile(source, what, undefined);
+    throw badFile(source, what, Number(offset), jsonFix(source.text, Number(offset)));
   }
+}
+
+function jsonFix(text: string, offset: number): string | undefined {
+  const found = text.charAt(offset);
+  if (found === "/" || found === "#") return "JSON has no comments: remove it, or write the file in YAML.";
+  const followsComma = text.slice(0, offset).trimEnd().endsWith(",");
+  return followsComma && /[}\]]/.test(found) ? "Remove the comma after the last item." : undefined;
 }
 
 function parseYaml(source: Source): unknown {
@@ -66,8 +75,7 @@ function parseYaml(source: Source): unknown {
   const [problem] = [...document.errors, ...document.warnings];
   if (problem?.code === "MULTIPLE_DOCS") throw badFile(source, "A file holds one document.", problem.pos[0]);
   if (problem) {
-    const fix = "Indent with spaces, and put quotes around a text that holds a colon or starts with a sign such as {.";
-    throw badFile(source, `This is not valid YAML: ${reasonOf(problem)}`, problem.pos[0], fix);
+    throw badFile(source, `This is not valid YAML: ${reasonOf(problem)}`, problem.pos[0], yamlFix(source.text));
   }
 
   visit(document, {
@@ -97,6 +105,13 @@ function parseYaml(source: Source): unknown {
   } catch (error) {
     throw badFile(source, `This is not valid YAML: ${reasonOf(error)}`, undefined);
   }
+}
+
+function yamlFix(text: string): string {
+  if (text.startsWith("```")) return "Remove the lines of backticks around it.";
+  if (/:\u00A0|^ *\u00A0/m.test(text))
+    return "Replace the no-break space, after a colon or in an indent, with a space.";
+  return "Indent with spaces, and put quotes around a text that holds a colon or starts with a sign such as {.";
 }
 
 function staysText(numeral: string, { numbersAsText }: Source): boolean {

@@ -21,7 +21,7 @@ export async function readBundle(path: string, file: string): Promise<Bundle> {
     return bundleOf(value, file, lineOf);
   }
   const bundle = new Map<string, BundleText>();
-  for (const [key, { text, line }] of parseProperties(readTextFile(path), file)) {
+  for (const [key, { text, line }] of parseProperties(readTextFile(path, file), file)) {
     if (!isNote(key)) add(bundle, key, { text, isJava: true, place: () => ({ file, line }) });
   }
   return bundle;

@@ -24,6 +24,7 @@ const SLOT_START = /\{(\d{1,3})\s*(?:\}|,\s*([a-z]+)\s*[,}])/iy;
 const QUOTED_BRACES = /'([{}]+)'/y;
 const JAVA_QUOTATION = /'([{}](?:[^']*[{}])?)'/y;
 const DEEPEST_CHOICE = 5;
+const LONGEST_STYLE = 2000;
 
 /** Splits a text in the manner of Java's MessageFormat. Whatever is not a well-formed slot stays text. */
 export function parsePattern(source: string, isJava: boolean, depth = 0): Part[] {
@@ -66,10 +67,10 @@ function slotAt(source: string, at: number, isJava: boolean, depth: number): Slo
   if (match[0].endsWith("}")) return { index, type, style: "", written: match[0] };
 
   const styleStart = at + match[0].length;
-  const end = indexOutsideBraces(source, "}", styleStart);
-  if (end === source.length) return undefined;
-  const style = source.slice(styleStart, end);
-  const slot = { index, type, style: style.trim(), written: source.slice(at, end + 1) };
+  const rest = source.slice(styleStart, styleStart + LONGEST_STYLE);
+  const style = rest.slice(0, indexOutsideBraces(rest, "}", 0));
+  if (style.length === rest.length) return undefined;
+  const slot = { index, type, style: style.trim(), written: `${match[0]}${style}}` };
   if (type !== "choice") return slot;
   const choices = choicesOf(style, isJava, depth + 1);
   return choices && { ...slot, choices };

@@ -25,8 +25,24 @@ describe("a text file", () => {
   }
 
   it("is read as Windows-1252 when it is not UTF-8", () => {
-    assert.equal(readTextFile(pathOf("a.txt", Buffer.from([0x80, 0x92, 0x9c, 0x9f, 0xe9]))), "€’œŸé");
+    assert.equal(readTextFile(pathOf("a.txt", Buffer.from([0x80, 32, 0x92, 0x9c, 32, 0x9f, 0xe9]))), "€ ’œ Ÿé");
+    const western = "«\xA0Été\xA0» Größe, Maß» þýðing ação ¿¡Él!? päästää";
+    assert.equal(readTextFile(pathOf("a.txt", Buffer.from(western, "latin1"))), western);
   });
+
+  const garbled = {
+    "UTF-8 with one byte of another encoding": ["c3a90a", "e9"],
+    "a UTF-8 mark before ISO-8859-1": ["efbbbf0a", "e9"],
+    "Windows-1251": ["0a", "cff0e8e2e5f2"],
+    "Shift JIS": ["0a", "835483438393"],
+    GBK: ["0a", "c4e3bac3"],
+  };
+  for (const [name, lines] of Object.entries(garbled)) {
+    it(`is refused, not garbled, when it is ${name}`, () => {
+      const path = pathOf("a.txt", Buffer.from(lines.join(""), "hex"));
+      assert.throws(() => readTextFile(path, "a.txt"), { code: "AWN_BAD_FILE", file: "a.txt", line: 2, fix: /UTF-8/ });
+    });
+  }
 });
 
 describe("a data file", () => {
@@ -40,6 +56,9 @@ describe("a data file", () => {
     ["an early end", "a.json", '{\n"a": 1\n', 2, /not JSON/],
     ["a repeated key", "a.json", '{\n"a": 1,\n"a": 2\n}', 3, /"a" is written twice/],
     ["a repeated key", "a.yaml", "a:\n  b: 1\n  b: 2\n", 3, /"b" is written twice/],
+    ["a last comma", "a.json", '{"a": 1,\n}', 2, /Remove the comma/],
+    ["a comment", "a.json", "{\n// note\n}", 2, /no comments/],
+    ["a no-break space", "a.yaml", "a:\u00A01\nb: 2\n", 1, /no-break space/],
     ["a tab", "a.yaml", "a:\n\tb: 1\n", 2, /Tabs/],
     ["an unknown anchor", "a.yaml", "a: 1\nb: *c\n", 2, /anchor/],
     ["a text taken for a tag", "a.yaml", "a: 1\non: !save\n", 2, /!save/],
