@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { openStore } from "#platform/store/open.js";
 
 export const notesTable = {
@@ -45,3 +46,9 @@ export function gate() {
 }
 
 export const times = (count, work) => Promise.all(Array.from({ length: count }, (_, index) => work(index)));
+
+export const fileOf = (...pieces) => ({
+  name: "map.pdf",
+  type: "application/pdf",
+  stream: () => Readable.from(pieces),
+});

@@ -34,9 +34,9 @@ export async function openPostgres(url: string, log: Log): Promise<Engine> {
 
 function createPool(url: string, log: Log): pg.Pool {
   // Such a character ends the host early, and part of the password would be reported as a host or a database.
-  if (/^[^/]*\/\/[^/?#@]*:[^/?#@]*([/#][^?]*|\?[^=]*)@/.test(url)) {
+  if (/^[^/]*\/\/[^/?#@]*:[^/?#]*([/#][^?]*|\?[^=]*)@/.test(url)) {
     throw new AwningError("AWN_BAD_SETTING", "The database URL is not valid.", {
-      fix: "Percent-encode any /, ? or # in its password.",
+      fix: "Percent-encode any /, ?, # or @ in its password.",
     });
   }
   const types = new pg.TypeOverrides();
@@ -61,10 +61,13 @@ class PostgresEngine implements Engine {
   readonly #transactions = new Turns(TRANSACTIONS, "a connection to PostgreSQL, as other transactions hold them all");
   readonly #streams = new Turns(STREAMS, "a connection to PostgreSQL, as other streams hold them all");
   readonly #names = new Map<string, string>();
+  readonly #lent = new Set<pg.PoolClient>();
   #prepares = true;
 
   constructor(pool: pg.Pool) {
     this.#pool = pool;
+    pool.on("acquire", (client) => this.#lent.add(client));
+    pool.on("release", (_, client) => this.#lent.delete(client));
   }
 
   /** Only reads outside a transaction are prepared: they alone can simply be sent again when a plan has gone stale. */
@@ -113,7 +116,10 @@ class PostgresEngine implements Engine {
   /** Waits for connections on loan, but not for ever: a stream that nobody finishes never gives its own back. */
   close(): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, WAIT);
+      const timer = setTimeout(() => {
+        for (const client of this.#lent) void client.end();
+        resolve();
+      }, WAIT);
       this.#pool.end(() => {
         clearTimeout(timer);
         resolve();

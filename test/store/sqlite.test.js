@@ -1,0 +1,196 @@
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { copyFileSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { sql } from "kysely";
+import Database from "libsql";
+import { Turns } from "#platform/store/turns.js";
+import { whenFree } from "#platform/store/sqlite/errors.js";
+import { SqliteConnection } from "#platform/store/sqlite/connection.js";
+import { folderWith } from "../support/folder.js";
+import { addNote, fileOf, gate, notesIn, notesTable, storeOpener, times } from "./stores.js";
+
+const modeOf = (path) => statSync(path).mode & 0o777;
+
+describe("SQLite", () => {
+  const open = storeOpener();
+  let folder, path;
+  beforeEach(() => {
+    folder = folderWith();
+    path = join(folder, "data", "awning.db");
+  });
+
+  it("makes its folder, and files that only their user can read", async () => {
+    await open(path);
+    assert.deepEqual([path, `${path}-wal`, `${path}-shm`].map(modeOf), [0o600, 0o600, 0o600]);
+  });
+
+  it("syncs as the durability setting says", async () => {
+    for (const [durability, synchronous] of Object.entries({ full: 2, normal: 1 })) {
+      const { db } = await open(path, { durability });
+      assert.deepEqual((await sql`pragma synchronous`.execute(db)).rows, [{ synchronous }]);
+      assert.deepEqual((await sql`pragma journal_mode`.execute(db)).rows, [{ journal_mode: "wal" }]);
+    }
+  });
+
+  it("says why a database cannot be opened", async () => {
+    const root = folderWith({ "notes.txt": "This is not a database. ".repeat(100) });
+    for (const database of [root, join(root, "notes.txt"), join(root, "notes.txt", "awning.db")]) {
+      await assert.rejects(
+        open(database),
+        (error) => error.code === "AWN_DATABASE_UNAVAILABLE" && error.message.includes(database),
+      );
+    }
+    for (const database of [":memory:", "mysql://127.0.0.1/db"])
+      await assert.rejects(open(database), { code: "AWN_BAD_SETTING" });
+  });
+
+  for (const journal of ["wal", "delete"]) {
+    it(`changes no byte of a newer release's file in ${journal} mode`, async () => {
+      const file = join(folder, "newer.db");
+      const newer = new Database(file);
+      newer.exec(`pragma journal_mode = ${journal}; create table awning_format as select 999 as version`);
+      newer.close();
+      const before = readFileSync(file);
+      const store = await open(file, { migrations: null });
+      await assert.rejects(store.migrate([notesTable]), { code: "AWN_NEWER_DATABASE" });
+      await store.close();
+      assert.ok(before.equals(readFileSync(file)));
+    });
+  }
+
+  it("holds everything in the one file after closing", async () => {
+    const store = await open(path);
+    await addNote(store.db, "a");
+    await store.close();
+    copyFileSync(path, join(folder, "copy.db"));
+    assert.deepEqual(await notesIn((await open(join(folder, "copy.db"))).db), ["a"]);
+  });
+
+  it("finds a session without a promise", async () => {
+    const { sessions } = await open(path);
+    await sessions.save({ id: "s", owner: "o", user: null, createdAt: 1, expiresAt: 2 }, new Map());
+    assert.equal(sessions.find("s").owner, "o");
+  });
+
+  it("gives the id of an inserted row, and none for an ignored one", async () => {
+    const { db } = await open(path);
+    const insert = db
+      .insertInto("notes")
+      .values({ text: "a" })
+      .onConflict((conflict) => conflict.doNothing());
+    assert.equal((await insert.executeTakeFirst()).insertId, 1n);
+    assert.equal((await insert.executeTakeFirst()).insertId, undefined);
+  });
+
+  it("turns parameters that libsql cannot take into ordinary errors", async () => {
+    const { db } = await open(path);
+    for (const value of [{}, [1], NaN, 2n ** 63n, new Float32Array(1), new ArrayBuffer(1), Symbol("s")]) {
+      await assert.rejects(sql`select ${1}, ${sql.val(value)}`.execute(db), /Parameter 2 of the query is/);
+    }
+  });
+
+  it("keeps the rows that refer to a table which a migration rebuilds", async () => {
+    const script = (name, text) => ({ name, file: name, up: (db) => sql.raw(text).execute(db) });
+    const store = await open(path);
+    await store.migrate([
+      script(
+        "002",
+        `create table tags (note text references notes (text) on delete cascade);
+        insert into notes values ('a'); insert into tags values ('a')`,
+      ),
+      script(
+        "003",
+        `create table wider (text text primary key, more text); insert into wider select text, '' from notes;
+        drop table notes; alter table wider rename to notes`,
+      ),
+    ]);
+    assert.deepEqual(await store.db.selectFrom("tags").selectAll().execute(), [{ note: "a" }]);
+    await assert.rejects(store.migrate([script("004", "delete from notes")]), /A row of tags refers to a row of notes/);
+    await store.db.deleteFrom("notes").execute();
+    assert.deepEqual(await store.db.selectFrom("tags").selectAll().execute(), []);
+  });
+
+  it("writes no part of a transaction when the disk fills, even if the error is caught", async () => {
+    const store = await open(path);
+    await sql`pragma max_page_count = 100`.execute(store.db);
+    const full = { name: "StoreUnavailable", message: /full/ };
+    await assert.rejects(store.files.put(fileOf(Buffer.alloc(2_000_000))), full);
+    const work = store.transaction(async () => {
+      await addNote(store.db, "before");
+      await assert.rejects(addNote(store.db, "x".repeat(2_000_000)), full);
+      await addNote(store.db, "after").catch(() => {});
+    });
+    await assert.rejects(work, full);
+    assert.deepEqual(await notesIn(store.db), []);
+    assert.deepEqual(await store.db.selectFrom("awning_file_chunks").select("position").execute(), []);
+    await addNote(store.db, "small");
+  });
+
+  it("is unavailable for writes, and still reads, when it is read-only", async () => {
+    const { db } = await open(path);
+    await sql`pragma query_only = on`.execute(db);
+    await assert.rejects(addNote(db, "a"), { name: "StoreUnavailable", message: /readonly/ });
+    assert.deepEqual(await notesIn(db), []);
+  });
+
+  it("keeps the event loop running while another connection holds the lock", async () => {
+    const { db } = await open(path);
+    const other = new Database(path);
+    other.exec("begin immediate");
+    const waiting = addNote(db, "a");
+    await sleep(20);
+    assert.deepEqual(await notesIn(db), []);
+    other.exec("commit");
+    await waiting;
+    assert.deepEqual(await notesIn(db), ["a"]);
+    other.close();
+  });
+
+  it("stops waiting for a lock at its deadline", async () => {
+    await open(path);
+    const [holder, waiter] = [new SqliteConnection(path), new SqliteConnection(path)];
+    holder.exec("begin immediate");
+    await assert.rejects(
+      whenFree(() => waiter.exec("begin immediate"), performance.now() + 5),
+      { name: "StoreUnavailable" },
+    );
+    for (const connection of [holder, waiter]) connection.close();
+
+    const turns = new Turns(1, "the lock");
+    turns.take(5);
+    await assert.rejects(turns.take(5), { name: "StoreUnavailable", message: "Waited 0.005 s for the lock." });
+    turns.release();
+    assert.equal(turns.take(5), undefined);
+  });
+
+  it("loses no update among processes that start together on a new file", async () => {
+    const counter = fileURLToPath(new URL("fixtures/count.js", import.meta.url));
+    await times(3, () => promisify(execFile)(process.execPath, [counter, path, "200"]));
+    const { db } = await open(path);
+    assert.deepEqual(await db.selectFrom("counter").selectAll().execute(), [{ count: 600 }]);
+  });
+
+  it("backs up what is committed while a transaction is under way", async () => {
+    const store = await open(path);
+    await addNote(store.db, "committed");
+    const [written, finish] = [gate(), gate()];
+    const work = store.transaction(() =>
+      addNote(store.db, "pending")
+        .then(written.open)
+        .then(() => finish),
+    );
+    await written;
+    const target = join(folder, "backups", "it's monday.db");
+    await store.backup(target).finally(finish.open);
+    await work;
+    assert.deepEqual(readdirSync(join(folder, "backups")), ["it's monday.db"]);
+    assert.equal(modeOf(target), 0o600);
+    assert.deepEqual(await notesIn((await open(target)).db), ["committed"]);
+    await assert.rejects(store.backup(target), /already exists/);
+    await assert.rejects(store.backup(join(target, "inside.db")), { code: "AWN_DATABASE_UNAVAILABLE" });
+  });
+});
