@@ -11,6 +11,8 @@ export type Word =
   | { readonly kind: "period"; readonly hours: readonly number[] }
   /** Such as 年: the text must then have a year. */
   | { readonly kind: "yearMark" }
+  /** Such as "at" or 時: the text must then have a time. */
+  | { readonly kind: "timeMark" }
   | { readonly kind: "filler" };
 
 /** The orders in which a locale writes a date, such as `mdy`, with the short style's first. */
@@ -88,14 +90,16 @@ function addWeekdays(words: Vocabulary, locale: string, width: "short" | "long")
 }
 
 function addFillers(words: Vocabulary, locale: string, calendar: string): void {
-  const dates = STYLES.map((dateStyle) => formatIn(locale, { calendar, dateStyle }).formatToParts(SUNDAY));
-  const times = STYLES.map((style) => formatIn(locale, { calendar, dateStyle: style, timeStyle: style }));
-  const all = [...dates, ...times.map((format) => format.formatToParts(SUNDAY))].flat();
-  for (const { type, value } of [...all, ...formatIn(locale, { calendar, era: "short" }).formatToParts(SUNDAY)]) {
-    if (type === "literal" || type === "era") for (const piece of value.split(/\s/)) add(words, piece, FILLER);
-  }
-  const yearAlone = formatIn(locale, { calendar, year: "numeric" }).formatToParts(SUNDAY).at(-1);
-  if (yearAlone?.type === "literal") add(words, yearAlone.value, { kind: "yearMark" });
+  const addLiterals = (options: Options, word: Word) => {
+    const parts = formatIn(locale, { calendar, ...options }).formatToParts(SUNDAY);
+    const literals = parts.filter(({ type }) => type === "literal" || type === "era");
+    for (const piece of literals.flatMap(({ value }) => value.split(/\s/))) add(words, piece, word);
+  };
+  for (const style of STYLES) addLiterals({ dateStyle: style, timeStyle: style }, { kind: "timeMark" });
+  addLiterals({ hour: "numeric" }, { kind: "timeMark" });
+  for (const dateStyle of STYLES) addLiterals({ dateStyle }, FILLER);
+  addLiterals({ era: "short" }, FILLER);
+  addLiterals({ year: "numeric" }, { kind: "yearMark" });
 }
 
 function addPeriods(words: Vocabulary, locale: string): void {
@@ -147,13 +151,15 @@ function addMonths(words: Vocabulary, locale: string, calendar: string): void {
 
 /** Finds a time of day that is written with the locale's own marks, as in `15.05`, `15 h 05` or `15時05分09秒`. */
 export const clockPatternOf = remember((locale) => {
-  const samples = STYLES.map((timeStyle) => formatIn(locale, { timeStyle }).formatToParts(SUNDAY));
-  const marksBefore = (type: string) => {
-    const marks = samples.flatMap((parts) => parts.filter((_, index) => parts[index + 1]?.type === type));
-    return marks.map(({ value }) => ` ?${escapeRegExp(fold(value))} ?`).join("|");
+  const options: Options[] = [{ hour: "numeric" }, ...STYLES.map((timeStyle) => ({ timeStyle }))];
+  const samples = options.map((one) => formatIn(locale, one).formatToParts(SUNDAY));
+  const marksAfter = (type: string) => {
+    const literals = samples.flatMap((parts) => parts.filter((_, index) => parts[index - 1]?.type === type));
+    const marks = literals.map(({ value }) => fold(value)).filter((mark) => mark !== "");
+    return ` ?(?:${marks.map(escapeRegExp).join("|")}) ?`;
   };
-  const seconds = `(?:(?:${marksBefore("second")})(\\d\\d?)(?:[.,](\\d{1,3}))?)?`;
-  return new RegExp(`(?<![\\d./-])(\\d\\d?)(?:${marksBefore("minute")})(\\d\\d?)${seconds}(?!\\.?\\d)`, "g");
+  const seconds = `(?:${marksAfter("minute")}(\\d\\d?)(?:[.,](\\d{1,3}))?)?`;
+  return new RegExp(`(?<![\\d./-])(\\d\\d?)${marksAfter("hour")}(\\d\\d?)${seconds}(?!\\.?\\d)`, "g");
 });
 
 /** The word that leads to a time of day, such as `at`. */

@@ -128,10 +128,11 @@ function momentOf(
 ): Moment | undefined {
   const [period, secondPeriod] = tokens.filter((token) => token.kind === "period");
   const fields = tokens.filter((token) => token.kind === "number" || token.kind === "month");
-  // In "1 March 3 pm", the last number is the hour.
-  const hour = period && !typedClock ? fields.pop() : undefined;
+  // In "1 March 11 pm" and "1 March at 15", the last number is the hour, not the year.
+  const speaksOfTime = tokens.some(({ kind }) => kind === "period" || kind === "timeMark");
+  const hour = speaksOfTime && !typedClock ? fields.pop() : undefined;
   const clock = hour?.kind === "number" ? [hour.digits] : typedClock;
-  if (secondPeriod || (period && !clock)) return undefined;
+  if (secondPeriod || (speaksOfTime && !clock)) return undefined;
   if (fields.length < 3 && tokens.some(({ kind }) => kind === "yearMark")) return undefined;
 
   const day = dayOf(fields, locale, calendar);

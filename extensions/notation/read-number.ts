@@ -65,7 +65,7 @@ const currencySigns = remember((locale): Units => {
     .map((currencyDisplay) =>
       describeLayout(locale, { style: "currency", currency: currencyOf(locale), currencyDisplay }),
     )
-    .map(({ unit }) => fold(unit))
+    .flatMap(({ unit }) => [fold(unit), fold(unit).replace(/\.$/, "")])
     .filter((sign) => sign !== "")
     .sort((a, b) => b.length - a.length);
   return { before: signs, after: signs };
