@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   DefaultQueryExecutor,
   Kysely,
@@ -14,6 +15,7 @@ import {
   type QueryResult,
   type TransactionSettings,
 } from "kysely";
+import { isPromise } from "../maybe-promise.js";
 import type { Scopes } from "./scopes.js";
 import { statementOf } from "./statement.js";
 import type { Db, Dialect } from "./store.js";
@@ -24,12 +26,32 @@ const PARTS = {
   postgres: { Adapter: PostgresAdapter, Compiler: PostgresQueryCompiler, Introspector: PostgresIntrospector },
 };
 
+const QUERIES_PER_TURN = 1000;
+
+type Execute = <R>(scope: Scope, query: CompiledQuery) => Promise<QueryResult<R>>;
+
+/**
+ * SQLite answers at once, so a loop of queries never reaches the event loop. It would hold up every request, and grow
+ * by 1 kB a query, because libsql's results are freed only there. So now and then an answer waits for the next turn.
+ */
+function createExecute(): Execute {
+  let count = 0;
+  return async <R>(scope: Scope, query: CompiledQuery) => {
+    const answer = scope.run(statementOf(query));
+    const result = isPromise(answer) ? await answer : answer;
+    if (++count % QUERIES_PER_TURN === 0) await nextTurn();
+    return result as QueryResult<R>;
+  };
+}
+
 /** What Kysely takes for a connection: the caller's scope, or the transaction that Kysely has begun inside it. */
 class ScopeConnection implements DatabaseConnection {
   readonly #outer: Scope;
+  readonly #execute: Execute;
   transaction: Transaction | undefined;
 
-  constructor(outer: Scope) {
+  constructor(outer: Scope, execute: Execute) {
+    this.#execute = execute;
     this.#outer = outer;
   }
 
@@ -41,8 +63,8 @@ class ScopeConnection implements DatabaseConnection {
     this.transaction = new Transaction(this.#outer, settings);
   }
 
-  async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
-    return (await this.scope.run(statementOf(query))) as QueryResult<R>;
+  executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+    return this.#execute(this.scope, query);
   }
 
   async *streamQuery<R>(query: CompiledQuery, chunkSize = 100): AsyncIterableIterator<QueryResult<R>> {
@@ -53,12 +75,12 @@ class ScopeConnection implements DatabaseConnection {
   }
 }
 
-function createDriver(scopes: Scopes): Driver {
+function createDriver(connect: () => ScopeConnection): Driver {
   const savepointCommand = (command: string) => async (connection: ScopeConnection, name: string) => {
     await connection.scope.run({ sql: `${command} "${name.replaceAll('"', '""')}"`, parameters: [], reads: false });
   };
   return {
-    acquireConnection: async () => new ScopeConnection(scopes.current),
+    acquireConnection: async () => connect(),
     beginTransaction: async (connection: ScopeConnection, settings) => connection.begin(settings),
     commitTransaction: async (connection: ScopeConnection) => connection.transaction?.commit(),
     rollbackTransaction: async (connection: ScopeConnection) => connection.transaction?.rollback(),
@@ -75,24 +97,26 @@ function createDriver(scopes: Scopes): Driver {
 /** A Kysely whose statements join the transaction of whoever runs them. */
 export function createDb(name: Dialect, scopes: Scopes): Db {
   const { Adapter, Compiler, Introspector } = PARTS[name];
+  const execute = createExecute();
+  const connect = (): ScopeConnection => new ScopeConnection(scopes.current, execute);
   const dialect: KyselyDialect = {
     createAdapter: () => new Adapter(),
     createQueryCompiler: () => new Compiler(),
     createIntrospector: (db) => new Introspector(db),
-    createDriver: () => createDriver(scopes),
+    createDriver: () => createDriver(connect),
   };
 
   /** Spares a plain query the promises of borrowing a connection. `withPlugin` goes back to the general executor. */
   class DirectExecutor extends DefaultQueryExecutor {
-    override async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
-      return scopes.current.run(statementOf(query)) as QueryResult<R> | Promise<QueryResult<R>>;
+    override executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+      return execute(scopes.current, query);
     }
   }
 
   const executor = new DirectExecutor(new Compiler(), new Adapter(), {
     provideConnection(consumer) {
       // Inside db.transaction(), `db` and every service then join that transaction, as its own `trx` does.
-      const connection = new ScopeConnection(scopes.current);
+      const connection = connect();
       return scopes.within(connection, () => consumer(connection));
     },
   });

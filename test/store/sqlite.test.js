@@ -150,6 +150,14 @@ describe("SQLite", () => {
     other.close();
   });
 
+  it("lets the event loop turn during a long loop of queries", async () => {
+    const { db } = await open(path);
+    let turned = false;
+    setImmediate(() => (turned = true));
+    for (let count = 0; count < 1000; count++) await notesIn(db);
+    assert.ok(turned);
+  });
+
   it("stops waiting for a lock at its deadline", async () => {
     await open(path);
     const [holder, waiter] = [new SqliteConnection(path), new SqliteConnection(path)];
