@@ -73,7 +73,8 @@ export function bindText(binding: Binding, slot: ValueSlot, sent: string | Conve
   const { locale, timeZone, services } = binding.options;
   const exact = isExact(plan, posted);
   const context = { locale, timeZone, services, exact, options: plan.converterOptions, fail: refusals.fail };
-  const result = plan.converter.convert(text, context);
+  // A schema's `enum` allows no space around a value.
+  const result = plan.converter.convert(posted.fromJson && plan.field.values ? sent : text, context);
   if (!isPromise(result)) return bindConverted(binding, slot, result);
   binding.pending.push(Promise.resolve(result).then((value) => bindConverted(binding, slot, value)));
 }

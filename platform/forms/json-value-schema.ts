@@ -17,8 +17,12 @@ const RANGES = new Map<string, readonly [number, number] | readonly [bigint, big
 const FORMATS = new Map([
   ["date", "date"],
   ["datetime", "date-time"],
-  ["email", "email"],
 ]);
+
+// `format: "email"` would refuse addresses in other scripts, which the converter takes.
+const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
+const LABEL = "(?!-)[\\p{L}\\p{M}\\p{N}-]{1,63}(?<!-)";
+const EMAIL = `(?=\\S{1,254}\\s*$)${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.${LABEL})*`;
 
 const NO_NUL = "^[^\\u0000]*$";
 
@@ -66,8 +70,9 @@ function stringSchema(plan: ValuePlan, strings: true | RegExp): Schema {
 function textPatterns({ field, trim }: ValuePlan): string[] {
   const { minLength = 0 } = field.options;
   if (field.values) return [];
-  if (!trim) return ["^[^\\u0000]+$"];
-  return [minLength > 1 ? `\\S[\\s\\S]{${minLength - 2},}\\S` : "\\S", NO_NUL];
+  if (!trim) return [field.type === "email" ? `^${EMAIL}$` : "^[^\\u0000]+$"];
+  const filled = minLength > 1 ? `\\S[\\s\\S]{${minLength - 2},}\\S` : "\\S";
+  return [field.type === "email" ? `^\\s*${EMAIL}\\s*$` : NO_NUL, filled];
 }
 
 /** A schema's pattern is read in Unicode mode and has no flags, so some masks cannot be said. */

@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import ts from "typescript";
+
+const root = join(import.meta.dirname, "../..");
+
+describe("the types of a form", function () {
+  // The compiler reads the whole platform and its dependencies' declarations.
+  this.timeout(120_000);
+  const fixtures = ["fields.ts"].map((name) => join(import.meta.dirname, "fixtures", name));
+  let program;
+
+  before(() => {
+    const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
+    program = ts.createProgram(fixtures, ts.parseJsonConfigFileContent(config, ts.sys, root).options);
+  });
+
+  function complaintsAbout(path) {
+    const file = program.getSourceFile(path);
+    const host = { getCanonicalFileName: String, getCurrentDirectory: () => root, getNewLine: () => "\n" };
+    return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program, file), host);
+  }
+
+  it("follow from its fields, and refuse wrong options", () => {
+    assert.equal(complaintsAbout(fixtures[0]), "");
+  });
+});
