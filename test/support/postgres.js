@@ -13,7 +13,7 @@ const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => b - a) 
 export const postgresBinaries = [
   ...(process.env.PATH ?? "").split(delimiter),
   ...versions.map((version) => join(DEBIAN, version, "bin")),
-].find((folder) => ["initdb", "pg_ctl", "postgres"].every((name) => existsSync(join(folder, name))));
+].find((folder) => ["initdb", "pg_ctl", "pg_dump", "postgres"].every((name) => existsSync(join(folder, name))));
 
 const removers = new Set();
 process.on("exit", () => removers.forEach((remove) => remove()));
