@@ -7,7 +7,7 @@ const root = join(import.meta.dirname, "../..");
 describe("the types of a form", function () {
   // The compiler reads the whole platform and its dependencies' declarations.
   this.timeout(120_000);
-  const fixtures = ["fields.ts"].map((name) => join(import.meta.dirname, "fixtures", name));
+  const fixtures = ["fields.ts", "actions.ts"].map((name) => join(import.meta.dirname, "fixtures", name));
   let program;
 
   before(() => {
@@ -23,5 +23,9 @@ describe("the types of a form", function () {
 
   it("follow from its fields, and refuse wrong options", () => {
     assert.equal(complaintsAbout(fixtures[0]), "");
+  });
+
+  it("reach an action's functions, and refuse wrong uses of form", () => {
+    assert.equal(complaintsAbout(fixtures[1]), "");
   });
 });
