@@ -1,5 +1,6 @@
 import type { LinkOptions, Page } from "../page.js";
-import { type Attributes, isNil, plain, textOf } from "./attributes.js";
+import { unescaped } from "../text.js";
+import { type Attributes, isNil, textOf } from "./attributes.js";
 import { isSafeAddress } from "./safe-address.js";
 
 const PREFIX = "param-";
@@ -12,7 +13,7 @@ export function linkOptionsOf(attributes: Attributes, takes?: (name: string) => 
   let params = attributes.params as Record<string, unknown> | undefined;
   for (const name in attributes) {
     const parameter = isParameter(name) ? name.slice(PREFIX.length) : takes?.(name) && name;
-    if (parameter) params = { ...params, [parameter]: plain(attributes[name]) };
+    if (parameter) params = { ...params, [parameter]: unescaped(attributes[name]) };
   }
   return { event: textOf(attributes.event), anchor: textOf(attributes.anchor), params: params ?? undefined };
 }

@@ -1,18 +1,11 @@
 import { escapeHtml, Html } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import type { TagCall } from "../extension.js";
+import { unescaped } from "../text.js";
 import { isSafeAddress } from "./safe-address.js";
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
-const CHARACTERS: Readonly<Record<string, string>> = {
-  "&amp;": "&",
-  "&lt;": "<",
-  "&gt;": ">",
-  "&#34;": '"',
-  "&quot;": '"',
-  "&#39;": "'",
-};
 const ADDRESSES = new Set(["href", "src", "action", "formaction"]);
 
 export const isNil = (value: unknown): value is null | undefined => value === null || value === undefined;
@@ -20,15 +13,9 @@ export const isNil = (value: unknown): value is null | undefined => value === nu
 /** Whether an attribute is written at all. */
 export const isSet = (value: unknown): boolean => !isNil(value) && value !== false;
 
-/** A `capture` arrives as markup. This gives back the text that was escaped into it, and leaves other values alone. */
-export function plain(value: unknown): unknown {
-  if (!(value instanceof Html)) return value;
-  return value.markup.replace(/&(?:amp|lt|gt|quot|#34|#39);/g, (entity) => CHARACTERS[entity] as string);
-}
-
 export function textOf(value: unknown): string | undefined {
   if (typeof value === "string") return value;
-  return isNil(value) ? undefined : String(plain(value));
+  return isNil(value) ? undefined : String(unescaped(value));
 }
 
 /** A value as the content of an element. */
@@ -49,7 +36,7 @@ export function attribute(name: string, value: unknown): string {
   // An ARIA state without a value counts as false.
   if (value === true) return name.startsWith("aria-") ? ` ${name}="true"` : ` ${name}`;
   if (!ADDRESSES.has(name)) return ` ${name}="${quotable(value)}"`;
-  const address = String(plain(value));
+  const address = String(unescaped(value));
   return isSafeAddress(address) ? ` ${name}="${escapeHtml(address)}"` : "";
 }
 

@@ -2,7 +2,8 @@ import { escapeHtml, Html } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import type { Tag } from "../extension.js";
 import type { PageForm } from "../page.js";
-import { type Attributes, isNil, isSet, nameOf, plain } from "./attributes.js";
+import { unescaped } from "../text.js";
+import { type Attributes, isNil, isSet, nameOf } from "./attributes.js";
 import { control, ownAttributes } from "./control.js";
 import { dependsOnNotation } from "./declarations.js";
 import { type OpenForm, openFormOf } from "./open-form.js";
@@ -12,7 +13,7 @@ const EXACT = { exact: true };
 
 /** An option's value in a machine's notation, so that it means the same in every locale. */
 export function choiceText(form: PageForm, name: string, value: unknown): string {
-  const given = plain(value);
+  const given = unescaped(value);
   if (isNil(given)) return "";
   return typeof given === "object" ? form.format(name, given, EXACT) : String(given);
 }
@@ -48,7 +49,7 @@ export function singleBox(open: OpenForm, type: "checkbox" | "radio", name: stri
   open.declaration(name);
   const text = choiceText(open.form, name, attributes.value ?? true);
   const { checked } = attributes;
-  const fallback = checked === true && text !== "false" ? text : plain(checked);
+  const fallback = checked === true && text !== "false" ? text : unescaped(checked);
   return box(open, type, name, attributes, text, open.sourceOf(name).chosen(name, fallback).includes(text));
 }
 

@@ -1,7 +1,8 @@
 import { bareName } from "../../forms/names.js";
 import { escapeHtml } from "../../html.js";
 import { AwningError } from "../../problems.js";
-import { contentOf, isSet, plain } from "./attributes.js";
+import { unescaped } from "../text.js";
+import { contentOf, isSet } from "./attributes.js";
 import { box, choiceText } from "./choices.js";
 import { itemOf } from "./declarations.js";
 import type { Question } from "./field-frame.js";
@@ -17,7 +18,7 @@ interface Choice {
 
 export function boxGroup(question: Question, type: "checkbox" | "radio", options: unknown): string {
   const { open, name } = question;
-  const chosen = new Set(open.sourceOf(name).chosen(name, plain(question.attributes.value)));
+  const chosen = new Set(open.sourceOf(name).chosen(name, unescaped(question.attributes.value)));
   const boxes = choicesOf(question, options).map(({ text, label, hint }, index) => {
     const id = index === 0 ? question.id : open.drawing.uniqueId(`${question.id}--option`);
     const hintId = hint && open.drawing.uniqueId(`${id}--hint`);

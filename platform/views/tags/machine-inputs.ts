@@ -1,6 +1,7 @@
 const NUMBER = /^-?(?:\d+|\d*\.\d+)(?:e[-+]?\d+)?$/i;
 const DAY = String.raw`\d{4}-\d\d-\d\d`;
 const TIME = String.raw`(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?`;
+const WITH_OFFSET = new RegExp(String.raw`^${DAY}T${TIME}[+-]\d\d:\d\d$`);
 
 /** The input types that send a machine's notation, with the only texts that a browser lets them hold. */
 const NOTATIONS = new Map([
@@ -15,7 +16,19 @@ export function isMachineInput(type: string): boolean {
   return NOTATIONS.has(type);
 }
 
-export function fitsInput(type: string, text: string): boolean {
+/** A browser empties an input whose text it cannot read, so such a text goes into a plain text input. */
+export function machineInput(
+  type: string,
+  read: (exact: boolean) => string,
+): { type: string; text: string; exact: boolean } {
+  const text = read(true);
+  if (fitsInput(type, text)) return { type, text, exact: true };
+  // In the hour that repeats when the clocks go back, only the offset tells which moment is meant.
+  if (WITH_OFFSET.test(text)) return { type: "text", text, exact: true };
+  return { type: "text", text: read(false), exact: false };
+}
+
+function fitsInput(type: string, text: string): boolean {
   if (text === "") return true;
   if (!NOTATIONS.get(type)?.test(text)) return false;
   return !type.startsWith("date") || isRealDay(text.slice(0, 10));

@@ -2,7 +2,8 @@ import { bareName, valueAt } from "../../forms/names.js";
 import { escapeHtml, Html } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import type { Tag, TagCall } from "../extension.js";
-import { contentOf, isNil, namesIn, passThrough, plain, textOf } from "./attributes.js";
+import { unescaped } from "../text.js";
+import { contentOf, isNil, namesIn, passThrough, textOf } from "./attributes.js";
 import { choiceText } from "./choices.js";
 import { formatOptionsOf } from "./control.js";
 import { itemOf } from "./declarations.js";
@@ -89,7 +90,7 @@ function propertyOf(item: unknown, property: unknown, otherwise: unknown): unkno
 function labelOf({ page, attributes }: TagCall, { form, name }: OpenSelect, value: unknown, label: unknown): string {
   const key = attributes.localizeLabels === false ? "" : `${bareName(name)}.${choiceText(form, name, value)}`;
   if (key && page.translator.find(key, form.scopes) !== undefined) return page.translator.t(key, [], form.scopes);
-  const given = plain(label) ?? "";
+  const given = unescaped(label) ?? "";
   if (typeof given === "string") return given;
   const options = formatOptionsOf(attributes, false);
   // A year or an id must not gain a grouping mark.

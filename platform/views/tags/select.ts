@@ -2,7 +2,8 @@ import { Html } from "../../html.js";
 import { AwningError } from "../../problems.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
-import { type Attributes, contentOf, isSet, nameOf, passThrough, plain } from "./attributes.js";
+import { unescaped } from "../text.js";
+import { type Attributes, contentOf, isSet, nameOf, passThrough } from "./attributes.js";
 import { choiceText, choiceValue, noteChoice } from "./choices.js";
 import { control, formatOptionsOf, ownAttributes } from "./control.js";
 import { drawingOf } from "./drawing.js";
@@ -24,7 +25,7 @@ export function selectBox(
   options: (select: OpenSelect) => string,
 ): string {
   noteChoice(open, name, attributes, isSet(attributes.multiple));
-  const chosen = new Set(open.sourceOf(name).chosen(name, plain(attributes.value)));
+  const chosen = new Set(open.sourceOf(name).chosen(name, unescaped(attributes.value)));
   const start = `<select${control(open, name, attributes, OWN)}>`;
   open.select = { form: open.form, name, chosen };
   const content = options(open.select);
@@ -62,7 +63,7 @@ export const option: Tag = {
     const caption = call.body?.() ?? attributes.label;
     const value = call.value ?? ("value" in attributes ? attributes.value : caption);
     const text = choiceText(open.form, open.name, value);
-    const label = contentOf(caption ?? page.format(plain(value) ?? "", formatOptionsOf(attributes, false)));
+    const label = contentOf(caption ?? page.format(unescaped(value) ?? "", formatOptionsOf(attributes, false)));
     const isDefault = isSet(attributes.selected) && open.chosen.size === 0;
     return new Html(
       optionOf(open, text, label, (isDefault ? " selected" : "") + passThrough(attributes, OWN_OF_OPTION)),

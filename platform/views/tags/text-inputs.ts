@@ -1,32 +1,27 @@
 import type { Field } from "../../forms/field.js";
 import { escapeHtml, Html } from "../../html.js";
 import type { Tag, TagCall } from "../extension.js";
-import { attribute, type Attributes, isNil, isSet, nameOf, passThrough, plain, textOf } from "./attributes.js";
+import { unescaped } from "../text.js";
+import { attribute, type Attributes, isNil, isSet, nameOf, passThrough, textOf } from "./attributes.js";
 import { control, formatOptionsOf, ownAttributes } from "./control.js";
 import { dependsOnNotation } from "./declarations.js";
 import { type OpenForm, openFormOf } from "./open-form.js";
-import { fitsInput, isMachineInput } from "./machine-inputs.js";
+import { isMachineInput, machineInput } from "./machine-inputs.js";
 
 const OWN = ownAttributes("type", "maxlength", "repopulate");
 const OWN_OF_HIDDEN = new Set(["name", "value", "type", "formatType", "formatPattern"]);
 
 export function textInput(open: OpenForm, name: string, attributes: Attributes): string {
   const field = open.declaration(name);
-  let type = textOf(attributes.type) ?? "text";
+  const type = textOf(attributes.type) ?? "text";
   if (type === "password") return passwordInput(open, name, attributes);
 
   const index = field.type === "list" ? open.nextItem(name) : 0;
-  const isMachine = isMachineInput(type);
-  let value = shownText(open, name, field, index, attributes, isMachine);
-  if (isMachine && fitsInput(type, value)) {
-    if (dependsOnNotation(field)) open.exact.add(name);
-  } else if (isMachine) {
-    // A browser would show an empty box in place of a text that it cannot read.
-    type = "text";
-    value = shownText(open, name, field, index, attributes, false);
-  }
+  const read = (exact: boolean): string => shownText(open, name, field, index, attributes, exact);
+  const shown = isMachineInput(type) ? machineInput(type, read) : { type, text: read(false), exact: false };
+  if (shown.exact && dependsOnNotation(field)) open.exact.add(name);
   const common = control(open, name, attributes, OWN) + maxLength(field, attributes);
-  return `<input type="${escapeHtml(type)}"${common} value="${escapeHtml(value)}">`;
+  return `<input type="${escapeHtml(shown.type)}"${common} value="${escapeHtml(shown.text)}">`;
 }
 
 export function passwordInput(open: OpenForm, name: string, attributes: Attributes): string {
@@ -51,7 +46,7 @@ function shownText(
   attributes: Attributes,
   exact: boolean,
 ): string {
-  const texts = open.sourceOf(name).texts(name, plain(attributes.value), formatOptionsOf(attributes, exact));
+  const texts = open.sourceOf(name).texts(name, unescaped(attributes.value), formatOptionsOf(attributes, exact));
   const { split } = field.options;
   if (split) return texts.join(typeof split === "string" ? split : separatorFor(split));
   return texts[index] ?? "";
@@ -81,7 +76,7 @@ function hiddenTexts(open: OpenForm, name: string, attributes: Attributes): read
   if (!field) return [attributes.value].flat().map((value) => textOf(value) ?? "");
   const exact = isNil(attributes.formatType) && isNil(attributes.formatPattern);
   if (exact && dependsOnNotation(field) && !isSet(attributes.disabled)) open.exact.add(name);
-  const texts = open.sourceOf(name).texts(name, plain(attributes.value), formatOptionsOf(attributes, exact));
+  const texts = open.sourceOf(name).texts(name, unescaped(attributes.value), formatOptionsOf(attributes, exact));
   return texts.length > 0 || field.type === "list" ? texts : [""];
 }
 
