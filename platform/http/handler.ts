@@ -111,7 +111,7 @@ function createRouter(options: HandlerOptions, metrics: Metrics | undefined): Po
 
   const files = new StaticFiles(options.statics, config.development, options.dispatcher);
   router.use((req, _res, next) => serveFile(visitOf(req), files, next));
-  if (middleware.length > 0) router.use(watchMiddleware, ...(middleware as PolkaMiddleware[]));
+  if (middleware.length > 0) router.use(watchMiddleware, ...(middleware as readonly PolkaMiddleware[]));
   return router;
 }
 

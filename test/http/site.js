@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import { request } from "node:http";
 import { connect } from "node:net";
 import { join } from "node:path";
@@ -144,4 +144,19 @@ export async function eventually(isSo) {
     if (tries === 2000) throw new Error(`Never came true: ${isSo}`);
     await sleep(5);
   }
+}
+
+/** The files below `folder` that this process holds open, where the system tells. */
+export function openFilesIn(folder) {
+  if (!existsSync("/proc/self/fd")) return [];
+  const targetOf = (fd) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${fd}`);
+    } catch {
+      return "";
+    }
+  };
+  return readdirSync("/proc/self/fd")
+    .map(targetOf)
+    .filter((path) => path.startsWith(folder));
 }
