@@ -2,7 +2,7 @@ import { Context, isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync,
 import type { Expression, PropertyAccessToken } from "liquidjs";
 import { AwningError, reasonOf } from "../problems.js";
 import { FIELD_OPERATORS } from "./comparison.js";
-import { tokensWithin } from "./liquid/syntax.js";
+import { checkQuote, tokensWithin } from "./liquid/syntax.js";
 import { readProperty } from "./property.js";
 
 export interface Condition {
@@ -77,9 +77,7 @@ function checkOrder({ postfix }: Expression): void {
 
 function checkToken(token: Token): void {
   const text = token.getText();
-  if (TypeGuards.isQuotedToken(token) && !/^(["'])(?:\\.|[^\\])*\1$/s.test(text)) {
-    throw new Error(`the quote in ${text} is not closed`);
-  }
+  checkQuote(token);
   if (TypeGuards.isPropertyAccessToken(token) && text.endsWith(".")) throw new Error(`a name is missing after ${text}`);
   const filters = TypeGuards.isFilteredValueToken(token) ? token.filters : [];
   const unknown = filters.find(({ name }) => !liquid.filters[name]);

@@ -1,6 +1,7 @@
 import type { Liquid, Template } from "liquidjs";
 import { AwningError } from "../problems.js";
 import { readTextFile } from "../text-file.js";
+import { compile, type Compiled } from "./compiler/compile.js";
 import type { ViewEngine } from "./extension.js";
 import { type TemplateFile, templateFiles } from "./files.js";
 import { prepareLayout } from "./layouts/prepare.js";
@@ -78,7 +79,13 @@ function contentsOf({ path, file, engine }: TemplateFile, loader: Loader): Conte
   const parsed = parseTemplate(loader.liquid, source, file, loader.report);
   if (!parsed) return { render: () => "" };
   const nodes = prepareLayout(parsed);
-  return { nodes, render: (context) => interpret(nodes, context) };
+  return { nodes, render: loader.compile ? compiledOnUse(nodes, loader) : (context) => interpret(nodes, context) };
+}
+
+/** Compiling waits for the first render, so start-up does not grow with the number of views. */
+function compiledOnUse(nodes: Template[], { liquid, escaping }: Loader): Contents["render"] {
+  let compiled: Compiled | undefined;
+  return (context) => (compiled ??= compile(nodes, liquid, escaping)).render(context);
 }
 
 function engineRenderer(engine: ViewEngine, source: string, file: string): Contents["render"] {

@@ -7,7 +7,7 @@ import type { Library, Shelf } from "./library.js";
 import { ArgumentTag } from "./liquid/argument-tag.js";
 import { ExtensionTag } from "./liquid/extension-tag.js";
 import { failureIn } from "./liquid/failure.js";
-import { childrenOf, lineOf, type Pipeline, pipelinesOf, writtenVariable } from "./liquid/syntax.js";
+import { childrenOf, filtersOf, lineOf, type Pipeline, pipelinesOf, writtenVariable } from "./liquid/syntax.js";
 import { literalOf } from "./liquid/tag-arguments.js";
 import { COMPUTED, type Use } from "./views.js";
 
@@ -70,23 +70,20 @@ function operandOf(token: Token | undefined): unknown {
   return token && "content" in token ? toValue(token.content) : COMPUTED;
 }
 
-function filtersIn({ initial, filters }: Pipeline, { file, liquid, report }: Source): Use[] {
-  const [first] = initial.postfix;
-  // The last filter of an output is the escaping that liquidjs adds, which stands nowhere in the file.
-  const written = filters.map((filter) => ("token" in filter ? (filter["token"] as typeof filter & Token) : filter));
-  return written.flatMap((token, index): Use[] => {
-    if (token.end === 0) return [];
+function filtersIn(pipeline: Pipeline, { file, liquid, report }: Source): Use[] {
+  const [first, ...others] = pipeline.initial.postfix;
+  return filtersOf(pipeline).map((token, index) => {
     const { name, args } = token;
     const line = lineOf(token);
     if (!liquid.filters[name]) {
       const fix = didYouMean(name, Object.keys(liquid.filters));
       report(new AwningError("AWN_UNKNOWN_FILTER", `There is no filter "${name}".`, { file, line, fix }));
     }
-    const value = index === 0 && initial.postfix.length === 1 ? operandOf(first) : COMPUTED;
+    const value = index === 0 && others.length === 0 ? operandOf(first) : COMPUTED;
     const positional = args.flatMap((argument) => (Array.isArray(argument) ? [] : [operandOf(argument)]));
     const named = args.flatMap((argument) => (Array.isArray(argument) ? [[argument[0], operandOf(argument[1])]] : []));
     const attributes = Object.fromEntries(named);
-    return [{ ...NOTHING, kind: "filter", name, value, args: positional, attributes, file, line }];
+    return { ...NOTHING, kind: "filter", name, value, args: positional, attributes, file, line };
   });
 }
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { filters } from "liquidjs";
-import { html } from "#platform/html.js";
+import { Html } from "#platform/html.js";
 import { component, render, using } from "./support.js";
 
 const x = `<a&'">`;
@@ -36,7 +36,10 @@ describe("escaping", () => {
   for (const source of once) it(`happens once in ${source}`, () => assert.equal(render(source, { x }, { files }), X));
 
   it("is left out for raw, through assign too, and for Html in the data", () => {
-    assert.equal(render("{{ x | raw }}{% assign y = x | raw %}{{ y }}{{ h }}", { x, h: html`<i></i>` }), `${x}${x}<i>`);
+    assert.equal(
+      render("{{ x | raw }}{% assign y = x | raw %}{{ y }}{{ h }}", { x, h: new Html("<i>") }),
+      `${x}${x}<i>`,
+    );
   });
 
   it("reaches a tag's attribute once", () => {
@@ -58,7 +61,7 @@ describe("a capture", () => {
 
   it("is blank or empty when it is", () => {
     const source = "{% capture c %} {% endcapture %}{% if c == blank %}a{% endif %}{% if h == empty %}b{% endif %}";
-    assert.equal(render(`${source}{{ h | default: "c" }}`, { h: html`` }), "abc");
+    assert.equal(render(`${source}{{ h | default: "c" }}`, { h: new Html("") }), "abc");
   });
 
   it("reaches a tag as a string when it is an input's name", () => {

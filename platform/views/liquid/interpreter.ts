@@ -22,8 +22,8 @@ export function* renderNodes(
       if (result instanceof Promise) throw asynchronous(result);
       if (result) output.write(result);
     } catch (error) {
-      // The node that stands for a whole partial has no token. The tag that named the partial takes the blame.
-      throw node.token ? failureAt(error, node.token) : error;
+      // A whole partial has no token, and a quoted file name has no file. The tag around them takes the blame.
+      throw node.token?.file ? failureAt(error, node.token) : error;
     }
     if (context.breakCalled || context.continueCalled) break;
   }

@@ -1,6 +1,6 @@
 import { type FilteredValueToken, type Template, type Token, toValueSync, TypeGuards, Value } from "liquidjs";
 
-export type FilterArguments = FilteredValueToken["filters"][number]["args"];
+export type FilterToken = FilteredValueToken["filters"][number];
 
 /** An expression with filters. liquidjs has two classes of this shape. */
 export type Pipeline = Value | FilteredValueToken;
@@ -8,6 +8,12 @@ export type Pipeline = Value | FilteredValueToken;
 /** The nodes directly inside a tag, from all of its branches. */
 export function childrenOf(node: Template): Template[] {
   return node.children ? toValueSync(node.children(false, true)) : [];
+}
+
+/** The filters as written. An output has one more, the escaping that liquidjs adds, which is left out. */
+export function filtersOf(pipeline: Pipeline): FilterToken[] {
+  const tokens: FilterToken[] = pipeline instanceof Value ? pipeline.filters.map((f) => f["token"]) : pipeline.filters;
+  return tokens.filter((token) => token.size() > 0);
 }
 
 function operandsOf({ initial, filters }: Pipeline): Token[] {
@@ -44,6 +50,12 @@ export function writtenVariable(node: Template): string | undefined {
   const [first] = pipelinesOf(node)[0]?.initial.postfix ?? [];
   const path = TypeGuards.isPropertyAccessToken(first) ? first.literalPath : undefined;
   return path?.length === 1 ? String(path[0]) : undefined;
+}
+
+/** liquidjs lets a string that lacks its closing quote run to the end, and drops its last character. */
+export function checkQuote(token: Token): void {
+  const isOpen = TypeGuards.isQuotedToken(token) && !/^(["'])(?:\\.|[^\\])*\1$/s.test(token.getText());
+  if (isOpen) throw new Error(`The quote in ${token.getText()} is not closed`);
 }
 
 /** Several times faster than liquidjs's `getPosition`, which matters when every tag is placed at start-up. */

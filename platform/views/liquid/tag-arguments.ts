@@ -1,6 +1,6 @@
 import { type Context, Drop, type Liquid, type TagToken, Tokenizer, toValue, toValueSync, Value } from "liquidjs";
 import { type Parser, type Template, type TopLevelToken, TypeGuards } from "liquidjs";
-import type { Pipeline } from "./syntax.js";
+import { checkQuote, type Pipeline } from "./syntax.js";
 
 /** What stands in `{% name value, attribute: value, flag %}`. A flag has no value. */
 export interface TagArguments {
@@ -43,8 +43,10 @@ function startsAttribute(tokenizer: Tokenizer): boolean {
 /** A value and its filters. It ends before `, name:`, which liquidjs alone would take for a filter's argument. */
 function readPipeline(tokenizer: Tokenizer, liquid: Liquid): Value {
   const start = tokenizer.p;
-  tokenizer.readValueOrThrow();
-  while (tokenizer.readOperator()) tokenizer.readValueOrThrow();
+  do {
+    if (/^\s*not\s/.test(tokenizer.remaining())) tokenizer.readOperator();
+    checkQuote(tokenizer.readValueOrThrow());
+  } while (!startsAttribute(tokenizer) && tokenizer.readOperator());
   while (skip(tokenizer, "|")) {
     if (!tokenizer.readIdentifier().content) throw new Error('A filter\'s name is missing after "|"');
     if (skip(tokenizer, ":")) skipFilterArguments(tokenizer);
