@@ -68,18 +68,25 @@ function parseBytes(bytes: Buffer, format: Format, type: string, limits: Limits)
 
 /** Takes over what a body parser in front of Awning, such as Express's, left in `req.body`. */
 function adoptParsed(parsed: unknown, format: Format, type: string, limits: Limits): MaybePromise<Body> {
-  if (format === "multipart" || parsed === undefined) {
-    throw new AwningError("AWN_BAD_SETTING", "Middleware in front of Awning has read the request's body.", {
-      fix: "Mount Awning before that middleware.",
-    });
-  }
+  if (format === "multipart" || parsed === undefined) throw spoiled("has read the request's body");
   if (Buffer.isBuffer(parsed)) return parseBytes(parsed, format, type, limits);
   if (typeof parsed === "string") return parseBytes(Buffer.from(parsed), format, "", limits);
   const checked = checkJson(parsed, limits);
+  if (wasRounded(checked)) throw spoiled("has rounded a long number in the request's body");
   if (format === "json") return jsonBody(checked);
   const params = new Map<string, string[]>();
   for (const [name, value] of Object.entries(checked)) flatten(params, name, value);
   return { kind: "form", params };
+}
+
+function spoiled(what: string): AwningError {
+  const fix = "Mount Awning before that middleware.";
+  return new AwningError("AWN_BAD_SETTING", `Middleware in front of Awning ${what}.`, { fix });
+}
+
+function wasRounded(value: unknown): boolean {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return typeof value === "object" && value !== null && Object.values(value).some(wasRounded);
 }
 
 /** Gives back the names that a nesting parser took apart. */

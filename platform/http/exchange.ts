@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import type { Dispatcher, Reply, Responder, Ticket } from "../actions/transport.js";
 import type { Config } from "../config.js";
 import type { Log } from "../log.js";
-import { isPromise, type MaybePromise } from "../maybe-promise.js";
+import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
 import { readBody } from "./body.js";
 import { discardRest } from "./chunks.js";
 import type { DefaultHeaders } from "./default-headers.js";
@@ -95,7 +95,7 @@ export class Exchange {
     if (body instanceof Readable) drop(body);
     const page = this.site.dispatcher.refuse(this.head, error);
     page.cookies.push(...cookies.filter(({ name }) => name === this.site.config.session.cookie));
-    return { ...page, action, event, finish };
+    return { ...page, action, event, finish: () => andThen(page.finish?.(), () => finish?.()) };
   }
 
   /** Calls `instead` if sending fails while another answer is still possible. */

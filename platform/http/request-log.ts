@@ -16,7 +16,8 @@ export function requestLog(log: Log, metrics: Metrics | undefined): Recorder {
 }
 
 function levelOf(status: number): keyof Log {
-  if (status >= 500) return "error";
+  // The cause has an error line of its own, under the same request id.
+  if (status >= 500) return "warn";
   // A form that is drawn again with its errors is an ordinary page.
   return status >= 400 && status !== 422 ? "info" : "debug";
 }

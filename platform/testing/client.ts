@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { inject, type InjectOptions, type Response } from "light-my-request";
 import type { App } from "../app/create-app.js";
 import { entriesOf, multipart, urlencoded, type Values } from "./entries.js";
@@ -108,12 +107,10 @@ export class Client {
         method: method.toUpperCase() as InjectOptions["method"],
         url: url.href,
         headers: this.#headersFor(method.toUpperCase(), url, headers),
-        cookies: Object.fromEntries(this.cookies),
+        cookies: this.cookies.size > 0 ? Object.fromEntries(this.cookies) : undefined,
         payload: body === undefined ? undefined : Buffer.from(body),
       });
       this.#keepCookies(response);
-      // The application's own end of the request comes just after the response's.
-      await nextTurn();
       const outcome = outcomes.get(response.headers["x-request-id"]);
       return {
         url,

@@ -68,6 +68,11 @@ describe("behind Express's body parsers", () => {
     }
   });
 
+  it("does not pass on a number that has lost digits", async () => {
+    const site = await behind(express.json());
+    assert.match((await site.post(JSON_TYPE, '{"a":[9007199254740993]}')).json.error, /rounded a long number/);
+  });
+
   it("says so when the body is gone", async () => {
     const site = await behind((req, _res, next) => req.on("end", next).resume());
     assert.match((await site.post(FORM, "a=1")).json.error, /Mount Awning before that middleware/);

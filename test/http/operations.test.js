@@ -58,7 +58,7 @@ describe("the request log", () => {
     for (const status of [303, 422, 403, 500]) await site.send(`/${status}`);
     assert.deepEqual(
       site.lines.map(({ level }) => level),
-      ["debug", "debug", "info", "error"],
+      ["debug", "debug", "info", "warn"],
     );
   });
 });
