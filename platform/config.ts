@@ -36,8 +36,8 @@ export interface Config {
   readonly params: Readonly<Record<string, unknown>>;
   /** The zone in which a `datetime` is typed and shown. */
   readonly timeZone: string;
-  /** The name of the population strategy. */
-  readonly population: string;
+  /** The name of the population strategy. Unless given, the application's own, or else `typed-first`. */
+  readonly population: string | undefined;
   /** The path that the application answers under when it listens by itself: "" or like "/apply". */
   readonly basePath: string;
   /** The public scheme and host, where they cannot be told from the request. */

@@ -1,0 +1,137 @@
+import type { Config } from "../config.js";
+import { Errors } from "../forms/errors.js";
+import type { Bound, Values } from "../forms/form.js";
+import type { Log } from "../log.js";
+import { toMessage } from "../message.js";
+import type { ServiceMap } from "../services.js";
+import type { ActionRequest, ActionResponse, Context, Messages, Meta, Stage } from "./context.js";
+import type { Exchange } from "./exchange.js";
+import { returnPathOf } from "./held-post.js";
+import type { Input } from "./input.js";
+import type { FormState } from "./pages/form-state.js";
+import { readSource, type Source } from "./pages/source.js";
+import type { PreparedAction, PreparedEvent } from "./prepare.js";
+import { CallRequest } from "./request.js";
+import { linkTo } from "./routing/links.js";
+import type { RequestSession } from "./session.js";
+
+/** One action's part in a request. Applications see it as their `Context`. */
+export class Call implements Context {
+  readonly errors = new Errors();
+  stage: Stage = "requestInit";
+  /** Undefined until the event is chosen; null when the request only shows a page. */
+  handler: PreparedEvent | null | undefined;
+  /** Set once binding is over, and so once the guards have let the call through. */
+  bound: Bound | undefined;
+  /** What the form held before the input was laid over it. */
+  start: Values | undefined;
+  /** Set by a wizard, whose form changes with the step: what pages and JSON errors show in place of the action's own. */
+  formState: FormState | undefined;
+  /** The input is a post that was held over a login, and is now only to be shown again. */
+  isHeld = false;
+  /** An exception handler is answering. */
+  hasFailed = false;
+  #input: Input;
+  #form: Values | undefined;
+  #request: ActionRequest | undefined;
+  #source: Source | null | undefined;
+
+  constructor(
+    readonly exchange: Exchange,
+    readonly action: PreparedAction,
+    input: Input,
+    /** How many calls led to this one. */
+    readonly depth = 0,
+  ) {
+    this.#input = input;
+  }
+
+  get input(): Input {
+    return this.#input;
+  }
+
+  set input(input: Input) {
+    this.#input = input;
+    this.#request = undefined;
+    this.#source = undefined;
+  }
+
+  /** The page that the posted form was on. */
+  get source(): Source | undefined {
+    if (this.#source === undefined) this.#source = readSource(this) ?? null;
+    return this.#source ?? undefined;
+  }
+
+  /** The locale of the page that was typed into, which differs from `locale` after a switch in another tab. */
+  get inputLocale(): string {
+    return this.source?.locale ?? this.locale;
+  }
+
+  get isEventKnown(): boolean {
+    return this.handler !== undefined;
+  }
+
+  get form(): Values {
+    return (this.#form ??= this.action.form.blank());
+  }
+
+  set form(values: Values) {
+    this.#form = values;
+  }
+
+  get request(): ActionRequest {
+    return (this.#request ??= new CallRequest(this.exchange, this.#input));
+  }
+
+  get messages(): Messages {
+    return { add: (message) => this.exchange.flash.add(toMessage(message), this.action.scopes) };
+  }
+
+  get response(): ActionResponse {
+    return this.exchange.response;
+  }
+
+  get session(): RequestSession {
+    return this.exchange.session;
+  }
+
+  get locale(): string {
+    return this.exchange.locale;
+  }
+
+  get event(): string | null {
+    return this.handler?.name ?? null;
+  }
+
+  get services(): ServiceMap {
+    return this.exchange.services;
+  }
+
+  get config(): Config {
+    return this.exchange.runtime.config;
+  }
+
+  get log(): Log {
+    return this.exchange.runtime.log;
+  }
+
+  get meta(): Meta {
+    return (this.handler ?? this.action).meta;
+  }
+
+  get t(): Context["t"] {
+    return (key, ...params) => this.exchange.translator.t(key, params, this.action.scopes);
+  }
+
+  get format(): Context["format"] {
+    return (value, options = {}) => this.exchange.runtime.formats.any(value, options, this);
+  }
+
+  get url(): Context["url"] {
+    return (target, options) => linkTo(this.exchange, target, options);
+  }
+
+  get returnPath(): Context["returnPath"] {
+    return () => returnPathOf(this);
+  }
+}

@@ -1,0 +1,34 @@
+import { uneval } from "devalue";
+import type { Call } from "../call.js";
+import type { Resolution } from "../context.js";
+import type { Reply } from "../transport.js";
+
+interface DataOptions {
+  readonly status?: number;
+}
+
+export function writeJson(reply: Reply, value: unknown): void {
+  reply.headers["content-type"] = "application/json; charset=utf-8";
+  reply.body = JSON.stringify(value ?? null, (_, each: unknown) => (typeof each === "bigint" ? String(each) : each));
+}
+
+/** A `bigint` is written as a string of digits, which no JSON reader rounds. */
+export function json(value: unknown, { status }: DataOptions = {}): Resolution {
+  return {
+    execute(context) {
+      writeJson((context as Call).exchange.reply, value);
+      if (status !== undefined) context.response.status = status;
+    },
+  };
+}
+
+/** One JavaScript expression that rebuilds `value`, with its cycles, dates and maps. Safe inside a script element. */
+export function javascript(value: unknown, { status }: DataOptions = {}): Resolution {
+  return {
+    execute({ response }) {
+      // The copy turns class instances into the plain objects that devalue takes.
+      response.send("text/javascript; charset=utf-8", `(${uneval(structuredClone(value))})`);
+      if (status !== undefined) response.status = status;
+    },
+  };
+}

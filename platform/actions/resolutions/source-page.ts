@@ -1,0 +1,78 @@
+import { andThen, type MaybePromise } from "../../maybe-promise.js";
+import { localizableMessage } from "../../message.js";
+import { StoreUnavailable } from "../../store/store.js";
+import { bindOptions } from "../binding.js";
+import type { Call } from "../call.js";
+import type { Outcome, Resolution } from "../context.js";
+import { Errors } from "../../forms/errors.js";
+import { keepFiles } from "../kept-files.js";
+import { execute, nestedCall, prepareCall } from "../lifecycle.js";
+import { draw } from "../pages/draw.js";
+import { writeErrorPage } from "../pages/error-page.js";
+import { errorsAsJson, type FormState, stateOf } from "../pages/form-state.js";
+import { inputOf } from "../pages/source.js";
+import { json } from "./data.js";
+
+/** Draws the page that the form was on again, with the typed text and the errors. JSON clients get the errors. */
+export function sourcePage(options: { readonly status?: number } = {}): Resolution {
+  return {
+    execute(context) {
+      const call = context as Call;
+      const failure = call.input.body.passedLimit === undefined ? 422 : 413;
+      const status = options.status ?? (call.errors.size ? failure : 200);
+      if (call.exchange.wantsJson) return json({ errors: errorsAsJson(call) }, { status });
+      return returnToSource(call, status);
+    },
+  };
+}
+
+/** Shows a post that was held over a login. */
+export const offerAgain: Resolution = {
+  execute(context) {
+    context.messages.add(localizableMessage("awning.heldPost"));
+    return returnToSource(context as Call, 200);
+  },
+};
+
+function returnToSource(call: Call, status: number): Outcome {
+  const { action, source, exchange } = call;
+  if (action.redraw) {
+    exchange.reply.status = status;
+    return action.redraw(call);
+  }
+  const view = source?.view ?? action.definition.view;
+  if (view === undefined) {
+    const errors = errorsAsJson(call).map(({ message }) => message);
+    return writeErrorPage(exchange, { status: Math.max(status, 400), errors });
+  }
+  return andThen(postedState(call), (state) => {
+    const drawing = { view, status, withModel: true, posted: { action, state } };
+    if (call.bound && (!source || source.owner === action)) return draw(call, drawing);
+    return drawAsOwner(call, drawing);
+  });
+}
+
+/** The page's own action goes through its guards again: a form from before a logout must not open it. */
+async function drawAsOwner(call: Call, drawing: Parameters<typeof draw>[1]): Promise<undefined> {
+  const owner = await nestedCall(call, call.source ? inputOf(call, call.source) : call.input.withoutBody(), null);
+  const resolution = (await prepareCall(owner)) ?? (await draw(owner, drawing));
+  return resolution && execute(owner, resolution);
+}
+
+function postedState(call: Call): MaybePromise<FormState> {
+  call.bound?.restoreBlankedRows?.();
+  // An interceptor may return here before binding, and the typed text is still to be kept.
+  const binding = call.bound ?? call.action.form.bind(call.input, bindOptions(call, { errors: new Errors() }));
+  return andThen(binding, ({ values, typed, exact, files }) => {
+    const state = call.bound ? stateOf(call) : { ...stateOf(call), values, typed, exact };
+    if (!files.size) return state;
+    return keepFiles(call, files).then(
+      (kept) => ({ ...state, files: kept }),
+      (error: unknown) => {
+        // The handler may have deleted a file, or the store be down. The text is still worth showing.
+        if (!(error instanceof StoreUnavailable) && (error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+        return state;
+      },
+    );
+  });
+}

@@ -1,0 +1,116 @@
+import { bareName } from "../../forms/names.js";
+import { AwningError } from "../../problems.js";
+import { didYouMean } from "../../suggestion.js";
+import type { LinkOptions } from "../../views/page.js";
+import type { Action } from "../declare.js";
+import type { Exchange } from "../exchange.js";
+import { isLocalised, itemOf } from "../formats.js";
+import { fieldPurpose } from "../keys.js";
+import type { PreparedAction } from "../prepare.js";
+import { EVENT_PARAM, fillPattern } from "./url-pattern.js";
+
+type Query = Map<string, string[]>;
+
+const ELSEWHERE = /^([a-z][a-z\d+.-]*:|[?#])/i;
+const UNSAFE_IN_URL = /[^\x21-\x7e]+|["<>\\^`{|}]|%(?![\da-f]{2})/giu;
+const SAME_IN_EVERY_LOCALE = /^(-?\d+|\d{4}-\d\d-\d\d)?$/;
+const EXACT = { exact: true };
+
+const encode = (text: string): string => encodeURIComponent(text.toWellFormed());
+
+/** The address of an action, of a path of this application, or of another site. */
+export function linkTo(exchange: Exchange, target: Action | string, options: LinkOptions = {}): string {
+  const { routes } = exchange.runtime;
+  if (typeof target !== "string") return linkToAction(exchange, routes.get(target), options);
+  const action = routes.find(target);
+  if (action) return linkToAction(exchange, action, options);
+  if (target.startsWith("/")) return linkToPath(exchange, target, options);
+  if (ELSEWHERE.test(target)) return extend(encodeUrl(target), queryOf(exchange, undefined, options), options.anchor);
+  return linkToAction(exchange, routes.get(target), options);
+}
+
+/** `inherited` holds finished texts for the parameters that `options` does not mention. */
+export function linkToAction(exchange: Exchange, action: PreparedAction, options: LinkOptions, inherited?: Query): string {
+  const { event } = options;
+  if (event !== undefined && !action.events.has(event)) {
+    const fix = didYouMean(event, action.events.keys());
+    throw new AwningError("AWN_UNKNOWN_EVENT", `"${event}" is not an event of ${action.file}.`, { fix });
+  }
+  const query = linkParams(exchange, action, options.params);
+  for (const [name, texts] of inherited ?? []) if (options.params?.[name] === undefined) query.set(name, texts);
+  if (event !== undefined) query.set(EVENT_PARAM, [event]);
+  const path = fillPattern(action.pattern, query);
+  if (event !== undefined && query.delete(EVENT_PARAM)) nameEvent(query, action, event);
+  markExact(query, action);
+  return extend(exchange.head.base + path, query, options.anchor);
+}
+
+function linkToPath(exchange: Exchange, target: string, options: LinkOptions): string {
+  // To a browser, "//host" is another site.
+  const path = encodeUrl(target).replace(/^\/+/, "/");
+  const { routes } = exchange.runtime;
+  const action = options.params || options.event ? routes.behind(path) : undefined;
+  const query = queryOf(exchange, action, options);
+  if (action) markExact(query, action);
+  const version = exchange.runtime.assetVersion(target);
+  if (version) query.set("v", [version]);
+  return extend(exchange.head.base + path, query, options.anchor);
+}
+
+function encodeUrl(url: string): string {
+  return url.replace(UNSAFE_IN_URL, encode);
+}
+
+function queryOf(exchange: Exchange, action: PreparedAction | undefined, { params, event }: LinkOptions): Query {
+  const query = linkParams(exchange, action, params);
+  if (event !== undefined) nameEvent(query, action, event);
+  return query;
+}
+
+/** Values are written in a machine's notation, so that a link means the same in every locale. */
+export function linkParams(exchange: Exchange, action: PreparedAction | undefined, params: LinkOptions["params"]): Query {
+  const { formats, keys } = exchange.runtime;
+  const query: Query = new Map();
+  for (const name in params) {
+    const declared = action?.form.fieldAt(name);
+    const field = itemOf(declared);
+    const isEncrypted = declared?.options.encrypted || field?.options.encrypted;
+    const given = params[name];
+    const texts = (Array.isArray(given) ? (given as unknown[]) : [given])
+      .filter((value) => value !== null && value !== undefined)
+      .map((value) => formats.offered(field, value, EXACT, exchange))
+      .map((text) => (isEncrypted ? keys.encrypt(text, fieldPurpose(bareName(name))) : text));
+    if (texts.length) query.set(name, texts);
+  }
+  return query;
+}
+
+function nameEvent(query: Query, action: PreparedAction | undefined, event: string): void {
+  if (action?.form.fieldAt(event)) query.set("_eventName", [event]);
+  else query.set(event, [""]);
+}
+
+function markExact(query: Query, action: PreparedAction): void {
+  const names: string[] = [];
+  for (const [name, texts] of query) {
+    const field = itemOf(action.form.fieldAt(name));
+    if (!field || !isLocalised(field)) continue;
+    if (field.type === "percentage" || !texts.every((text) => SAME_IN_EVERY_LOCALE.test(text))) names.push(name);
+  }
+  if (names.length) query.set("_exact", [names.map(encode).join(" ")]);
+}
+
+function extend(url: string, query: Query, anchor: string | undefined): string {
+  if (!query.size && !anchor) return url;
+  const hash = url.indexOf("#");
+  let address = hash < 0 ? url : url.slice(0, hash);
+  let joint = address.includes("?") ? "&" : "?";
+  for (const [name, texts] of query) {
+    for (const text of texts) {
+      address += `${joint}${encode(name)}=${encode(text)}`;
+      joint = "&";
+    }
+  }
+  if (anchor) return `${address}#${encode(anchor)}`;
+  return hash < 0 ? address : address + url.slice(hash);
+}

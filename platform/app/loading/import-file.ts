@@ -1,0 +1,40 @@
+import { register } from "node:module";
+import { pathToFileURL } from "node:url";
+import { placeOfError, shownPath } from "../../place-of-error.js";
+import { AwningError, reasonOf } from "../../problems.js";
+
+export type Exports = Readonly<Record<string, unknown>>;
+
+// Node's module hooks belong to the process, so every application in it shares one registration.
+let areHooksRegistered = false;
+
+/** Imports one of an application's `.ts` or `.js` files. */
+export async function importFile(path: string, root: string): Promise<Exports> {
+  if (!areHooksRegistered) {
+    areHooksRegistered = true;
+    process.setSourceMapsEnabled(true);
+    register("./module-hooks.js", import.meta.url);
+  }
+  try {
+    return (await import(pathToFileURL(path).href)) as Exports;
+  } catch (error) {
+    throw loadFailure(error, path, root);
+  }
+}
+
+function loadFailure(error: unknown, path: string, root: string): AwningError {
+  const own = shownPath(root, path);
+  const { file = own, line } = error instanceof Error ? placeOfError(error, root) : {};
+  if (error instanceof AwningError) return new AwningError(error.code, error.what, { file, line, fix: error.fix });
+  const subject = file === own ? "The file" : `This file, which ${own} imports,`;
+  return new AwningError("AWN_LOAD_FAILED", `${subject} failed to load: ${reasonOf(error)}`, { file, line, cause: error });
+}
+
+/** Imports files side by side, and reports the first failure in their order so that it is always the same one. */
+export async function importFiles(paths: readonly string[], root: string): Promise<Exports[]> {
+  const results = await Promise.allSettled(paths.map((path) => importFile(path, root)));
+  return results.map((result) => {
+    if (result.status === "rejected") throw result.reason;
+    return result.value;
+  });
+}

@@ -1,0 +1,96 @@
+import { join } from "node:path";
+import { action } from "../actions/declare.js";
+import { fieldPurpose, type Keys } from "../actions/keys.js";
+import { getView } from "../actions/pages/draw.js";
+import { usedEvent } from "../actions/pages/used-actions.js";
+import { type ActionSetup, prepareAction, type PreparedAction } from "../actions/prepare.js";
+import { Routes } from "../actions/routing/routes.js";
+import type { Config } from "../config.js";
+import type { StaticFolder } from "../http/assets.js";
+import { AwningError } from "../problems.js";
+import { compileCondition } from "../views/condition.js";
+import { loadViews } from "../views/load.js";
+import type { Views } from "../views/views.js";
+import { type ConfigOptions, loadConfig } from "./config/load.js";
+import { findBuiltIns, findExtensions } from "./extensions/discover.js";
+import type { Extension } from "./extensions/kinds.js";
+import { type Found, Registry } from "./extensions/registry.js";
+import { findActions } from "./loading/actions.js";
+import { PACKAGE_ROOT } from "./loading/package-root.js";
+
+export interface ProjectOptions extends ConfigOptions {
+  /** Each replaces the discovered extension of its kind and name. */
+  readonly extensions?: readonly Extension[] | undefined;
+  /** @internal Takes the problems in views, and loading goes on. */
+  readonly report?: (problem: AwningError) => void;
+  /** @internal False renders through liquidjs's interpreter, the reference for the compiler. */
+  readonly compile?: boolean;
+}
+
+/** An application's files, loaded and checked. Loading touches no database and writes nothing. */
+export interface Project {
+  readonly config: Config;
+  /** The application's folder, then its packs', then Awning's own. */
+  readonly folders: readonly string[];
+  readonly statics: readonly StaticFolder[];
+  readonly registry: Registry;
+  readonly views: Views;
+  readonly routes: Routes;
+  readonly noAction: PreparedAction;
+}
+
+/** `keys` is asked for only by a request, so a command that serves none needs no secret. */
+export async function loadProject(options: ProjectOptions, keys?: () => Keys): Promise<Project> {
+  const builtIns = await findBuiltIns();
+  const config = await loadConfig(options);
+  const { found, packs } = await findExtensions(config);
+  const given = (options.extensions ?? []).map((extension): Found => ({ extension, origin: "option", file: "createApp's extensions" }));
+  const registry = new Registry([...given, ...found, ...builtIns]);
+  const folders = [config.root, ...packs, PACKAGE_ROOT];
+
+  const { report, compile } = options;
+  const [tags, filters, engines] = [registry.of("tag"), registry.of("filter"), registry.of("viewEngine")];
+  const views = loadViews({ root: config.root, folders, tags, filters, engines, report, compile });
+
+  const setup: ActionSetup = {
+    interceptors: registry.of("interceptor"),
+    forms: {
+      converters: new Map(registry.of("converter").map((converter) => [converter.name, converter])),
+      limits: config.limits,
+      condition: (source) => compileCondition(source).test,
+      decrypt: (text, bareName) => keys?.().decrypt(text, fieldPurpose(bareName)),
+    },
+  };
+  const routes = new Routes((await findActions(config)).map((each) => prepareAction(each, setup)));
+  checkViews(routes, views, report);
+
+  const errorPage = { action: action({ url: "/", view: "error" }), name: "awning.error", file: "layouts/error.liquid" };
+  const noAction = prepareAction(errorPage, { ...setup, interceptors: [] });
+  return { config, folders, statics: staticsOf(folders), registry, views, routes, noAction };
+}
+
+function staticsOf(folders: readonly string[]): StaticFolder[] {
+  return folders.flatMap((folder): StaticFolder[] => [
+    { prefix: "", folder: join(folder, "public") },
+    { prefix: "/_awning", folder: join(folder, "layouts", "public") },
+  ]);
+}
+
+function checkViews(routes: Routes, views: Views, report: ProjectOptions["report"]): void {
+  const attempt = (file: string, check: () => unknown): void => {
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof AwningError)) throw error;
+      const placed = new AwningError(error.code, error.what, { file, fix: error.fix });
+      if (!report) throw placed;
+      report(placed);
+    }
+  };
+  for (const { definition: { view }, file } of routes.actions) {
+    if (view !== undefined) attempt(file, () => getView(views, view, file));
+  }
+  for (const { uses, file } of views.names().flatMap((name) => views.find(name) ?? [])) {
+    for (const use of uses) attempt(file, () => usedEvent(routes.get(use.action), use.event, file));
+  }
+}
