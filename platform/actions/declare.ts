@@ -26,7 +26,7 @@ interface CheckOptions {
 
 /** A check runs only while there are no errors, unless it says `always`. */
 export type Check<F extends Fields> =
-  | CheckFunction<FormOf<F>>
+  | (CheckFunction<FormOf<F>> & { readonly always?: never })
   | (CheckOptions & { readonly always?: false; readonly run: CheckFunction<FormOf<F>> })
   | (CheckOptions & { readonly always: true; readonly run: CheckFunction<DraftOf<F>> });
 
@@ -58,11 +58,13 @@ interface Validated<F extends Fields> {
 }
 
 type Unvalidated<F extends Fields> = { readonly handle: Handler<DraftOf<F>> } & (
-  | { readonly validate: false; readonly bind?: boolean }
-  | { readonly bind: false; readonly validate?: false }
+  { readonly validate: false; readonly bind?: boolean } | { readonly bind: false; readonly validate?: false }
 );
 
-export type EventDefinition<F extends Fields> = Handler<FormOf<F>> | (EventOptions & (Validated<F> | Unvalidated<F>));
+// A function names the options that it lacks, or the compiler could not choose `form`'s type by them.
+export type EventDefinition<F extends Fields> =
+  | (Handler<FormOf<F>> & { readonly validate?: never; readonly bind?: never })
+  | (EventOptions & (Validated<F> | Unvalidated<F>));
 
 export interface ActionDefinition<F extends Fields = Fields, E extends string = string> {
   readonly name?: string;
