@@ -63,7 +63,7 @@ type Unvalidated<F extends Fields> = { readonly handle: Handler<DraftOf<F>> } & 
 
 // A function names the options that it lacks, or the compiler could not choose `form`'s type by them.
 export type EventDefinition<F extends Fields> =
-  | (Handler<FormOf<F>> & { readonly validate?: never; readonly bind?: never })
+  | (Handler<FormOf<F>> & { readonly validate?: never; readonly bind?: CallableFunction["bind"] })
   | (EventOptions & (Validated<F> | Unvalidated<F>));
 
 export interface ActionDefinition<F extends Fields = Fields, E extends string = string> {

@@ -1,6 +1,9 @@
 import { testClient } from "awning/testing";
 import { folderWith } from "./folder.js";
 
+// An application on PostgreSQL refuses to start without one.
+process.env.AWNING_SECRET ??= "a secret that only these tests use, and nobody else";
+
 const open = [];
 afterEach(() => Promise.all(open.splice(0).map((client) => client.close())));
 

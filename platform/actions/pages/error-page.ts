@@ -18,7 +18,15 @@ interface Problem {
   readonly exception?: unknown;
 }
 
-const BODY_HEADERS = ["content-type", "content-length", "content-range", "content-disposition", "location", "etag", "last-modified"];
+const BODY_HEADERS = [
+  "content-type",
+  "content-length",
+  "content-range",
+  "content-disposition",
+  "location",
+  "etag",
+  "last-modified",
+];
 
 /** Undoes a resolution that another is to replace. */
 export function clearBody(reply: Reply): void {
@@ -45,7 +53,11 @@ export function writeErrorPage(exchange: Exchange, problem: Problem): void {
   const { runtime, head, translator, reply } = exchange;
   const { status, exception } = problem;
   const textOf = (part: string): string =>
-    translator.t([`${status}`, `${Math.floor(status / 100)}xx`, "5xx"].map((name) => `awning.status.${name}.${part}`).find((key) => translator.has(key)) as string);
+    translator.t(
+      [`${status}`, `${Math.floor(status / 100)}xx`, "5xx"]
+        .map((name) => `awning.status.${name}.${part}`)
+        .find((key) => translator.has(key)) as string,
+    );
   const [title, message] = [textOf("title"), problem.message ?? textOf("message")];
 
   clearBody(reply);
@@ -55,7 +67,8 @@ export function writeErrorPage(exchange: Exchange, problem: Problem): void {
     return writeJson(reply, { errors: [{ field: null, key: problem.key ?? null, message }], requestId: head.id });
   }
 
-  const details = runtime.config.development && exception !== undefined ? detailsOf(exception, runtime.config.root) : {};
+  const details =
+    runtime.config.development && exception !== undefined ? detailsOf(exception, runtime.config.root) : {};
   try {
     // A call of its own, so that the page shows nothing of the form that failed.
     const route = { action: runtime.noAction, params: new Map() };
@@ -64,7 +77,7 @@ export function writeErrorPage(exchange: Exchange, problem: Problem): void {
     render(owner, getView(runtime.views, "error", "layouts/error.liquid"), data);
   } catch (error) {
     runtime.log.error({ requestId: head.id, err: error }, "The error page could not be drawn");
-    const page = html`<!doctype html><title>${title}</title><h1>${title}</h1><p>${message}</p><p>${head.id}</p><pre>${details.stack}</pre>`;
+    const page = html`<!doctype html><title>${title}</title><h1>${title}</h1><p>${message} (${head.id})</p><pre>${details.stack}</pre>`;
     exchange.response.send(HTML_TYPE, page.markup);
   }
 }
