@@ -115,6 +115,12 @@ describe("filters over what a person typed", () => {
     fc.assert(fc.property(typed, typed, holds), { seed: 1, numRuns: 25 });
   });
 
+  it("do not undo an escape, even before raw", () => {
+    for (const filter of ["first", "json", "sort", "reverse", "url_decode", "date", "map: 'first'", "upcase"]) {
+      assert.doesNotMatch(render(`{{ x | escape | ${filter} | raw }}`, { x }), /[<>]/, filter);
+    }
+  });
+
   it("keep private-use characters as they are", () => {
     const source = "{% capture c %}<b>{{ x }}</b>{% endcapture %}{{ c | append: x }}";
     assert.equal(render(source, { x: "\u{f0000}" }), "<b>\u{f0000}</b>\u{f0000}");

@@ -51,8 +51,8 @@ describe("a layout", () => {
     assert.equal(draw(page, {}, { names: ["body", "foot"] }), "<h></h><m>body!</m><f>foot!</f>");
   });
 
-  it("reads a component as a variable, and does not draw it merely to test it", () => {
-    const aside = "{% if side %}<a>{{ side }}</a>{% else %}none{% endif %}";
+  it("reads a component as a variable, and draws it once however often it is read", () => {
+    const aside = "{% if side != blank %}<a>{{ side }}</a>{% else %}none{% endif %}";
     assert.equal(draw(using('"aside"', component("side", "<i>{% increment n %}</i>")), { aside }), "<a><i>0</i></a>");
     assert.equal(draw(using('"aside"'), { aside }), "none");
   });

@@ -12,7 +12,7 @@ export const TAGS = [
   { name: "use-action", render: () => undefined },
 ];
 
-const pair = ([name, value]) => html` ${name}=${value}`;
+const pair = ([name, value]) => [" ", name, "=", value];
 
 export function viewsOf(files, setup = {}) {
   const root = folderWith(files);

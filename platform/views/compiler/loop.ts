@@ -11,14 +11,17 @@ interface Modifiers {
 
 /** `forloop`. */
 export class Loop extends Drop {
+  // In the order of liquidjs's own, which shows when a template prints the whole loop.
   i = 0;
+  readonly length: number;
+  readonly name: string;
+  readonly parentloop: unknown;
 
-  constructor(
-    readonly length: number,
-    readonly name: string,
-    readonly parentloop: unknown = null,
-  ) {
+  constructor(length: number, name: string, parentloop: unknown = null) {
     super();
+    this.length = length;
+    this.name = name;
+    this.parentloop = parentloop;
   }
 
   next(): void {

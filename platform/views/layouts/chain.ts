@@ -19,6 +19,8 @@ export interface Frame {
   readonly outer: Frame | undefined;
   /** The components that the extending layout places itself, and so does not pass on. */
   readonly withheld: ReadonlySet<string> | undefined;
+  /** The output of the components that were read as variables. */
+  drawn?: Map<Piece, string>;
 }
 
 /** The overrides of a component, the page's first. One that is being drawn is left out: it cannot hold itself. */
@@ -64,10 +66,16 @@ export function placeComponent(context: ViewContext, name: string, body: () => s
   return draw(pieces, 0);
 }
 
-/** A component as a variable of the layout. It is drawn only when its text is wanted, so `if` costs nothing. */
+/** A component as a variable of the layout. It is drawn once, and only if its text is wanted. */
 export function componentVariable(frame: Frame, name: string): Html | undefined {
   if (!frame.outer && !frame.overrides.has(name)) return undefined;
   const pieces = overridesOf(frame, name);
-  if (pieces.length === 0) return undefined;
-  return Object.create(Html.prototype, { markup: { get: () => draw(pieces, 0) } }) as Html;
+  const [first] = pieces;
+  if (!first) return undefined;
+  const get = (): string => {
+    const output = frame.drawn?.get(first) ?? draw(pieces, 0);
+    (frame.drawn ??= new Map()).set(first, output);
+    return output;
+  };
+  return Object.create(Html.prototype, { markup: { get } }) as Html;
 }

@@ -1,5 +1,5 @@
-import { type FilterImplOptions, filters, toValue, TypeGuards } from "liquidjs";
-import { Html } from "../../html.js";
+import { type FilterImplOptions, filters, toValue, toValueSync, TypeGuards } from "liquidjs";
+import { escapeHtml, Html } from "../../html.js";
 import { asMarkup, printEscaped, printRaw, unescaped } from "../text.js";
 import { StandIns } from "./stand-ins.js";
 
@@ -29,8 +29,19 @@ const searching: OverMarkup = (stock, call, operands) => {
   return keepingMarkup(stock, call, [value, meansMarkup ? new Html(`${pattern}`) : pattern, ...others]);
 };
 
-/** The result is plain text, and is escaped when it is written. */
-const asText: OverMarkup = (stock, call, operands) => stock.apply(call, operands.map(unescaped) as Operands);
+function escapedAgain(result: unknown): unknown {
+  if (Array.isArray(result)) return result.map(escapedAgain);
+  return typeof result === "string" ? asMarkup(escapeHtml(result)) : result;
+}
+
+/** What was escaped going in is escaped coming out, so a `raw` further on cannot free it. */
+const asText: OverMarkup = (stock, call, operands) => {
+  const result: unknown = toValueSync(stock.apply(call, operands.map(unescaped) as Operands));
+  return isMarkup(operands[0]) ? escapedAgain(result) : result;
+};
+
+/** A script that is handed markup wants it as markup. */
+const asSource: OverMarkup = (stock, call, [value, ...args]) => stock.call(call, printRaw(value), ...args);
 
 const untouched: OverMarkup = (stock, call, operands) => stock.apply(call, operands);
 
@@ -41,7 +52,8 @@ const OVER_MARKUP = new Map<string, OverMarkup>([
   ...each(keepingMarkup, "strip_newlines squish normalize_whitespace"),
   ...each(sparingTags, "upcase downcase capitalize truncate truncatewords slice"),
   ...each(searching, "replace replace_first replace_last remove remove_first remove_last split"),
-  ...each(untouched, "push unshift concat"),
+  ...each(untouched, "push unshift concat compact reverse uniq"),
+  ...each(asSource, "json jsonify inspect"),
   ["strip_html", (stock, call, [value]) => asMarkup(stock.call(call, printEscaped(value)))],
   ["default", (stock, call, [value, ...args]) => stock.call(call, isEmptyMarkup(value) ? "" : value, ...args)],
 ]);
