@@ -1,3 +1,4 @@
+import { AwningError } from "awning";
 import { unquote } from "./characters.js";
 import { rememberPairs } from "./remember.js";
 import { offsetAt, writeOffset } from "./time.js";
@@ -64,8 +65,8 @@ export function writePattern(pattern: string, instant: number, locale: string, t
     if (letter === undefined) return unquote(piece);
     const write = LETTERS[letter];
     if (write) return write(subject, piece.length);
-    throw new RangeError(`"${letter}" means nothing in the date pattern "${pattern}".`, {
-      cause: `Use short, medium, long, full, or the letters ${Object.keys(LETTERS).join(" ")}. Put other text in 'quotes'.`,
+    throw new AwningError("AWN_BAD_TEMPLATE", `"${letter}" means nothing in the date pattern "${pattern}".`, {
+      fix: `Use short, medium, long, full, or the letters ${Object.keys(LETTERS).join(" ")}. Put other text in 'quotes'.`,
     });
   });
 }

@@ -1,3 +1,4 @@
+import { AwningError } from "awning";
 import { localDigits, unquote } from "./characters.js";
 import { currencyOf } from "./currencies.js";
 import { layoutOf, type Affixes, type NumberLayout } from "./number-layout.js";
@@ -75,8 +76,8 @@ function moneyStyle(layout: NumberLayout, grouped: boolean): Style {
 function customStyle(locale: string, pattern: string): Style {
   const match = CUSTOM.exec(pattern);
   if (!match) {
-    throw new RangeError(`"${pattern}" is not a number pattern.`, {
-      cause: 'Use plain, integer, decimal, a currency code such as EUR, or a pattern such as "#,##0.00".',
+    throw new AwningError("AWN_BAD_TEMPLATE", `"${pattern}" is not a number pattern.`, {
+      fix: 'Use plain, integer, decimal, a currency code such as EUR, or a pattern such as "#,##0.00".',
     });
   }
   const [, before = "", whole = "", required = "", optional = "", after = "", minusBefore, minusAfter = ""] = match;
