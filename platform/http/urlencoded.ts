@@ -15,7 +15,7 @@ export function addParam<T>(params: Map<string, T[]>, name: string, value: T): v
 export function parseUrlencoded(bytes: string, maxFields: number, decode: Decode = decodeUtf8): Map<string, string[]> {
   const params = new Map<string, string[]>();
   let fields = 0;
-  for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
+  for (let start = 0, end: number; start < bytes.length; start = end + 1) {
     end = bytes.indexOf("&", start);
     if (end === -1) end = bytes.length;
     if (end === start) continue;

@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { App, AppOptions } from "../app/create-app.js";
+import { createApp, type App, type AppOptions } from "../app/create-app.js";
 import { Client, type Headers } from "./client.js";
 
 export interface TestClientOptions extends AppOptions {
@@ -17,7 +17,6 @@ export async function testClient(source: App | TestClientOptions, more: { header
   if ("handler" in source) return new Client(source, more.headers);
 
   const { headers, ...options } = source;
-  const { createApp } = await import("../app/create-app.js");
   const dataFolder = options.dataFolder ?? (await mkdtemp(join(tmpdir(), "awning-data-")));
   const removeData = async (): Promise<void> => {
     if (options.dataFolder === undefined) await rm(dataFolder, { recursive: true, force: true });
