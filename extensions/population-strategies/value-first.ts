@@ -5,6 +5,6 @@ export default populationStrategy({
   name: "value-first",
   choose(sources) {
     if (sources.hasErrors) return sources.typed ?? sources.value() ?? sources.fallback();
-    return sources.value() ?? sources.fallback() ?? sources.typed;
+    return sources.value() ?? sources.typed ?? sources.fallback();
   },
 });

@@ -48,9 +48,15 @@ export function box(
 export function singleBox(open: OpenForm, type: "checkbox" | "radio", name: string, attributes: Attributes): string {
   open.declaration(name);
   const text = choiceText(open.form, name, attributes.value ?? true);
-  const { checked } = attributes;
-  const fallback = checked === true && text !== "false" ? text : unescaped(checked);
-  return box(open, type, name, attributes, text, open.sourceOf(name).chosen(name, fallback).includes(text));
+  return box(open, type, name, attributes, text, isChosen(open, type, name, text, attributes.checked));
+}
+
+function isChosen(open: OpenForm, type: string, name: string, text: string, checked: unknown): boolean {
+  const source = open.sourceOf(name);
+  const chosen = source.chosen(name, checked === true && text !== "false" ? text : unescaped(checked));
+  // An optional boolean that was never given a value is false, which must not overrule `checked`.
+  const isUnanswered = type === "checkbox" && chosen[0] === "false" && !open.wasPosted;
+  return chosen.includes(text) || (checked === true && isUnanswered);
 }
 
 export const checkbox: Tag = {

@@ -6,6 +6,8 @@ import type { OpenForm } from "./open-form.js";
 /** What the tags of one page remember while it is drawn. */
 export class Drawing {
   form: OpenForm | undefined;
+  /** The form with errors, once it has ended. */
+  failedForm: OpenForm | undefined;
   /** Whether an input has `autofocus`. A page may have only one. */
   focused = false;
   /** The id of the summary's entry for each field in error. */

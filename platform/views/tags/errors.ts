@@ -71,10 +71,11 @@ function summary(call: TagCall, drawing: Drawing, open: OpenForm | undefined, sh
     drawing.summarised.set(error.field, id);
   }
   const write = (): string => {
-    const entries = inPageOrder(shown, open).map((error) =>
-      entry(call.page, drawing, open, error, entryIds.get(error)),
+    const entries = inPageOrder(shown, open ?? drawing.failedForm);
+    return summaryBox(
+      call,
+      entries.map((error) => entry(call.page, error, targetOf(drawing, open, error), entryIds.get(error))),
     );
-    return summaryBox(call, entries);
   };
   return open ? open.later(write) : write();
 }
@@ -87,11 +88,17 @@ function inPageOrder(shown: readonly ShownError[], open: OpenForm | undefined): 
   return shown.toSorted((first, second) => placeOf(first) - placeOf(second));
 }
 
-function entry(page: Page, drawing: Drawing, open: OpenForm | undefined, error: ShownError, id?: string): string {
+/** A form that has not ended yet will give each id that was set aside a place. */
+function targetOf(drawing: Drawing, open: OpenForm | undefined, { field }: ShownError): string | undefined {
+  if (field === null) return undefined;
+  if (!open && drawing.failedForm) return drawing.failedForm.inputs.get(field);
+  return open?.inputs.get(field) ?? drawing.errorIds.get(field);
+}
+
+function entry(page: Page, error: ShownError, target: string | undefined, id: string | undefined): string {
   if (error.field === null) return error.html;
   const row = rowOf(error.field);
   const content = row ? `${escapeHtml(page.translator.t("awning.errors.row", [row]))} ${error.html}` : error.html;
-  const target = open?.inputs.get(error.field) ?? drawing.errorIds.get(error.field);
   const identity = id ? ` id="${id}"` : "";
   return target ? `<a href="#${target}"${identity}>${content}</a>` : `<span${identity}>${content}</span>`;
 }

@@ -49,10 +49,11 @@ function keyOf({ attributes }: TagCall, drawing: Drawing, target: PageForm): str
 
 function openForm({ page, attributes }: TagCall, drawing: Drawing, target: PageForm, key?: string): OpenForm {
   const focus = focusOf(attributes.focus);
-  if (page.sentForm === undefined) return new OpenForm(page, drawing, target, target, focus);
-  if (page.sentForm === key) return new OpenForm(page, drawing, target, page.failed ?? target, focus);
-  const untouched = target.unposted();
-  return new OpenForm(page, drawing, untouched, untouched, focus);
+  const wasPosted = key !== undefined && page.sentForm === key;
+  const own = wasPosted || page.sentForm === undefined ? target : target.unposted();
+  const open = new OpenForm(page, drawing, own, (wasPosted && page.failed) || own, focus);
+  open.wasPosted = wasPosted;
+  return open;
 }
 
 function focusOf(focus: unknown): string | false | undefined {
@@ -64,6 +65,7 @@ function bodyOf(call: TagCall, open: OpenForm): string {
   open.drawing.form = open;
   const body = call.body?.().markup ?? "";
   open.drawing.form = undefined;
+  if (open.errors.length > 0) open.drawing.failedForm = open;
   return open.complete(body);
 }
 

@@ -23,6 +23,8 @@ export class OpenForm {
   /** The id of the error that stands beside a field. */
   readonly explained = new Map<string, string>();
   multipart = false;
+  /** Whether the request came from this very form. */
+  wasPosted = false;
   select: OpenSelect | undefined;
   readonly errors: readonly ShownError[];
   readonly #errorsByField = new Map<string | null, ShownError[]>();
