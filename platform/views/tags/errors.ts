@@ -22,7 +22,7 @@ export const errors: Tag = {
     if (all.length === 0) return undefined;
 
     const field = textOf(call.value ?? attributes.field);
-    const shown = select(all, field, isSet(attributes.globalErrorsOnly));
+    const shown = field && open ? open.errorsOf(field) : select(all, field, isSet(attributes.globalErrorsOnly));
     if (shown.length === 0) return undefined;
     if (call.body) return eachError(call, drawing, shown);
     if (field) return new Html(fieldError(page, drawing, field, shown, attributes));

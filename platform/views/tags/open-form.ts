@@ -10,6 +10,7 @@ import { idOf } from "./names.js";
 import type { OpenSelect } from "./select.js";
 
 const NO_ERRORS: readonly ShownError[] = [];
+const LABEL_TARGET = /(?<=<label for=")[^"]*/g;
 const LATER = /<!--later (\d+)-->/g;
 
 /** A form between its tag and its end: what its inputs need to know, and what they leave for it to write. */
@@ -31,7 +32,7 @@ export class OpenForm {
   readonly #ids = new Map<string, string>();
   readonly #uses = new Map<string, number>();
   readonly #later: (() => string)[] = [];
-  readonly #relabelled: [generated: string, given: string][] = [];
+  readonly #relabelled = new Map<string, string>();
   readonly #ownsErrorIds: boolean;
 
   /**
@@ -83,7 +84,7 @@ export class OpenForm {
     if (this.inputs.has(name)) return given ?? this.drawing.uniqueId(idOf(name));
     if (given !== undefined) {
       const generated = this.#ids.get(name);
-      if (generated !== undefined && generated !== given) this.#relabelled.push([generated, given]);
+      if (generated !== undefined && generated !== given) this.#relabelled.set(generated, given);
       this.#ids.set(name, given);
     }
     const id = this.idFor(name);
@@ -105,10 +106,8 @@ export class OpenForm {
 
   /** Fills the places held by `later`, and points labels at the ids that their inputs turned out to have. */
   complete(body: string): string {
-    let markup = body;
-    for (const [generated, given] of this.#relabelled) {
-      markup = markup.replaceAll(`<label for="${generated}"`, () => `<label for="${given}"`);
-    }
+    const relabel = (id: string): string => this.#relabelled.get(id) ?? id;
+    const markup = this.#relabelled.size > 0 ? body.replace(LABEL_TARGET, relabel) : body;
     if (this.#later.length === 0) return markup;
     return markup.replace(LATER, (mark, index: string) => this.#later[Number(index)]?.() ?? mark);
   }
