@@ -31,16 +31,26 @@ function expressionCode(postfix: readonly Token[], site: Site): Code {
 }
 
 function filterCode(input: Code, token: FilterToken, site: Site): Code {
-  const { program } = site;
+  const { program, routine } = site;
   const found = program.liquid.filters[token.name];
   if (!found) return input;
-  const handler = program.constant(typeof found === "function" ? found : found.handler);
-  const self = `{ context: c, token: ${program.constant(token)}, liquid: ${program.constant(program.liquid)} }`;
   const args = token.args.map((argument) => {
     if (!Array.isArray(argument)) return valueCode(argument, site);
     return `[${program.constant(argument[0])}, ${valueCode(argument[1], site)}]`;
   });
-  const call = program.call(toValueSync, `${handler}.call(${[self, input, ...args].join(", ")})`);
+  const operands = [input, ...args].map((code) => ({ code, name: routine.temporary() }));
+  const names = operands.map(({ name }) => name);
+  const self = `{ context: c, token: ${program.constant(token)}, liquid: ${program.constant(program.liquid)} }`;
+  const callOf = (handler: unknown): Code => `${program.constant(handler)}.call(${[self, ...names].join(", ")})`;
+
+  const handler = typeof found === "function" ? found : found.handler;
+  const mayBeMarkup = names.map((name) => `typeof ${name} === "object"`).join(" || ");
+  const chosen =
+    "stock" in handler ? `${mayBeMarkup} ? ${callOf(handler)} : ${callOf(handler.stock)}` : callOf(handler);
+  const result = routine.temporary();
+  // Some of liquidjs's filters are generators, which have yet to be run.
+  const call = `(${operands.map(({ name, code }) => `${name} = ${code}`).join(", ")}, ${result} = ${chosen},
+    typeof ${result} === "object" ? ${program.call(toValueSync, result)} : ${result})`;
   // `where_exp` and its kin evaluate a string as an expression, which may name any variable.
   return token.name.endsWith("_exp") ? seeingLocals(call, site) : call;
 }

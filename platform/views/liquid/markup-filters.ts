@@ -62,13 +62,15 @@ function isEmptyMarkup(value: unknown): boolean {
   return value instanceof Html && value.markup === "";
 }
 
-function awareOfMarkup(name: string, stock: Handler): Handler {
+/** Compiled code calls `stock` itself when no operand is an object, since none can then be markup. */
+function awareOfMarkup(name: string, stock: Handler): Handler & { stock: Handler } {
   const overMarkup = OVER_MARKUP.get(name) ?? asText;
   const joinsItems = name === "join" || name === "array_to_sentence_string";
   const test = joinsItems ? hasMarkup : isMarkup;
-  return function (...operands) {
+  const handler: Handler = function (...operands) {
     return operands.some(test) ? overMarkup(stock, this, operands) : stock.apply(this, operands);
   };
+  return Object.assign(handler, { stock });
 }
 
 const escapeOnce = filters.escape_once as Handler;
