@@ -1,3 +1,5 @@
+export type Options = Readonly<Record<string, string | boolean | undefined>>;
+
 /** One `awning` subcommand. Its module exports it as the default. */
 export interface Command {
   /** What follows `awning`, such as `start [folder] [--port N]`. */
@@ -6,5 +8,5 @@ export interface Command {
   readonly positionals: readonly [least: number, most: number];
   readonly options: Readonly<Record<string, { readonly type: "string" | "boolean"; readonly help: string }>>;
   /** Throw an AwningError for a mistake. A number is the exit code. */
-  run(positionals: string[], options: Readonly<Record<string, string | boolean | undefined>>): Promise<number | void>;
+  run(positionals: string[], options: Options): Promise<number | void>;
 }

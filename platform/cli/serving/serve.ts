@@ -1,0 +1,37 @@
+import { type App, type AppOptions, createApp } from "../../app/create-app.js";
+import { AwningError } from "../../problems.js";
+import type { Address } from "./address.js";
+import { stopRequested } from "./signals.js";
+
+/** Plain data, so that it can be handed to another process. */
+export interface Site extends Address {
+  readonly app: Pick<AppOptions, "config" | "dataFolder" | "development"> & {
+    readonly root: string;
+    readonly announce?: boolean;
+  };
+}
+
+// Requests get 10 s to finish. This is for a service that never finishes closing.
+const CLOSING_TIME = 25_000;
+
+/** Serves in this process until a signal asks it to stop. */
+export async function serve(site: Site, onReady: (url: string, app: App) => void): Promise<void> {
+  let report = (error: unknown): void => console.error("A promise was rejected and nothing handled it:", error);
+  process.on("unhandledRejection", (error) => report(error));
+  const app = await createApp(site.app);
+  report = (err) => app.runtime.log.error({ err }, "A promise was rejected and nothing handled it");
+  try {
+    const stop = stopRequested();
+    const { url } = await app.listen(site.port, site.host);
+    onReady(url, app);
+    await stop;
+  } finally {
+    await Promise.race([app.close(), overdue()]);
+  }
+}
+
+function overdue(): Promise<never> {
+  const what = `The application had not closed after ${CLOSING_TIME / 1000} s.`;
+  const error = new AwningError("AWN_SERVICE_FAILED", what, { fix: "Let each service's close function finish." });
+  return new Promise((_, reject) => setTimeout(reject, CLOSING_TIME, error));
+}
