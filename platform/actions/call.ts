@@ -31,6 +31,8 @@ export class Call implements Context {
   isHeld = false;
   /** An exception handler is answering. */
   hasFailed = false;
+  /** What the context factories added. Views see it as `context`. */
+  extras: object | undefined;
   #input: Input;
   #form: Values | undefined;
   #request: ActionRequest | undefined;

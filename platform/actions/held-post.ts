@@ -26,8 +26,12 @@ export async function returnPathOf(call: Call): Promise<string> {
   const params = new Map<string, string[]>();
   const files = new Map<string, UploadedFile[]>();
   for (const [name, values] of input.body.params) {
-    const type = itemOf(action.form.fieldAt(name))?.type;
-    if (type === "file") files.set(name, values.filter((value) => value instanceof UploadedFile));
+    const type = itemOf(action.formOf(call).fieldAt(name))?.type;
+    if (type === "file")
+      files.set(
+        name,
+        values.filter((value) => value instanceof UploadedFile),
+      );
     else if (type !== "password") params.set(name, input.texts(name));
   }
   const tokens = [...(await keepFiles(call, files)).values()].flat().map(({ id }) => id);

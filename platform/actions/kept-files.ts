@@ -74,7 +74,7 @@ async function restore(call: Call): Promise<Input> {
     if (payload === undefined) continue;
     const [field, id, name] = JSON.parse(payload) as [string, string, string];
     const sent = (input.params.get(field) ?? []).filter((param) => param !== "");
-    if (sent.length && call.action.form.fieldAt(field)?.type !== "list") continue;
+    if (sent.length && call.action.formOf(call).fieldAt(field)?.type !== "list") continue;
     const file = await store.files.find(id);
     if (file) restored.set(field, [...(restored.get(field) ?? []), new StoredUpload(store.files, file)]);
     else call.errors.add(field, scopedError("awning.error", "fileExpired"), name);

@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
+const MARK_LENGTH = 22;
 
 const derive = (secret: string, use: string): Buffer => Buffer.from(hkdfSync("sha256", secret, "awning", use, 32));
 
@@ -51,6 +52,15 @@ export class Keys {
     const [payload, signature] = [token.slice(0, dot), token.slice(dot + 1)];
     const isGenuine = this.#signing.some((key) => areEqual(signature, signatureOf(key, purpose, payload)));
     return isGenuine ? Buffer.from(payload, "base64url").toString() : undefined;
+  }
+
+  /** A signature of 132 bits that does not hold its text, for where a token would be too long. */
+  mark(text: string, purpose: string): string {
+    return signatureOf(this.#signing[0] as Buffer, purpose, text).slice(0, MARK_LENGTH);
+  }
+
+  hasMark(text: string, mark: string, purpose: string): boolean {
+    return this.#signing.some((key) => areEqual(mark, signatureOf(key, purpose, text).slice(0, MARK_LENGTH)));
   }
 
   /** URL-safe, and different each time. */

@@ -97,14 +97,19 @@ export function nestedCall(parent: Call, input: Input, handler: PreparedEvent | 
 export function extendContext(call: Call): MaybePromise<unknown> {
   const { contextFactories } = call.exchange.runtime;
   if (!contextFactories.length) return undefined;
-  const steps = contextFactories.map((factory): Step => () =>
-    andThen(factory.create(call), (extras) => {
-      const properties = Object.getOwnPropertyDescriptors(extras);
-      const taken = Object.keys(properties).find((name) => name in call);
-      if (taken === undefined) return void Object.defineProperties(call, properties);
-      const what = `The context factory "${factory.name}" adds "${taken}", which the context has already.`;
-      throw new AwningError("AWN_BAD_EXTENSION", what, { fix: "Choose another name." });
-    }),
+  const steps = contextFactories.map(
+    (factory): Step =>
+      () =>
+        andThen(factory.create(call), (extras) => {
+          const properties = Object.getOwnPropertyDescriptors(extras);
+          const taken = Object.keys(properties).find((name) => name in call);
+          if (taken === undefined) {
+            Object.defineProperties(call, properties);
+            return void Object.defineProperties((call.extras ??= {}), properties);
+          }
+          const what = `The context factory "${factory.name}" adds "${taken}", which the context has already.`;
+          throw new AwningError("AWN_BAD_EXTENSION", what, { fix: "Choose another name." });
+        }),
   );
   return firstResolution(call, steps);
 }

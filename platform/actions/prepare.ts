@@ -21,6 +21,8 @@ export interface FoundAction {
   readonly file: string;
   /** For a wizard, which draws its own pages: replaces the return to the source page and the view of a held post. */
   readonly redraw?: (call: Call) => Outcome;
+  /** For a wizard: the fields that this call posts to. */
+  readonly formOf?: (call: Call) => PreparedForm | undefined;
 }
 
 export interface PreparedCheck {
@@ -52,6 +54,7 @@ export interface PreparedAction extends ActionInfo {
   readonly hasOnceEvent: boolean;
   readonly chains: Readonly<Record<Stage, readonly Interceptor[]>>;
   readonly redraw: FoundAction["redraw"];
+  formOf(call: Call): PreparedForm;
 }
 
 export interface ActionSetup {
@@ -96,6 +99,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     hasOnceEvent: [...events.values()].some(({ once }) => once),
     chains: chainsOf(info, definition, setup.interceptors),
     redraw: found.redraw,
+    formOf: (call: Call) => found.formOf?.(call) ?? form,
   });
 }
 

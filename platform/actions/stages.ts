@@ -23,7 +23,7 @@ export function chainsOf(
   interceptors: readonly Interceptor[],
 ): Record<Stage, Interceptor[]> {
   const applying = interceptors
-    .filter((interceptor) => interceptor.appliesTo?.(action) ?? true)
+    .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(action))
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
   const chainOf = (stage: Stage): Interceptor[] => [
     ...applying.filter(({ stages }) => stages.includes(stage)),
@@ -71,7 +71,13 @@ export function runStage(call: Call, stage: Stage, work?: (call: Call) => StageR
     const proceed = (): Promise<Resolution | undefined> => (inner ??= begin(() => runFrom(index + 1)));
     return andThen(interceptor.intercept(call, proceed), (result) => {
       // An interceptor may have caught the inner failure, and answered for it.
-      if (isResolution(result)) return inner ? inner.then(() => result, () => result) : result;
+      if (isResolution(result))
+        return inner
+          ? inner.then(
+              () => result,
+              () => result,
+            )
+          : result;
       if (inner || stage === "requestComplete") return inner;
       const what = `The interceptor "${interceptor.name}" neither called proceed nor returned a resolution.`;
       throw new AwningError("AWN_BAD_EXTENSION", what, { fix: "End it with: return proceed()." });

@@ -22,6 +22,8 @@ export interface AppOptions extends ProjectOptions {
   /** Instances that stand in for the services of these names. */
   readonly services?: Readonly<Record<string, unknown>> | undefined;
   readonly log?: Log | undefined;
+  /** @internal False keeps `listen` from running the services' `ready` hooks, which one worker of many does. */
+  readonly announce?: boolean;
 }
 
 export interface App {
@@ -60,7 +62,12 @@ export async function createApp(options: AppOptions): Promise<App> {
   }
 }
 
-async function assemble(options: AppOptions, closers: Closer[], close: App["close"], isClosing: () => boolean): Promise<App> {
+async function assemble(
+  options: AppOptions,
+  closers: Closer[],
+  close: App["close"],
+  isClosing: () => boolean,
+): Promise<App> {
   const project = await loadProject(options, () => keys);
   const { config, registry, statics } = project;
   const migrations = await findMigrations(config.root);
@@ -87,7 +94,12 @@ async function assemble(options: AppOptions, closers: Closer[], close: App["clos
     statics,
     dispatcher: createDispatcher(runtime),
     middleware: registry.of("middleware").map(({ handle }) => handle),
-    ready: async () => !isClosing() && store.ping().then(() => true, () => false),
+    ready: async () =>
+      !isClosing() &&
+      store.ping().then(
+        () => true,
+        () => false,
+      ),
   });
 
   return {
@@ -101,7 +113,7 @@ async function assemble(options: AppOptions, closers: Closer[], close: App["clos
       const server = await listen(handler, { port, host, limits: config.limits });
       closers.push(() => server.close());
       const url = server.url + config.basePath;
-      await container.announce(config.origin ? config.origin + config.basePath : url);
+      if (options.announce !== false) await container.announce(config.origin ? config.origin + config.basePath : url);
       return { url, port: server.port };
     },
     observe(listener) {

@@ -49,6 +49,8 @@ export interface Files {
 export interface Throttles {
   /** Counts an attempt. Gives 0 while there were at most `limit` in `window` milliseconds, else the wait. */
   hit(key: string, rule: { readonly limit: number; readonly window: number }): Promise<number>;
+  /** As `hit`, but counts nothing: the wait once `limit` attempts have been counted, else 0. */
+  peek(key: string, rule: { readonly limit: number }): Promise<number>;
   reset(key: string): Promise<void>;
 }
 

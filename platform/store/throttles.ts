@@ -22,6 +22,15 @@ export function createThrottles(db: Db): Throttles {
       return hits <= limit ? 0 : expires_at - now;
     },
 
+    async peek(key, { limit }) {
+      const row = await db
+        .selectFrom("awning_throttles")
+        .select(["hits", "expires_at"])
+        .where("id", "=", digestOf(key))
+        .executeTakeFirst();
+      return row && row.hits >= limit ? Math.max(0, row.expires_at - Date.now()) : 0;
+    },
+
     async reset(key) {
       await db.deleteFrom("awning_throttles").where("id", "=", digestOf(key)).execute();
     },

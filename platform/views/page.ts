@@ -38,8 +38,6 @@ export interface PageForm {
   readonly values: Readonly<Record<string, unknown>>;
   /** Empty unless this is the form that was posted. */
   readonly errors: readonly ShownError[];
-  /** The event that the errors came from. */
-  readonly event: string | null;
   /** Where the form posts to. */
   url(options?: LinkOptions): string;
   fieldAt(name: string): Field | undefined;

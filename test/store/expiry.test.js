@@ -22,6 +22,19 @@ describeOnEachDatabase("Rows that expire", (newDatabase) => {
     assert.equal(await store.throttles.hit("another", { limit: 5, window: HOUR }), 0);
   });
 
+  it("tell a throttle's wait without counting", async () => {
+    const rule = { limit: 2, window: HOUR };
+    const waits = [];
+    for (let hits = 0; hits < 3; hits++) {
+      waits.push(await store.throttles.peek("peeked", rule), await store.throttles.peek("peeked", rule));
+      await store.throttles.hit("peeked", rule);
+    }
+    assert.deepEqual(
+      waits.map((wait) => wait > 0),
+      [false, false, false, false, true, true],
+    );
+  });
+
   it("start a throttle again after its window, or a reset", async () => {
     const isRefused = async () => (await store.throttles.hit("key", { limit: 1, window: HOUR })) > 0;
     assert.deepEqual([await isRefused(), await isRefused()], [false, true]);

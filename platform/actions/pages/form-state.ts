@@ -21,7 +21,6 @@ export interface FormState {
   readonly typed?: Bound["typed"] | undefined;
   readonly exact?: Bound["exact"] | undefined;
   readonly errors?: readonly FormError[];
-  readonly event?: string | null;
   /** The locale of the typed text, in which every input is then written. The request's, unless given. */
   readonly locale?: string;
   readonly files?: ReadonlyMap<string, readonly KeptFile[]> | undefined;
@@ -35,7 +34,13 @@ export interface FormState {
 /** The form of an action that takes no part in this request. */
 export function blankState(exchange: Exchange, action: PreparedAction): FormState {
   const { form, scopes, hasOnceEvent } = action;
-  return { form, scopes, values: form.blank(), once: hasOnceEvent, url: (options) => linkToAction(exchange, action, options) };
+  return {
+    form,
+    scopes,
+    values: form.blank(),
+    once: hasOnceEvent,
+    url: (options) => linkToAction(exchange, action, options),
+  };
 }
 
 export function stateOf(call: Call): FormState {
@@ -49,7 +54,6 @@ export function stateOf(call: Call): FormState {
     typed: bound?.typed,
     exact: bound?.exact,
     errors: call.errors.all,
-    event: call.event,
     locale: call.inputLocale,
     once: action.hasOnceEvent,
     url: (options) => linkBack(call, options),
@@ -71,7 +75,11 @@ export function labelOf({ form, scopes }: FormState, translator: Translator, nam
 export function shownErrors(state: FormState, translator: Translator): ShownError[] {
   return (state.errors ?? []).map(({ field, message, value }) => {
     if (field === null) {
-      return { field, key: keyOf(message), ...translator.error(message, state.scopes, { bareName: null, label: "", value: "" }) };
+      return {
+        field,
+        key: keyOf(message),
+        ...translator.error(message, state.scopes, { bareName: null, label: "", value: "" }),
+      };
     }
     const isPassword = itemOf(state.form.fieldAt(field))?.type === "password";
     const typed = isPassword ? "••••" : (value ?? state.typed?.get(field)?.[0] ?? "");
@@ -82,5 +90,9 @@ export function shownErrors(state: FormState, translator: Translator): ShownErro
 }
 
 export function errorsAsJson(call: Call): { field: string | null; key: string | null; message: string }[] {
-  return shownErrors(stateOf(call), call.exchange.translator).map(({ field, key, text }) => ({ field, key, message: text }));
+  return shownErrors(stateOf(call), call.exchange.translator).map(({ field, key, text }) => ({
+    field,
+    key,
+    message: text,
+  }));
 }

@@ -17,6 +17,7 @@ export function globalsOf(call: Call, page: Page): Variables {
     base: exchange.head.base,
     hasErrors: page.failed !== undefined,
     params: call.config.params,
+    context: call.extras ?? exchange.first.extras,
     get request() {
       return (request ??= requestOf(call));
     },
@@ -60,7 +61,9 @@ function localesOf(call: Call): Variables[] {
   const { source, input, exchange } = call;
   const path = (source?.rawPath ?? input.rawPath ?? exchange.head.rawPath).replace(/^[/\\]+/, "/");
   const pairs = [...(source?.query ?? input.query)].filter(([name]) => name !== "lang");
-  const query = new URLSearchParams(pairs.flatMap(([name, texts]) => texts.map((text): [string, string] => [name, text])));
+  const query = new URLSearchParams(
+    pairs.flatMap(([name, texts]) => texts.map((text): [string, string] => [name, text])),
+  );
   const start = `${exchange.head.base}${path}?${query.size ? `${query}&` : ""}lang=`;
   return locales.map((tag) => ({ tag, name: nameOf(tag, locales), current: tag === call.locale, url: start + tag }));
 }

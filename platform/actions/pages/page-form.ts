@@ -43,10 +43,6 @@ export class DrawnForm implements PageForm {
     return (this.#errors ??= shownErrors(this.state, this.#exchange.translator));
   }
 
-  get event(): string | null {
-    return this.state.event ?? null;
-  }
-
   unposted(): PageForm {
     const { form, start, typed, errors } = this.state;
     if (!typed?.size && !errors?.length) return this;
@@ -125,7 +121,7 @@ export class DrawnForm implements PageForm {
     };
     const texts = population.choose({
       hasErrors,
-      typed: isOtherNotation && !hasErrors ? undefined : typed?.get(name),
+      typed: isOtherNotation && !hasErrors && (valueAt(values, name) ?? null) !== null ? undefined : typed?.get(name),
       value: () => textsOf(valueAt(values, name), (each) => formats.held(item, each, options, this.#reader)),
       fallback: () => textsOf(fallback, (each) => formats.offered(item, each, options, this.#reader)),
     });
@@ -135,7 +131,9 @@ export class DrawnForm implements PageForm {
   /** The text of the first key that has one; else `declared`, which is a key or the text itself. */
   #firstText(keys: readonly string[], declared: string | undefined): string | undefined {
     const { translator } = this.#exchange;
-    const key = [...keys, ...(declared ? [declared] : [])].find((each) => translator.find(each, this.scopes) !== undefined);
+    const key = [...keys, ...(declared ? [declared] : [])].find(
+      (each) => translator.find(each, this.scopes) !== undefined,
+    );
     return key === undefined ? declared : translator.t(key, NONE, this.scopes);
   }
 }

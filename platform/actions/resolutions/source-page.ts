@@ -13,15 +13,23 @@ import { errorsAsJson, type FormState, stateOf } from "../pages/form-state.js";
 import { inputOf } from "../pages/source.js";
 import { json } from "./data.js";
 
+export interface SourcePageOptions {
+  readonly status?: number;
+  /** More variables for the view. */
+  readonly data?: object;
+  /** Inputs that show the form's value, which the handler has changed, instead of the typed text. */
+  readonly refresh?: readonly string[];
+}
+
 /** Draws the page that the form was on again, with the typed text and the errors. JSON clients get the errors. */
-export function sourcePage(options: { readonly status?: number } = {}): Resolution {
+export function sourcePage(options: SourcePageOptions = {}): Resolution {
   return {
     execute(context) {
       const call = context as Call;
       const failure = call.input.body.passedLimit === undefined ? 422 : 413;
       const status = options.status ?? (call.errors.size ? failure : 200);
       if (call.exchange.wantsJson) return json({ errors: errorsAsJson(call) }, { status });
-      return returnToSource(call, status);
+      return returnToSource(call, status, options);
     },
   };
 }
@@ -34,7 +42,7 @@ export const offerAgain: Resolution = {
   },
 };
 
-function returnToSource(call: Call, status: number): Outcome {
+function returnToSource(call: Call, status: number, { data, refresh }: SourcePageOptions = {}): Outcome {
   const { action, source, exchange } = call;
   if (action.redraw) {
     exchange.reply.status = status;
@@ -46,7 +54,8 @@ function returnToSource(call: Call, status: number): Outcome {
     return writeErrorPage(exchange, { status: Math.max(status, 400), errors });
   }
   return andThen(postedState(call), (state) => {
-    const drawing = { view, status, withModel: true, posted: { action, state } };
+    const typed = refresh ? new Map([...(state.typed ?? [])].filter(([name]) => !refresh.includes(name))) : state.typed;
+    const drawing = { view, data, status, withModel: true, posted: { action, state: { ...state, typed } } };
     if (call.bound && (!source || source.owner === action)) return draw(call, drawing);
     return drawAsOwner(call, drawing);
   });

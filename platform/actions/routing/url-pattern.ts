@@ -117,7 +117,8 @@ export function fillPattern({ prefix, fixed, slots }: UrlPattern, values: Map<st
     values.delete(name);
   }
   if (!slots.length) return prefix;
-  return (path || fixed) + (slots.at(-1) as Slot).then || "/";
+  const filled = (path || fixed) + (slots.at(-1) as Slot).then;
+  return filled.startsWith("/") ? filled : `/${filled}`;
 }
 
 function encodeValue(text: string, nextLiteral: string): string {

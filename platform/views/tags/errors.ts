@@ -25,7 +25,9 @@ export const errors: Tag = {
     const shown = field && open ? open.errorsOf(field) : select(all, field, isSet(attributes.globalErrorsOnly));
     if (shown.length === 0) return undefined;
     if (call.body) return eachError(call, drawing, shown);
-    if (field) return new Html(fieldError(page, drawing, field, shown, attributes));
+    // As in Stripes, the summary's wrapper serves for a field that has none of its own.
+    const wrapper = field ? (wrapperOf(page, "fieldErrors", LINES) ?? wrapperOf(page, "errors", LIST)) : undefined;
+    if (field) return new Html(fieldError(page, drawing, field, shown, attributes, wrapper));
     return new Html(summary(call, drawing, open, shown));
   },
 };
@@ -42,11 +44,11 @@ export function fieldError(
   name: string,
   shown: readonly ShownError[],
   attributes: Attributes = {},
+  wrapper = wrapperOf(page, "fieldErrors", LINES),
 ): string {
   const id = drawing.uniqueId(`${idOf(name)}--error`);
   drawing.form?.explained.set(name, id);
   const items = shown.map((error) => error.html);
-  const wrapper = wrapperOf(page, "fieldErrors", LINES);
   // A bundle's wrapper may hold blocks, which cannot stand in a span.
   const element = wrapper ? "div" : "span";
   const start = `<${element} id="${id}"${classes("field-error", attributes.class)}${passThrough(attributes, OWN)}>`;

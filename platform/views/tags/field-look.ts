@@ -36,7 +36,8 @@ function kindOf({ type, options, values = [], item }: Field): string {
     case "boolean":
       return options.required ? "radios" : "checkbox";
     case "enum":
-      return values.length <= MOST_RADIOS ? "radios" : "select";
+      // A radio that was ticked by mistake cannot be unticked, so an optional choice is a select.
+      return options.required && values.length <= MOST_RADIOS ? "radios" : "select";
     case "list":
       if (options.split) return "text";
       if (item?.type === "enum") return "checkboxes";

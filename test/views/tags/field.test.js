@@ -17,7 +17,7 @@ describe("the field tag", () => {
     ["field.datetime()", "input[type=datetime-local]"],
     ["field.boolean()", "input[type=checkbox]"],
     ["field.boolean({ required: true })", "fieldset input[type=radio]:not([checked])", 2],
-    [`field.enum(["a", "b", "c"])`, "fieldset input[type=radio]", 3],
+    [`field.enum(["a", "b", "c"], { required: true })`, "fieldset input[type=radio]", 3],
     [`field.enum([..."abcdefg"])`, "select option", 8],
     [`field.list(field.enum(["a", "b"]))`, "fieldset input[type=checkbox]", 2],
     ["field.list(field.file())", "input[type=file][multiple]"],
