@@ -36,4 +36,5 @@ export { localizableError, localizableMessage, type Message, scopedError, simple
 export { AwningError } from "./problems.js";
 export type { Services } from "./services.js";
 export { type Db, type Dialect, StoreUnavailable } from "./store/store.js";
-export { type Kysely, sql } from "kysely";
+export { decodeText } from "./text-file.js";
+export { type Generated, type Kysely, type RawBuilder, sql } from "kysely";

@@ -10,12 +10,16 @@ const UTF8_LETTERS = /^\xEF\xBB\xBF|\xC3[\x9F-\xBF]|\xE2\x80[\x90-\xA6]|(?:[\xC2
 // Unassigned bytes; Shift JIS kana; four in a row that are not punctuation, as in Cyrillic, Chinese or Korean.
 const OTHER_CODE_PAGE = /[\x81\x8D\x8F\x90\x9D]|[\x82\x83].[\x82\x83]|[\xA1-\xAA\xAC-\xB6\xB8-\xBA\xBC-\xFF]{4}/;
 
+export function readTextFile(path: string, shownAs: string = path): string {
+  return decodeText(readFileSync(path), shownAs);
+}
+
 /**
  * A file's text, from UTF-8, UTF-16 or else Windows-1252, with no byte-order mark and `\n` ending each line.
  * A file that is plainly in none of them is refused, not garbled.
  */
-export function readTextFile(path: string, shownAs: string = path): string {
-  return decode(readFileSync(path), shownAs)
+export function decodeText(bytes: Uint8Array, shownAs: string): string {
+  return decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), shownAs)
     .replace(/^\uFEFF+/, "")
     .replace(/\r+\n|\r/g, "\n");
 }
