@@ -10,8 +10,13 @@ const tell = (report: Report): Promise<unknown> => new Promise((done) => process
 surviveClosedPipes();
 // The channel closes however the parent ends, so no child outlives it.
 process.on("disconnect", () => process.exit(1));
+if (!process.connected) process.exit(1);
+
 try {
-  await serve(JSON.parse(process.env.AWNING_SITE as string) as Site, (url) => void tell({ awning: "ready", url }));
+  const site = JSON.parse(process.argv[2] as string) as Site;
+  await serve(site, (url, { config: { database, actions, extensions } }) => {
+    void tell({ awning: "ready", url, database, folders: [...actions, ...extensions] });
+  });
   await exit(0);
 } catch (error) {
   const { file, line } = error instanceof AwningError ? error : {};

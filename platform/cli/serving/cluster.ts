@@ -10,6 +10,7 @@ const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 10_000;
 /** A worker that lived this long was sound, so the pauses start again from the first. */
 const SOUND_AGE = 10_000;
+const PATIENCE = 28_000;
 
 /** Serves from `count` processes until a signal asks it to stop. The result is the exit code. */
 export async function serveFromWorkers(site: Site, count: number, onReady: (url: string) => void): Promise<number> {
@@ -47,51 +48,51 @@ class Workers {
 
   constructor(site: Site) {
     this.#site = site;
-    cluster.setupPrimary({ exec: CHILD_PROGRAM, args: [] });
   }
 
   /** The first goes alone: it migrates, runs the services' `ready`, and meets any mistake before the others exist. */
   async start(count: number): Promise<Report> {
-    const first = await this.#startOne(true);
+    const first = await this.#startOne(this.#site);
     if (first.awning === "failed" || this.#isStopping) return first;
-    const others = await Promise.all(Array.from({ length: count - 1 }, () => this.#startOne(false)));
+    const quiet: Site = { ...this.#site, app: { ...this.#site.app, announce: false } };
+    const others = await Promise.all(Array.from({ length: count - 1 }, () => this.#startOne(quiet)));
     return others.find(({ awning }) => awning === "failed") ?? first;
   }
 
   async stop(): Promise<void> {
     this.#isStopping = true;
-    await Promise.all([...this.#living].map(stopChild));
+    await Promise.all([...this.#living].map((child) => stopChild(child, PATIENCE)));
   }
 
-  async #startOne(announce: boolean): Promise<Report> {
-    const child = this.#fork(announce);
+  async #startOne(site: Site): Promise<Report> {
+    const child = this.#fork(site);
     const outcome = await outcomeOf(child);
-    if (outcome.awning === "ready") this.#replaceAtExit(child, FIRST_PAUSE);
+    if (outcome.awning === "ready") this.#replaceAtExit(child, site, FIRST_PAUSE);
     return outcome;
   }
 
-  #fork(announce: boolean): ChildProcess {
-    const site: Site = { ...this.#site, app: { ...this.#site.app, announce } };
+  #fork(site: Site): ChildProcess {
+    cluster.setupPrimary({ exec: CHILD_PROGRAM, args: [JSON.stringify(site)] });
     // `outcomeOf` hears the same errors from the process.
-    const child = cluster.fork({ AWNING_SITE: JSON.stringify(site) }).on("error", () => {}).process;
+    const child = cluster.fork().on("error", () => {}).process;
     this.#living.add(child);
     return child.once("exit", () => this.#living.delete(child));
   }
 
-  #replaceAtExit(child: ChildProcess, pauseIfYoung: number): void {
+  #replaceAtExit(child: ChildProcess, site: Site, pauseIfYoung: number): void {
     const born = Date.now();
     child.once("exit", () => {
       if (this.#isStopping) return;
       const pause = Date.now() - born < SOUND_AGE ? pauseIfYoung : FIRST_PAUSE;
       console.error(`Worker ${child.pid} ${endingOf(child)}. Another starts in ${pause} ms.`);
-      setTimeout(() => void this.#replace(Math.min(pause * 2, LONGEST_PAUSE)), pause);
+      setTimeout(() => void this.#replace(site, Math.min(pause * 2, LONGEST_PAUSE)), pause);
     });
   }
 
-  async #replace(nextPause: number): Promise<void> {
+  async #replace(site: Site, nextPause: number): Promise<void> {
     if (this.#isStopping) return;
-    const child = this.#fork(false);
-    this.#replaceAtExit(child, nextPause);
+    const child = this.#fork(site);
+    this.#replaceAtExit(child, site, nextPause);
     const outcome = await outcomeOf(child);
     if (outcome.awning === "failed" && !this.#isStopping) console.error(outcome.text);
   }

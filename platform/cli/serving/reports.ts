@@ -5,13 +5,21 @@ import type { Place } from "../../problems.js";
 
 export const CHILD_PROGRAM = fileURLToPath(new URL("child.js", import.meta.url));
 
+export interface Ready {
+  readonly awning: "ready";
+  readonly url: string;
+  readonly database: string;
+  /** Those that its settings name for actions and extensions. */
+  readonly folders: readonly string[];
+}
+
 export interface Failed extends Place {
   readonly awning: "failed";
   readonly text: string;
 }
 
 /** What a child tells its parent. The key sets it apart from messages that the application's code sends. */
-export type Report = { readonly awning: "ready"; readonly url: string } | Failed;
+export type Report = Ready | Failed;
 
 /** Whether the child came to serve, or why not. */
 export function outcomeOf(child: ChildProcess): Promise<Report> {
@@ -26,6 +34,10 @@ export function endingOf({ exitCode, signalCode }: ChildProcess): string {
   return signalCode ? `was ended by ${signalCode}` : `ended with code ${exitCode}`;
 }
 
-export async function stopChild(child: ChildProcess): Promise<void> {
-  if (child.kill("SIGTERM")) await once(child, "exit");
+/** Asks it to stop, and kills it after `patience` milliseconds: one that is stuck in a loop hears no signal. */
+export async function stopChild(child: ChildProcess, patience: number): Promise<void> {
+  if (!child.kill("SIGTERM")) return;
+  const timer = setTimeout(() => child.kill("SIGKILL"), patience);
+  await once(child, "exit");
+  clearTimeout(timer);
 }

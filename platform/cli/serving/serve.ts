@@ -7,7 +7,7 @@ import { stopRequested } from "./signals.js";
 export interface Site extends Address {
   readonly app: Pick<AppOptions, "config" | "dataFolder" | "development"> & {
     readonly root: string;
-    readonly announce?: boolean;
+    readonly announce?: boolean | string;
   };
 }
 

@@ -1,0 +1,34 @@
+import type { Entry } from "../../app/extensions/registry.js";
+import type { Command } from "../command.js";
+import { table } from "../output.js";
+import { inspectProject } from "../project.js";
+
+interface Listed extends Pick<Entry, "kind" | "name" | "origin" | "file"> {
+  readonly order: number;
+  readonly stages: readonly string[] | undefined;
+  readonly replaces: readonly Pick<Entry, "origin" | "file">[];
+}
+
+const extensions: Command = {
+  usage: "extensions [folder] [--json]",
+  positionals: [0, 1],
+  options: { json: { type: "boolean", help: "Print JSON, which also has each interceptor's stages." } },
+  async run([root = "."], { json }) {
+    const { registry } = await inspectProject({ root });
+    // The sort is stable, so each kind stays in the order in which it applies.
+    const list = registry.entries.map(listed).sort((a, b) => a.kind.localeCompare(b.kind, "en"));
+    if (json) return console.log(JSON.stringify(list, null, 2));
+    console.log(table([["KIND", "NAME", "ORDER", "FILE", "REPLACES"], ...list.map(rowOf)]));
+  },
+};
+
+export default extensions;
+
+function listed({ kind, name, origin, file, extension, replaces }: Entry): Listed {
+  const { order = 0, stages } = extension as { order?: number; stages?: readonly string[] };
+  return { kind, name, order, stages, origin, file, replaces: replaces.map(({ origin, file }) => ({ origin, file })) };
+}
+
+function rowOf({ kind, name, order, file, replaces }: Listed): string[] {
+  return [kind, name, String(order), file, replaces.map((replaced) => replaced.file).join(", ")];
+}

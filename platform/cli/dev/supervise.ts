@@ -1,0 +1,60 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { join, resolve } from "node:path";
+import type { Limits } from "../../config.js";
+import { listen } from "../../http/server.js";
+import { AwningError } from "../../problems.js";
+import type { Address } from "../serving/address.js";
+import { stopRequested } from "../serving/signals.js";
+import { sendFailure } from "./failure-page.js";
+import { relay } from "./relay.js";
+import { Reloader } from "./reloader.js";
+import { Restarter } from "./restarter.js";
+import { Watcher } from "./watcher.js";
+
+// The application applies its own limits. These are only loose enough not to come first.
+const LIMITS = { headersTimeout: 60_000, idleTimeout: 60_000, requestTimeout: 3_600_000 } as Limits;
+
+/** Keeps the port, and serves it from a child process that is replaced whenever a file changes. */
+export async function supervise(folder: string, address: Address): Promise<void> {
+  const root = rootOf(folder);
+  const stop = stopRequested();
+  const reloader = new Reloader();
+
+  async function answer(req: IncomingMessage, res: ServerResponse): Promise<void> {
+    if (reloader.answer(req, res)) return;
+    const outcome = await restarter.outcome();
+    const script = reloader.scriptFor(req);
+    if (outcome.awning === "failed") return sendFailure(res, outcome, root, script);
+    relay(req, res, outcome.url, script).catch(() => {
+      sendFailure(res, { text: "The application stopped before it answered. See the terminal." }, root, script);
+    });
+  }
+
+  const server = await listen((req, res) => void answer(req, res), { ...address, limits: LIMITS, grace: 1000 });
+  const watcher = new Watcher(root, (file) => restarter.restart(file));
+  watcher.ignore(resolve(process.env.AWNING_DATA || join(root, "data")));
+  const app = { root, development: true, announce: server.url };
+  const restarter = new Restarter({ port: 0, host: "127.0.0.1", app }, (outcome, changed) => {
+    reloader.reload();
+    if (outcome.awning === "failed") return console.error(outcome.text);
+    watcher.ignore(outcome.database);
+    watcher.watch(outcome.folders);
+    if (changed) console.log(`Reloaded after a change to ${changed}`);
+  });
+
+  watcher.watch();
+  void restarter.outcome().then((outcome) => {
+    const basePath = outcome.awning === "ready" ? new URL(outcome.url).pathname.replace(/\/$/, "") : "";
+    console.log(`Listening at ${server.url}${basePath}`);
+  });
+  await stop;
+  watcher.close();
+  reloader.close();
+  await Promise.all([server.close(), restarter.stop()]);
+}
+
+function rootOf(folder: string): string {
+  if (existsSync(folder) && statSync(folder).isDirectory()) return realpathSync(folder);
+  throw new AwningError("AWN_MISSING_FOLDER", `There is no folder ${folder}.`);
+}

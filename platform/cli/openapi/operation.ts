@@ -1,0 +1,87 @@
+import type { Choice, Endpoint } from "./endpoints.js";
+import { type Input, inputsOf, jsonBodyOf, type Schema, withoutMember } from "./inputs.js";
+import { responsesOf } from "./responses.js";
+
+const EVENT_NAME = "_eventName";
+
+export function operationOf(endpoint: Endpoint): object {
+  const { action, method, choices } = endpoint;
+  const hasBody = method !== "GET" && method !== "DELETE";
+  return {
+    tags: [action.name],
+    summary: choices.map(({ event }) => event?.name ?? `Show ${action.definition.view}`).join(", "),
+    parameters: [...pathParameters(endpoint), ...(hasBody ? [] : queryParameters(endpoint))],
+    requestBody: hasBody ? bodyOf(endpoint) : undefined,
+    responses: responsesOf(endpoint),
+  };
+}
+
+function pathParameters({ action, slots, choices }: Endpoint): object[] {
+  const inputs = choices.flatMap(({ event }) => inputsOf(action, event));
+  return slots.map((name) => {
+    const schema = inputs.find((input) => input.name === name)?.schema ?? { type: "string" };
+    return { name, in: "path", required: true, schema };
+  });
+}
+
+/** What is left to send once the path is filled in. */
+function otherInputs({ action, slots }: Endpoint, { event }: Choice): Input[] {
+  const hasFallback = (name: string) => action.pattern.slots.some((slot) => slot.name === name && slot.fallback);
+  return inputsOf(action, event)
+    .filter(({ name }) => !slots.includes(name))
+    .map((input) => (hasFallback(input.name) ? { ...input, isRequired: false } : input));
+}
+
+function queryParameters(endpoint: Endpoint): object[] {
+  const { choices } = endpoint;
+  const lists = choices.map((choice) => otherInputs(endpoint, choice));
+  const fitting = lists.flat().filter(({ isFile, field }) => !isFile && field.type !== "password");
+  const parameters = [...new Map(fitting.map((input) => [input.name, input])).values()].map(({ name, schema }) => {
+    const required = lists.every((inputs) => inputs.some((input) => input.name === name && input.isRequired));
+    return { name, in: "query", required, schema };
+  });
+  if (!choices.some(({ mustBeNamed }) => mustBeNamed)) return parameters;
+  const schema = { type: "string", enum: choices.flatMap(({ event }) => event?.name ?? []) };
+  return [
+    { name: EVENT_NAME, in: "query", required: choices.every(({ mustBeNamed }) => mustBeNamed), schema },
+    ...parameters,
+  ];
+}
+
+function bodyOf(endpoint: Endpoint): object {
+  const { choices } = endpoint;
+  const filesOf = (choice: Choice): Input[] => otherInputs(endpoint, choice).filter(({ isFile }) => isFile);
+  const contentOf = (some: readonly Choice[], schemaOf: (endpoint: Endpoint, choice: Choice) => Schema) => {
+    const schemas = some.map((choice) => withEventName(schemaOf(endpoint, choice), choice, choices.length));
+    return schemas.length > 0 ? { schema: schemas.length > 1 ? { oneOf: schemas } : schemas[0] } : undefined;
+  };
+  const needNoFile = choices.filter((choice) => !filesOf(choice).some(({ isRequired }) => isRequired));
+  const formType = choices.flatMap(filesOf).length > 0 ? "multipart/form-data" : "application/x-www-form-urlencoded";
+  return {
+    content: { "application/json": contentOf(needNoFile, jsonSchema), [formType]: contentOf(choices, formSchema) },
+  };
+}
+
+function jsonSchema({ action, slots }: Endpoint, { event }: Choice): Schema {
+  return slots.reduce((schema, name) => withoutMember(schema, name.split(".")), jsonBodyOf(action, event));
+}
+
+function formSchema(endpoint: Endpoint, choice: Choice): Schema {
+  const inputs = otherInputs(endpoint, choice);
+  const properties = Object.fromEntries(inputs.map(({ name, schema }) => [name, schema]));
+  return {
+    type: "object",
+    properties,
+    required: inputs.filter(({ isRequired }) => isRequired).map(({ name }) => name),
+  };
+}
+
+function withEventName(schema: Schema, { event, mustBeNamed }: Choice, choices: number): Schema {
+  if (!mustBeNamed && choices === 1) return schema;
+  return {
+    title: event?.name,
+    ...schema,
+    properties: { [EVENT_NAME]: { type: "string", const: event?.name }, ...schema.properties },
+    required: [...(mustBeNamed ? [EVENT_NAME] : []), ...(schema.required ?? [])],
+  };
+}
