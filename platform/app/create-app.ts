@@ -22,8 +22,11 @@ export interface AppOptions extends ProjectOptions {
   /** Instances that stand in for the services of these names. */
   readonly services?: Readonly<Record<string, unknown>> | undefined;
   readonly log?: Log | undefined;
-  /** @internal False keeps `listen` from running the services' `ready` hooks, which one worker of many does. */
-  readonly announce?: boolean;
+  /**
+   * @internal False keeps `listen` from running the services' `ready` hooks, which one worker of many does. A string is
+   * the origin to give them, for an application behind `awning dev`.
+   */
+  readonly announce?: boolean | string;
 }
 
 export interface App {
@@ -113,7 +116,9 @@ async function assemble(
       const server = await listen(handler, { port, host, limits: config.limits });
       closers.push(() => server.close());
       const url = server.url + config.basePath;
-      if (options.announce !== false) await container.announce(config.origin ? config.origin + config.basePath : url);
+      const { announce = true } = options;
+      const origin = typeof announce === "string" ? announce : (config.origin ?? server.url);
+      if (announce) await container.announce(origin + config.basePath);
       return { url, port: server.port };
     },
     observe(listener) {
