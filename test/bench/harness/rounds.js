@@ -1,0 +1,71 @@
+import { withServers } from "./server.js";
+import { Visitor } from "./visitor.js";
+
+export const CONNECTIONS = 8;
+
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
+export const median = (values) =>
+  (quantile(values, 0.5) -
+    quantile(
+      values.map((value) => -value),
+      0.5,
+    )) /
+  2;
+
+/**
+ * `prepare(visitor, server)` checks the server's answers in full, and gives the operation to repeat. An operation
+ * throws on a wrong answer.
+ */
+export async function connect(server, prepare) {
+  const visitors = Array.from({ length: CONNECTIONS }, () => new Visitor(server.port));
+  return { visitors, operations: await Promise.all(visitors.map((visitor) => prepare(visitor, server))) };
+}
+
+/** Repeats the operations side by side while `goesOn`, and gives the milliseconds that each took. */
+export async function load(operations, goesOn) {
+  const latencies = [];
+  async function repeat(operation) {
+    while (goesOn(latencies.length)) {
+      const start = performance.now();
+      await operation();
+      latencies.push(performance.now() - start);
+    }
+  }
+  await Promise.all(operations.map(repeat));
+  return latencies;
+}
+
+async function measureRound(server, operations, seconds) {
+  const before = await server.usage();
+  const start = performance.now();
+  const latencies = await load(operations, () => performance.now() - start < seconds * 1000);
+  const elapsed = (performance.now() - start) / 1000;
+  const after = await server.usage();
+  const cpu = (after.cpu - before.cpu) / latencies.length;
+  return { cpu, rate: latencies.length / elapsed, p99: quantile(latencies, 0.99), rss: after.rss };
+}
+
+/** Warms each contender up, then lets them take turns, so that whatever disturbs the machine disturbs them all. */
+export function compare(contenders, prepare, options) {
+  return withServers(contenders, options, async (servers) => {
+    const entries = [];
+    for (const server of servers) {
+      await server.setUp?.(server);
+      const { operations } = await connect(server, prepare);
+      await measureRound(server, operations, options.warmUp);
+      entries.push({ server, operations, rounds: [] });
+    }
+    for (let round = 0; round < options.rounds; round++) {
+      for (const { server, operations, rounds } of round % 2 ? entries.toReversed() : entries) {
+        rounds.push(await measureRound(server, operations, options.seconds));
+      }
+    }
+    for (const server of servers) await server.verify?.(server);
+    return entries.map(({ server, rounds }) => ({ name: server.name, rounds }));
+  });
+}
+
+/** The median of the two contenders' ratios of CPU within each round. */
+export function cpuRatio(ours, theirs) {
+  return median(ours.rounds.map(({ cpu }, round) => cpu / theirs.rounds[round].cpu));
+}

@@ -1,0 +1,36 @@
+import cookieParser from "cookie-parser";
+import wizard from "hmpo-form-wizard";
+import { database } from "./database.js";
+import { serveExpress } from "./express-app.js";
+
+const submit = database.prepare("insert into submissions (answers) values (?)");
+
+const fields = {
+  name: { label: "Name", validate: ["required", { type: "maxlength", arguments: 80 }] },
+  email: { label: "Email", validate: ["required", "email"] },
+  street: { label: "Street", validate: ["required", { type: "maxlength", arguments: 120 }] },
+  postcode: { label: "Postcode", validate: ["required", { type: "regex", arguments: /^\d{5}$/ }] },
+  day: { label: "Day", validate: ["required", "date"] },
+  guests: { label: "Guests", validate: ["required", "numeric"] },
+};
+
+class LastStep extends wizard.Controller {
+  saveValues(req, res, next) {
+    super.saveValues(req, res, (error) => {
+      if (!error) submit.run(JSON.stringify(Object.keys(fields).map((name) => [name, req.sessionModel.get(name)])));
+      next(error);
+    });
+  }
+}
+
+const steps = {
+  "/applicant": { title: "Who is applying?", entryPoint: true, fields: ["name", "email"], next: "place" },
+  "/place": { title: "Where is the party?", fields: ["street", "postcode"], next: "party" },
+  "/party": { title: "When is the party?", fields: ["day", "guests"], controller: LastStep, next: "done" },
+  "/done": { title: "Application sent", noPost: true },
+};
+
+serveExpress((app) => {
+  app.use(cookieParser());
+  app.use("/permit", wizard(steps, fields, { name: "permit", template: "step" }));
+});

@@ -1,0 +1,51 @@
+// Measures Awning beside its peers and prints Markdown. docs/performance.md gives the method.
+import { execSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { cpus, totalmem, type } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { figure, MB, tableOf } from "./harness/report.js";
+import { BENCH } from "./harness/server.js";
+
+const SCENARIOS = ["list", "form"];
+const FULL = { warmUp: 3, rounds: 9, seconds: 1, scale: 1 };
+const SHORT = { warmUp: 2, rounds: 3, seconds: 0.7, scale: 0.1 };
+const USAGE = `Usage: npm run bench -- [${SCENARIOS.join(" | ")}]... [--short] [--rounds N] [--profile FOLDER]`;
+
+function readCommandLine() {
+  const options = { short: { type: "boolean" }, rounds: { type: "string" }, profile: { type: "string" } };
+  try {
+    const { values, positionals } = parseArgs({ options, allowPositionals: true });
+    const unknown = positionals.find((name) => !SCENARIOS.includes(name));
+    if (unknown) throw new Error(`There is no scenario "${unknown}".`);
+    const size = values.short ? SHORT : FULL;
+    const rounds = Number(values.rounds ?? size.rounds);
+    if (!Number.isInteger(rounds) || rounds < 1) throw new Error("--rounds takes a whole number above 0.");
+    const profile = values.profile && resolve(values.profile);
+    return { names: positionals.length ? positionals : SCENARIOS, options: { ...size, rounds, profile } };
+  } catch (error) {
+    console.error(`${error.message}\n${USAGE}`);
+    process.exit(2);
+  }
+}
+
+function installPeers() {
+  const cwd = join(BENCH, "peers");
+  if (existsSync(join(cwd, "node_modules/.package-lock.json"))) return;
+  execSync("npm ci --no-audit --no-fund", { cwd, stdio: ["ignore", process.stderr, process.stderr] });
+}
+
+const { names, options } = readCommandLine();
+installPeers();
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores, ${figure(totalmem() / MB / 1024)} GB, ${type()}, Node ${process.version}. ` +
+    `${options.rounds} rounds of ${options.seconds} s after ${options.warmUp} s of warm-up.`,
+);
+const targets = [];
+for (const name of names) {
+  const { default: measure } = await import(`./scenarios/${name}.js`);
+  const result = await measure(options);
+  console.log(`\n### ${result.title}\n\n${tableOf(result.rows)}`);
+  targets.push(...result.targets);
+}
+console.log(`\n### Targets\n\n${tableOf(targets)}`);
