@@ -3,7 +3,7 @@ import { didYouMean } from "../suggestion.js";
 import { readArguments } from "./arguments.js";
 import type { Command } from "./command.js";
 import { table } from "./output.js";
-import { ownVersion } from "./version.js";
+import { ownManifest } from "./own-package.js";
 
 /** Each is the default export of `commands/<name>.ts`, which is imported only when it is asked for. */
 const SUMMARIES = new Map([
@@ -22,7 +22,7 @@ const SUMMARIES = new Map([
 ]);
 
 export async function dispatch([name, ...rest]: string[]): Promise<number | void> {
-  if (name === "--version" || name === "-v") return console.log(ownVersion());
+  if (name === "--version" || name === "-v") return console.log(ownManifest().version);
   if (name === undefined || ["help", "--help", "-h"].includes(name)) {
     return rest[0] === undefined ? console.log(overview()) : dispatch([rest[0], "--help"]);
   }

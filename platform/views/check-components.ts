@@ -21,7 +21,8 @@ export function checkComponents(views: Views): AwningError[] {
   });
 }
 
-function overridesIn({ children }: Use): Use[] {
+/** The components that a `layout-render` gives to its layout. */
+export function overridesIn({ children }: Use): Use[] {
   return children.flatMap((child) => {
     if (isRender(child)) return [];
     return isComponent(child) ? [child] : overridesIn(child);

@@ -18,7 +18,14 @@ interface Source {
   report(problem: AwningError): void;
 }
 
-const NOTHING = { value: undefined, args: [], attributes: {}, children: [], target: undefined } as const;
+const NOTHING = {
+  value: undefined,
+  args: [],
+  attributes: {},
+  isConditional: false,
+  children: [],
+  target: undefined,
+} as const;
 
 /** Outlines parsed nodes, and reports each filter, layout and partial that they name and that does not exist. */
 export function outlineOf(nodes: readonly Template[], source: Source): Use[] {
@@ -27,7 +34,8 @@ export function outlineOf(nodes: readonly Template[], source: Source): Use[] {
     const filters = pipelinesOf(node).flatMap((pipeline) => filtersIn(pipeline, source));
     const children = outlineOf(childrenOf(node), source);
     const use = useOf(node, source);
-    return use ? [...filters, { ...use, children }] : [...filters, ...children];
+    if (use) return [...filters, { ...use, children }];
+    return [...filters, ...children.map((child) => ({ ...child, isConditional: true }))];
   });
 }
 

@@ -35,6 +35,8 @@ export interface Use {
   readonly attributes: Readonly<Record<string, unknown>>;
   readonly file: string;
   readonly line: number;
+  /** Whether one of Liquid's own tags, such as `if` or `for`, stands between it and its parent. */
+  readonly isConditional: boolean;
   /** What stands in its body. Liquid's own tags, such as `if` and `for`, are seen through. */
   readonly children: readonly Use[];
   /** The outline of the layout or partial that it names. Targets can form a cycle. */

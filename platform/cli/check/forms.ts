@@ -1,0 +1,64 @@
+import type { Project } from "../../app/project.js";
+import { bareName } from "../../forms/names.js";
+import { AwningError } from "../../problems.js";
+import { didYouMean } from "../../suggestion.js";
+import { declaredNames } from "../../views/tags/declarations.js";
+import type { Use } from "../../views/views.js";
+import type { Mention } from "./mentions.js";
+import { type Owner, UNKNOWN } from "./owners.js";
+import { ownerNamed, type Placed, problemIn, type Scene } from "./scenes.js";
+
+const INPUTS = ["field", "text", "password", "textarea", "checkbox", "radio", "file", "select"];
+const BUTTONS = ["submit", "image"];
+const NEED_A_FORM = [...INPUTS, ...BUTTONS, "hidden", "button", "reset"];
+
+/** Finds the tags that name a field or an event which their form's action lacks. */
+export function checkForms(project: Project, placed: Placed, mentions: readonly Mention[]): AwningError[] {
+  // A check may file an error under a name of its own.
+  const errorNames = mentions.filter(({ call }) => call === "errors.add").map(({ name }) => name);
+
+  function problemOf(use: Use, scene: Scene): AwningError | undefined {
+    const { name: tag, value, attributes } = use;
+    const name = value ?? attributes.name;
+    const other = (fallback: Scene["form"]) => ownerNamed(project, attributes.action, fallback);
+    if (NEED_A_FORM.includes(tag) && !scene.form) return outsideForm(use);
+    if (INPUTS.includes(tag)) return unknownField(use, name, scene.form);
+    if (BUTTONS.includes(tag)) return unknownButton(use, name, other(scene.form), scene);
+    if (tag === "label" && !attributes.for) return unknownField(use, name, scene.form ?? scene.page);
+    if (tag === "errors") {
+      const field = value ?? attributes.field;
+      return errorNames.includes(field as string) ? undefined : unknownField(use, field, other(scene.form));
+    }
+    if (tag !== "form" || attributes.focus === "first") return undefined;
+    return unknownField(use, attributes.focus, ownerNamed(project, value, other(scene.page)));
+  }
+
+  return [...placed].flatMap(([use, scenes]) =>
+    use.kind === "tag" ? problemIn(scenes, (scene) => problemOf(use, scene)) : [],
+  );
+}
+
+function outsideForm({ name, file, line }: Use): AwningError {
+  const fix = "Put it inside {% form %}, or inside {% form partial: true %} for a fragment of a page.";
+  return new AwningError("AWN_BAD_TEMPLATE", `The ${name} tag is outside a form.`, { file, line, fix });
+}
+
+function unknownField({ file, line }: Use, name: unknown, owner: Scene["form"]): AwningError | undefined {
+  if (typeof name !== "string" || !name || !owner || owner === UNKNOWN || owner.form.fieldAt(name)) return undefined;
+  const fix = didYouMean(bareName(name), declaredNames(owner.form.fields));
+  return new AwningError("AWN_UNKNOWN_FIELD", `"${name}" is not a field of ${owner.file}.`, { file, line, fix });
+}
+
+function unknownButton(use: Use, name: unknown, owner: Scene["form"], { isGetForm }: Scene): AwningError | undefined {
+  if (typeof name !== "string" || !owner || owner === UNKNOWN) return undefined;
+  if (name === "_eventName") return unknownEvent(use, use.attributes.value, owner);
+  // A button may give a field its value, and a search form needs no event.
+  if (owner.form.fieldAt(name) || (isGetForm && owner.events.size === 0)) return undefined;
+  return unknownEvent(use, name, owner);
+}
+
+export function unknownEvent({ file, line }: Use, name: unknown, owner: Owner): AwningError | undefined {
+  if (typeof name !== "string" || !name || owner.events.has(name)) return undefined;
+  const fix = didYouMean(name, owner.events.keys());
+  return new AwningError("AWN_UNKNOWN_EVENT", `"${name}" is not an event of ${owner.file}.`, { file, line, fix });
+}

@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { CODE, findFiles } from "../../app/loading/find-files.js";
+import type { Project } from "../../app/project.js";
+import { shownPath } from "../../place-of-error.js";
+import { AwningError } from "../../problems.js";
+import { readTextFile } from "../../text-file.js";
+
+const CALLS = ["forward", "redirect", "localizableError", "localizableMessage", "errors.add"] as const;
+
+/** A call in the application's code whose first argument is written out, such as `forward("list")`. */
+export interface Mention {
+  readonly call: (typeof CALLS)[number];
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//.source;
+const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/.source;
+const FIRST_ARGUMENT = /\(\s*(?<quote>["'`])(?<name>[^"'`\\$\n]+)\k<quote>\s*[,)]/.source;
+// Comments and strings are matched only so that a call inside one is passed over.
+const TOKENS = new RegExp(
+  `${COMMENT}|${STRING}|(?<![\\w$.])(?:\\w+\\.(?=errors))?(?<call>${CALLS.join("|")})${FIRST_ARGUMENT}`,
+  "g",
+);
+
+export function findMentions({ config: { root, actions, extensions }, routes }: Project): Mention[] {
+  const inFolders = [...actions, ...extensions].flatMap((folder) => findFiles(resolve(root, folder), CODE));
+  const files = [...routes.actions.map(({ file }) => file), ...inFolders.map(({ path }) => shownPath(root, path))];
+  const sources = [...new Set(files)].filter((file) => CODE.test(file) && existsSync(resolve(root, file)));
+  return sources.flatMap((file) => mentionsIn(readTextFile(resolve(root, file)), file));
+}
+
+function mentionsIn(source: string, file: string): Mention[] {
+  const imported = [...source.matchAll(/import\s*\{([^}]*)\}\s*from\s*["']awning["']/g)].flatMap(([, names = ""]) =>
+    names.split(",").map((name) => name.trim()),
+  );
+  return [...source.matchAll(TOKENS)].flatMap(({ groups, index }) => {
+    const { call, name } = groups as Partial<Mention>;
+    if (!call || !name || (call !== "errors.add" && !imported.includes(call))) return [];
+    return [{ call, name, file, line: lineAt(source, index) }];
+  });
+}
+
+const lineAt = (source: string, index: number): number => source.slice(0, index).split("\n").length;
+
+/** A value in an action's definition does not know its line. The name that the problem quotes leads to it. */
+export function withLine(problem: AwningError, root: string): AwningError {
+  const { code, what, file, line, fix } = problem;
+  const name = /"([^"]+)"/.exec(what)?.[1];
+  if (line || !file || !name || !existsSync(resolve(root, file))) return problem;
+  const source = readTextFile(resolve(root, file));
+  const index = source.replaceAll("'", '"').indexOf(`"${name}"`);
+  return index < 0 ? problem : new AwningError(code, what, { file, line: lineAt(source, index), fix });
+}

@@ -1,0 +1,70 @@
+import type { Project } from "../../app/project.js";
+import { loadTranslators, type Translators } from "../../i18n/load.js";
+import { AwningError, type Place } from "../../problems.js";
+import type { ServiceMap } from "../../services.js";
+import { didYouMean } from "../../suggestion.js";
+import type { Mention } from "./mentions.js";
+import type { Placed } from "./scenes.js";
+
+interface KeyUse extends Place {
+  readonly key: string;
+}
+
+/** Finds the keys that are asked for and have no text, and those that one locale has and another lacks. */
+export async function checkMessages(
+  project: Project,
+  placed: Placed,
+  mentions: readonly Mention[],
+): Promise<AwningError[]> {
+  const sources = { ...project.config, folders: project.folders, factories: [], services: {} as ServiceMap };
+  const translators = await loadTranslators(sources);
+  const inherited = await loadTranslators({ ...sources, bundles: [] });
+  return [
+    ...unknownKeys(project, translators, keysUsed(placed, mentions)),
+    ...untranslatedKeys(project, translators, inherited),
+  ];
+}
+
+function keysUsed(placed: Placed, mentions: readonly Mention[]): KeyUse[] {
+  const inViews = [...placed.keys()].flatMap(({ kind, name, value, file, line }) =>
+    kind === "filter" && name === "t" && typeof value === "string" ? [{ key: value, file, line }] : [],
+  );
+  const inCode = mentions.filter(({ call }) => call.startsWith("localizable"));
+  return [...inViews, ...inCode.map(({ name, file, line }) => ({ key: name, file, line }))];
+}
+
+/** The first locale is every other's fallback, so a key that it lacks is shown as it is. */
+function unknownKeys({ config, routes }: Project, translators: Translators, uses: readonly KeyUse[]): AwningError[] {
+  const first = config.locales[0] as string;
+  const translator = translators.get(first);
+  const prefixes = ["", ...routes.actions.flatMap(({ scopes }) => scopes.map((scope) => `${scope}.`))];
+  const own = [...(translators.keysByLocale().get(first)?.keys() ?? [])];
+  const known = own.flatMap((key) =>
+    prefixes.filter((prefix) => key.startsWith(prefix)).map(({ length }) => key.slice(length)),
+  );
+  return uses
+    .filter(({ key }) => !prefixes.some((prefix) => translator.has(prefix + key)))
+    .map(({ key, file, line }) => {
+      const what = `The message "${key}" is missing in ${first}.`;
+      return new AwningError("AWN_MISSING_MESSAGE", what, { file, line, fix: didYouMean(key, known) });
+    });
+}
+
+/** The first locale needs no key for a text that a field or a wizard declares, so it is not asked for the others'. */
+function untranslatedKeys({ config }: Project, translators: Translators, inherited: Translators): AwningError[] {
+  const keysByLocale = translators.keysByLocale();
+  const [first, ...others] = config.locales.map((locale) => ({
+    locale,
+    keys: keysByLocale.get(locale) ?? new Map<string, Place>(),
+  }));
+  // Each key's place is in the earliest locale that has it.
+  const places = new Map<string, Place>([...keysByLocale.values()].reverse().flatMap((keys) => [...keys]));
+  return others.flatMap(({ locale, keys }) => {
+    const extra = [...keys.keys()].filter((key) => !first?.keys.has(key));
+    const lacking = [...places].filter(([key]) => !keys.has(key) && !inherited.get(locale).has(key));
+    return lacking.map(([key, place]) => {
+      const fix = didYouMean(key, extra)?.replace(/^/, `It has a key that ${first?.locale} lacks. `);
+      return new AwningError("AWN_MISSING_MESSAGE", `The message "${key}" is missing in ${locale}.`, { ...place, fix });
+    });
+  });
+}

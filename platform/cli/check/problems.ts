@@ -1,0 +1,49 @@
+import { findMigrations } from "../../app/loading/migrations.js";
+import type { Project } from "../../app/project.js";
+import { AwningError } from "../../problems.js";
+import { checkComponents } from "../../views/check-components.js";
+import { inspectProject } from "../project.js";
+import { checkForms } from "./forms.js";
+import { checkLinks } from "./links.js";
+import { findMentions, withLine } from "./mentions.js";
+import { checkMessages } from "./messages.js";
+import { pagesOf } from "./owners.js";
+import { placeUses } from "./scenes.js";
+
+/** Every mistake that can be found without serving, by file and line. One that stops loading is thrown. */
+export async function findProblems(root: string): Promise<{ problems: AwningError[]; summary: string }> {
+  const atLoading: AwningError[] = [];
+  const project = await inspectProject({ root, report: (problem) => atLoading.push(problem) });
+  const mentions = findMentions(project);
+  const placed = placeUses(project, pagesOf(project, mentions));
+  // A bundle factory may need the database, and may supply any key.
+  const hasFactory = project.registry.of("bundleFactory").length > 0;
+
+  const problems = [
+    // Those of use-action tags are found again, with their lines, among the links.
+    ...atLoading.filter(({ code }) => code !== "AWN_UNKNOWN_ACTION" && code !== "AWN_UNKNOWN_EVENT"),
+    ...checkComponents(project.views),
+    ...checkForms(project, placed, mentions),
+    ...checkLinks(project, placed, mentions),
+    ...(hasFactory ? [] : await checkMessages(project, placed, mentions).catch(asProblems)),
+    ...(await findMigrations(project.config.root).then(() => [], asProblems)),
+  ].map((problem) => withLine(problem, project.config.root));
+
+  const distinct = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
+  const note = hasFactory ? " Messages were not checked, because a bundleFactory supplies some." : "";
+  return { problems: distinct.sort(byPlace), summary: `${extentOf(project)}.${note}` };
+}
+
+function asProblems(error: unknown): AwningError[] {
+  if (error instanceof AwningError) return [error];
+  throw error;
+}
+
+function byPlace(a: AwningError, b: AwningError): number {
+  return (a.file ?? "").localeCompare(b.file ?? "", "en") || (a.line ?? 0) - (b.line ?? 0);
+}
+
+function extentOf({ routes, config }: Project): string {
+  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+  return `${count(routes.actions.length, "action")} and ${count(config.locales.length, "locale")}`;
+}
