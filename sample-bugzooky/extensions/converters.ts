@@ -1,0 +1,20 @@
+import { type Converter, converter, type Extension, type Services } from "awning";
+import { parseId } from "../tracker/types.js";
+
+/** Reads an id as the thing that has it. An id that nothing has is no answer, so `required` reports it. */
+function byId<T>(
+  name: string,
+  find: (services: Services, id: number) => Promise<T | undefined>,
+): Converter<T> & Extension {
+  return converter<T>({
+    name,
+    async convert(text, { services, fail }) {
+      const id = parseId(text);
+      return id === undefined ? fail(`converter.${name}.invalidId`) : ((await find(services, id)) ?? null);
+    },
+  });
+}
+
+export const bugConverter = byId("bug", ({ bugs }, id) => bugs.find(id));
+export const personConverter = byId("person", ({ people }, id) => people.find(id));
+export const componentConverter = byId("component", ({ components }, id) => components.find(id));

@@ -1,0 +1,100 @@
+import { service, type ServiceSetup } from "awning";
+import { selectBugs, toBug } from "../../tracker/bug-rows.js";
+import { type Criteria, filtersOf, SORT_COLUMNS } from "../../tracker/criteria.js";
+import type { Database } from "../../tracker/tables.js";
+import type { Bug } from "../../tracker/types.js";
+import { wordsOf } from "../../tracker/words.js";
+import type { Part } from "./full-text.js";
+
+const PAGE_SIZE = 50;
+// Counting every match would make a page cost more with every bug, so the count stops this far past the page.
+const COUNT_AHEAD = 500;
+const MOST_WORDS = 20;
+
+export interface Results {
+  readonly bugs: readonly Bug[];
+  readonly page: number;
+  readonly hasNext: boolean;
+  /** When `totalIsExact` is false, there are more than this. */
+  readonly total: number;
+  readonly totalIsExact: boolean;
+}
+
+export interface Search {
+  page(criteria: Criteria, page: number): Promise<Results>;
+  /** Every match in the order of ids, read a few at a time. */
+  all(criteria: Criteria): AsyncIterable<Bug>;
+}
+
+function createSearch(setup: ServiceSetup): Search {
+  const db: Database = setup.db;
+  const { bugs, fullText } = setup.services;
+  const wordsIn = ({ q }: Criteria): string[] => wordsOf(q ?? "").slice(0, MOST_WORDS);
+
+  function matching(criteria: Criteria, { part = "everything" as Part, indexed = true } = {}) {
+    const words = wordsIn(criteria);
+    const query = db.selectFrom("bugs").select("bugs.id");
+    if (words.length === 0) return query.where(filtersOf(criteria, { indexed }));
+    return query
+      .innerJoin("bug_words", "bug_words.rowid", "bugs.id")
+      .where(fullText.match(part, words))
+      .where(filtersOf(criteria, { indexed: false })) as typeof query;
+  }
+
+  async function countUpTo(criteria: Criteria, limit: number): Promise<number> {
+    const counting = db.selectFrom(matching(criteria).limit(limit).as("found"));
+    return (await counting.select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
+  }
+
+  /** Bugs with the words in their summary, then the rest, each newest first. No query reads past the page. */
+  async function ranked(criteria: Criteria, offset: number): Promise<number[]> {
+    const end = offset + PAGE_SIZE;
+    const ids = new Set<number>();
+    for (const part of ["summary", "everything"] as const) {
+      if (ids.size >= end) break;
+      const newest = matching(criteria, { part }).orderBy(db.dynamic.ref("bug_words.rowid"), "desc");
+      for (const { id } of await newest.limit(end).execute()) ids.add(id);
+    }
+    return [...ids].slice(offset, end);
+  }
+
+  /** A few matches are best found by their filter and then sorted. Many are best met along the sort's own index. */
+  async function sorted(criteria: Criteria, offset: number, areFew: boolean): Promise<number[]> {
+    const [sort, direction] = [criteria.sort ?? "id", criteria.direction ?? "asc"];
+    const rows = await matching(criteria, { indexed: areFew })
+      .$if(sort === "component", (query) => query.innerJoin("components", "components.id", "bugs.componentId"))
+      .$if(sort === "owner", (query) => query.innerJoin("people", "people.id", "bugs.ownerId"))
+      .orderBy(db.dynamic.ref(SORT_COLUMNS[sort]), direction)
+      .$if(sort !== "id", (query) => query.orderBy("bugs.id", direction))
+      .limit(PAGE_SIZE)
+      .offset(offset)
+      .execute();
+    return rows.map(({ id }) => id);
+  }
+
+  return {
+    async page(criteria, page) {
+      const offset = (page - 1) * PAGE_SIZE;
+      const most = offset + COUNT_AHEAD;
+      const count = await countUpTo(criteria, most + 1);
+      const totalIsExact = count <= most;
+      const isRanked = criteria.sort === null && wordsIn(criteria).length > 0;
+      const ids = await (isRanked ? ranked(criteria, offset) : sorted(criteria, offset, totalIsExact));
+      const hasNext = count > offset + PAGE_SIZE;
+      return { bugs: await bugs.findAll(ids), page, hasNext, total: Math.min(count, most), totalIsExact };
+    },
+
+    async *all(criteria) {
+      const query = selectBugs(db).where("bugs.id", "in", matching(criteria)).orderBy("bugs.id");
+      for await (const row of query.stream()) yield toBug(row);
+    },
+  };
+}
+
+export default service({ name: "search", create: createSearch });
+
+declare module "awning" {
+  interface Services {
+    search: Search;
+  }
+}
