@@ -4,7 +4,7 @@ import type { Bound, Values } from "../forms/form.js";
 import type { Log } from "../log.js";
 import { toMessage } from "../message.js";
 import type { ServiceMap } from "../services.js";
-import type { ActionRequest, ActionResponse, Context, Messages, Meta, Stage } from "./context.js";
+import type { ActionRequest, ActionResponse, Context, ContextExtras, Messages, Meta, Stage } from "./context.js";
 import type { Exchange } from "./exchange.js";
 import { returnPathOf } from "./held-post.js";
 import type { Input } from "./input.js";
@@ -14,6 +14,9 @@ import type { PreparedAction, PreparedEvent } from "./prepare.js";
 import { CallRequest } from "./request.js";
 import { linkTo } from "./routing/links.js";
 import type { RequestSession } from "./session.js";
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- the context factories define these members */
+export interface Call extends ContextExtras {}
 
 /** One action's part in a request. Applications see it as their `Context`. */
 export class Call implements Context {

@@ -3,11 +3,13 @@ import type { MaybePromise } from "../maybe-promise.js";
 import type { Context, Meta, Outcome, Resolution, Stage } from "./context.js";
 
 type OneOrMany<T> = T | readonly T[];
-type Starting<T> = T extends readonly unknown[] | Date
-  ? T
-  : T extends object
-    ? { readonly [K in keyof T]?: Starting<T[K]> }
-    : T;
+type Starting<T> = T extends readonly (infer Item)[]
+  ? readonly Starting<Item>[]
+  : T extends Date
+    ? T
+    : T extends object
+      ? { readonly [K in keyof T]?: Starting<T[K]> }
+      : T;
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
