@@ -40,7 +40,7 @@ export function responsesOf({ choices }: Endpoint): object {
   const binds = choices.some(({ event }) => event?.bind);
   return {
     200: isViewOnly ? { description: "The page.", content: PAGE } : { description: "What the handler returns." },
-    303: isViewOnly
+    "3XX": isViewOnly
       ? undefined
       : { description: "The handler redirects.", headers: { Location: { schema: { type: "string" } } } },
     422: binds ? { $ref: "#/components/responses/Invalid" } : undefined,

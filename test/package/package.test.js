@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { stopCommands } from "../support/command.js";
+import { folderWith, writeFiles } from "../support/folder.js";
+import { freshRepository, run, start } from "./checkout.js";
+
+async function assertServesBugzooky(server, cwd) {
+  await server.ready();
+  const page = await (await fetch(server.url)).text();
+  assert.match(page, /Bugzooky/);
+  const [, stylesheet] = /rel="stylesheet" href="([^"]+)"/.exec(page);
+  assert.equal((await fetch(server.url + stylesheet)).status, 200);
+  assert.ok(existsSync(join(cwd, "data", "awning.sqlite")));
+}
+
+async function installedFrom(source) {
+  const cwd = folderWith({ "package.json": { private: true } });
+  await run(cwd, "npm", "install", source);
+  const server = start(cwd, join(cwd, "node_modules", ".bin", "awning"), "demo", "--port", "0");
+  await assertServesBugzooky(server, cwd);
+  assert.equal((await server.stop()).code, 0);
+  assert.ok(!existsSync(join(cwd, "node_modules/awning/sample-bugzooky/data")));
+  return cwd;
+}
+
+describe("the package", function () {
+  this.timeout(600_000);
+  afterEach(stopCommands);
+
+  // Each step builds on the one before, because an install takes seconds.
+  let clone, tarball, installed;
+  before(async () => (clone = await freshRepository()));
+
+  it("installs, builds and serves at npm start in a fresh clone, and stops when npm is told to", async () => {
+    const server = start(clone, "npm", "start", "--", "--port", "0");
+    await assertServesBugzooky(server, clone);
+    assert.equal((await server.stop()).code, 0);
+    await assert.rejects(fetch(server.url));
+  });
+
+  it("packs no data, secret or test", async () => {
+    const applications = ["sample-bugzooky", "starter", "docs/examples/quickstart"];
+    writeFiles(clone, Object.fromEntries(applications.map((folder) => [`${folder}/data/secret`, "secret"])));
+    const [{ filename, files }] = JSON.parse(await run(clone, "npm", "pack", "--json", "--silent"));
+    tarball = join(clone, filename);
+    assert.deepEqual(
+      files.filter(({ path }) => /(^|\/)(data\/|secret$)|\.sqlite|^test\//.test(path)),
+      [],
+    );
+  });
+
+  it("satisfies publint and Are The Types Wrong", async () => {
+    await Promise.all([
+      run(clone, "npx", "--no", "--", "publint", "--strict", tarball),
+      run(clone, "npx", "--no", "--", "attw", tarball),
+    ]);
+  });
+
+  it("runs the demo from its tarball, with nothing to compile", async () => {
+    installed = await installedFrom(tarball);
+    assert.match(await run(installed, "npx", "--no", "--", "awning", "demo", "--help"), /^Usage: awning demo/);
+    const paths = readdirSync(join(installed, "node_modules"), { recursive: true });
+    assert.deepEqual(
+      paths.filter((path) => path.endsWith("binding.gyp")),
+      [],
+    );
+    const { packages } = JSON.parse(readFileSync(join(installed, "package-lock.json"), "utf8"));
+    // esbuild's script only checks its prebuilt binary.
+    assert.deepEqual(
+      Object.keys(packages).filter((name) => packages[name].hasInstallScript),
+      ["node_modules/esbuild"],
+    );
+  });
+
+  it("makes an application that installs by itself and builds against the shipped types", async () => {
+    const root = join(folderWith(), "service");
+    await run(installed, "npx", "--no", "--", "awning", "new", root);
+    await run(root, "npm", "install");
+    assert.ok(!lstatSync(join(root, "node_modules", "awning")).isSymbolicLink());
+    await run(installed, "npx", "--no", "--", "awning", "check", root);
+
+    writeFiles(root, {
+      "types.ts": `import { action, field, json } from "awning";
+        import { testClient } from "awning/testing";
+        // @ts-expect-error A number has no such method.
+        action({ fields: { age: field.integer({ required: true }) }, events: { save: ({ form }) => json(form.age.trim()) } });
+        // @ts-expect-error A status is a number.
+        export const status: string = (await (await testClient({ root: "." })).get("/")).status;`,
+    });
+    await Promise.all([run(root, "npm", "run", "types", "--", "--skipLibCheck", "false"), run(root, "npm", "test")]);
+  });
+
+  it("runs the demo from a git URL, with its types", async () => {
+    const cwd = await installedFrom(`git+${pathToFileURL(clone)}`);
+    assert.ok(existsSync(join(cwd, "node_modules/awning/dist/platform/index.d.ts")));
+  });
+});
