@@ -8,8 +8,8 @@ import { figure, MB, tableOf } from "./harness/report.js";
 import { BENCH } from "./harness/server.js";
 
 const SCENARIOS = ["list", "form"];
-const FULL = { warmUp: 3, rounds: 9, seconds: 1, scale: 1 };
-const SHORT = { warmUp: 2, rounds: 3, seconds: 0.7, scale: 0.1 };
+const FULL = { warmUp: 20_000, rounds: 9, seconds: 1, scale: 1 };
+const SHORT = { warmUp: 12_000, rounds: 3, seconds: 0.7, scale: 0.1 };
 const USAGE = `Usage: npm run bench -- [${SCENARIOS.join(" | ")}]... [--short] [--rounds N] [--profile FOLDER]`;
 
 function readCommandLine() {
@@ -39,7 +39,7 @@ const { names, options } = readCommandLine();
 installPeers();
 console.log(
   `${cpus()[0].model}, ${cpus().length} cores, ${figure(totalmem() / MB / 1024)} GB, ${type()}, Node ${process.version}. ` +
-    `${options.rounds} rounds of ${options.seconds} s after ${options.warmUp} s of warm-up.`,
+    `${options.rounds} rounds of ${options.seconds} s after ${figure(options.warmUp)} requests of warm-up.`,
 );
 const targets = [];
 for (const name of names) {

@@ -21,6 +21,8 @@ export async function connect(server, prepare) {
   return { visitors, operations: await Promise.all(visitors.map((visitor) => prepare(visitor, server))) };
 }
 
+export const requestsOf = (visitors) => visitors.reduce((sum, { requests }) => sum + requests, 0);
+
 /** Repeats the operations side by side while `goesOn`, and gives the milliseconds that each took. */
 export async function load(operations, goesOn) {
   const latencies = [];
@@ -51,8 +53,9 @@ export function compare(contenders, prepare, options) {
     const entries = [];
     for (const server of servers) {
       await server.setUp?.(server);
-      const { operations } = await connect(server, prepare);
-      await measureRound(server, operations, options.warmUp);
+      const { visitors, operations } = await connect(server, prepare);
+      // V8 optimises a function after so many calls, not after so many seconds.
+      await load(operations, () => requestsOf(visitors) < options.warmUp);
       entries.push({ server, operations, rounds: [] });
     }
     for (let round = 0; round < options.rounds; round++) {
