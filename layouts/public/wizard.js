@@ -1,0 +1,92 @@
+// Checks a field when it is left, by the server's own rules, and shows a follow-up question only when it is asked.
+// The page works without this.
+const form = document.querySelector(".wizard form");
+const followUps = [...document.querySelectorAll("[data-follow-up]")];
+const changed = new Set();
+let latest = 0;
+let released = Promise.resolve();
+
+/** Undefined when there is no answer, or a later question has overtaken this one. */
+async function askServer() {
+  const turn = ++latest;
+  const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+  body.set("_eventName", "_check");
+  try {
+    const response = await fetch(form.getAttribute("action"), {
+      method: "POST",
+      body,
+      headers: { accept: "application/json" },
+    });
+    const answer = response.ok ? await response.json() : undefined;
+    await released;
+    return turn === latest ? answer : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function update() {
+  const { errors, asked } = (await askServer()) ?? {};
+  for (const followUp of followUps) {
+    // Without an answer, asking too much is safer than hiding a question.
+    if (asked) followUp.hidden = !asked.includes(followUp.dataset.followUp);
+    if (asked) followUp.querySelector(":scope > .hint").hidden = true;
+  }
+  if (!errors) return;
+  for (const field of changed)
+    showErrors(
+      field,
+      errors.filter((error) => error.field === field.dataset.field),
+    );
+}
+
+function showErrors(field, errors) {
+  const frame = field.querySelector(":scope > fieldset") ?? field;
+  const inputs = [...field.querySelectorAll("input:not([type=hidden]), select, textarea")];
+  const old = frame.querySelector(":scope > .field-error");
+  const text = errors.map(({ message }) => message).join(" ");
+  if ((old?.textContent ?? "") === text) return;
+  const id = old?.id ?? `${inputs[0].id}--error`;
+  old?.remove();
+  if (text) {
+    const note = Object.assign(document.createElement("span"), {
+      id,
+      className: "field-error",
+      role: "alert",
+      textContent: text,
+    });
+    frame.querySelector(":scope > :is(input, select, textarea, .choice)").before(note);
+  }
+  for (const input of inputs) markInput(input, id, text !== "");
+}
+
+function markInput(input, errorId, isWrong) {
+  const others = (input.getAttribute("aria-describedby") ?? "").split(" ").filter((id) => id && id !== errorId);
+  const ids = isWrong ? [...others, errorId] : others;
+  if (ids.length) input.setAttribute("aria-describedby", ids.join(" "));
+  else input.removeAttribute("aria-describedby");
+  input.ariaInvalid = isWrong ? "true" : null;
+  input.classList.toggle("error", isWrong);
+}
+
+if (form) {
+  // A message that appeared in the middle of a click would move the button from under the pointer.
+  addEventListener("pointerdown", () => {
+    released = new Promise((resolve) => {
+      for (const type of ["pointerup", "pointercancel"])
+        addEventListener(type, () => setTimeout(resolve, 50), { once: true });
+    });
+  });
+
+  form.addEventListener("change", ({ target }) => {
+    const field = target.closest(".field[data-field]");
+    // Files are not sent until the form is, and the rows of a list are numbered afresh by the server.
+    if (field && !field.querySelector("[type=file]") && !field.dataset.field.includes("[")) changed.add(field);
+    update();
+  });
+  if (followUps.length) update();
+
+  // The server has kept the text of a refused post, so a reload can fetch this page instead of posting it again.
+  const { responseStatus } = performance.getEntriesByType("navigation")[0] ?? {};
+  if (responseStatus === 422) history.replaceState(null, "", form.getAttribute("action"));
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Runtime } from "../actions/runtime.js";
+import type { Config } from "../config.js";
+import { shownPath } from "../place-of-error.js";
+import { AwningError } from "../problems.js";
+import type { Views } from "../views/views.js";
+import { actionOf } from "../wizards/action.js";
+import { DeclaredWizard } from "../wizards/declare.js";
+import { checkFinishers, prepareWizard } from "../wizards/definition/prepare.js";
+import { readSource, sourceInCode } from "../wizards/definition/read-source.js";
+import { compileShapeCheck } from "../wizards/definition/shape.js";
+import type { Source } from "../wizards/definition/source.js";
+import type { Forms } from "../wizards/definition/steps.js";
+import { deliverDue } from "../wizards/outbox.js";
+import { sweepRuns } from "../wizards/sweep.js";
+import type { ServedWizard, Wizard } from "../wizards/wizard.js";
+import type { Registry } from "./extensions/registry.js";
+import { CODE, findFiles, type FoundFile } from "./loading/find-files.js";
+import { importFile } from "./loading/import-file.js";
+import { PACKAGE_ROOT } from "./loading/package-root.js";
+import { repeat } from "./repeat.js";
+
+interface Parts {
+  readonly config: Config;
+  readonly registry: Registry;
+  readonly views: Views;
+  readonly forms: Forms;
+}
+
+const DEFINITION = /\.(m?[jt]s|ya?ml|json)$/i;
+const SWEEP_PAUSE = 60 * 1000;
+const OUTBOX_PAUSE = 500;
+
+/** Finds, checks and prepares the definitions in wizards/. */
+export async function loadWizards({ config: { root }, registry, views, forms }: Parts): Promise<ServedWizard[]> {
+  const files = findFiles(join(root, "wizards"), DEFINITION);
+  if (!files.length) return [];
+  const checkShape = await compileShapeCheck(
+    JSON.parse(readFileSync(join(PACKAGE_ROOT, "schemas/wizard.schema.json"), "utf8")),
+  );
+  const formatted = new Set(registry.of("formatter").map(({ name }) => name));
+  const setup = { forms, views, formatted, finishers: registry.of("finisher") };
+  const wizards: ServedWizard[] = [];
+  for (const file of files) {
+    const source = await (CODE.test(file.path) ? importSource(root, file) : readSource(root, file.path, file.name));
+    if (!source) continue;
+    const wizard = prepareWizard(source, checkShape(source), setup);
+    wizards.push({ ...wizard, found: actionOf(wizard) });
+  }
+  return wizards;
+}
+
+/** Starts the sweep of runs and the delivery of webhooks. The result stops them. */
+export function startWizards(wizards: readonly Wizard[], { store, log }: Runtime): () => Promise<unknown> {
+  for (const wizard of wizards) checkFinishers(wizard, { serving: true });
+  const stopping = new AbortController();
+  const stops = [repeat("The sweep of runs", SWEEP_PAUSE, log, () => sweepRuns(store, Date.now()))];
+  if (wizards.length)
+    stops.push(repeat("The outbox", OUTBOX_PAUSE, log, () => deliverDue(store, log, stopping.signal)));
+  return () => {
+    stopping.abort();
+    return Promise.all(stops.map((stop) => stop()));
+  };
+}
+
+/** A file whose exports are all something else holds what several wizards share. */
+async function importSource(root: string, { path, name }: FoundFile): Promise<Source | undefined> {
+  const exports = await importFile(path, root);
+  if (exports.default instanceof DeclaredWizard) return sourceInCode(root, path, name, exports.default.definition);
+  const values = Object.values(exports);
+  if (values.length && !("default" in exports) && !values.some((value) => value instanceof DeclaredWizard))
+    return undefined;
+  const fix = "Write export default wizard({ … }), or start the file's name with _ to have it passed over.";
+  throw new AwningError("AWN_BAD_WIZARD", "The file's default export is not a wizard.", {
+    file: shownPath(root, path),
+    fix,
+  });
+}

@@ -1,0 +1,77 @@
+import { isResolution, type Resolution } from "../../actions/context.js";
+import { Redirect } from "../../actions/resolutions/redirect.js";
+import { Errors } from "../../forms/errors.js";
+import type { Values } from "../../forms/form.js";
+import { localizableMessage } from "../../message.js";
+import type { FinishContext } from "../finisher.js";
+import { digestOfAnswers } from "../pages/review.js";
+import { addAnswers } from "../runs/answers.js";
+import { runChecks } from "../runs/checks.js";
+import { readEntry } from "../runs/reading.js";
+import type { Run } from "../runs/run.js";
+import { type Answered, submissionOf } from "../runs/submission.js";
+import { answerFailure, answerRefusal, sendBack } from "./setback.js";
+import { afterFinish } from "./show.js";
+
+/** Thrown to undo the finishers' work. */
+class Refused extends Error {}
+
+/** Checks every answer again, runs the finishers and closes the run. `seen` tells which answers the review showed. */
+export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
+  if (seen !== undefined && seen !== digestOfAnswers(run)) {
+    run.call.messages.add(localizableMessage("awning.wizard.review.changed"));
+    return run.redirectTo(run.wizard.pages.review);
+  }
+  const answers: Values = {};
+  const answered: Answered[] = [];
+  for (const { step, items } of run.path.visits) {
+    const occasion = { call: run.call, step, earlier: answers };
+    const checked: Values[] = [];
+    for (const { entry } of items) {
+      const reading = await readEntry(occasion, entry, true);
+      const diversion = reading.errors.size ? undefined : await runChecks(run, occasion, reading, entry.id);
+      if (reading.errors.size) return sendBack(run, [{ step, id: entry.id, errors: reading.errors.all }]);
+      if (diversion) return run.save().then(() => diversion);
+      checked.push(reading.values);
+    }
+    addAnswers(answers, step, checked);
+    answered.push([step, checked]);
+  }
+  return conclude(run, answers, answered);
+}
+
+async function conclude(run: Run, answers: Values, answered: readonly Answered[]): Promise<Resolution> {
+  const { runtime, session, flash } = run.call.exchange;
+  const errors = new Errors();
+  const restoreSession = session.checkpoint();
+  const { entries } = flash;
+  let resolution: Resolution | undefined;
+  try {
+    // A savepoint: when the finishers are undone, the answers that came with this post still stay.
+    resolution = await runtime.store.transaction(() => runFinishers(run, answers, answered, errors));
+  } catch (error) {
+    restoreSession();
+    flash.entries = entries;
+    return error instanceof Refused ? answerRefusal(run, errors.all) : answerFailure(run, error);
+  }
+  await run.close("finished", resolution instanceof Redirect ? resolution.prepare(run.call) : null);
+  return resolution ?? afterFinish(run);
+}
+
+async function runFinishers(
+  run: Run,
+  answers: Values,
+  answered: readonly Answered[],
+  errors: Errors,
+): Promise<Resolution | undefined> {
+  const submission = submissionOf(run, answered);
+  let resolution: Resolution | undefined;
+  for (const { finisher, options } of run.wizard.finishers) {
+    const result = await finisher.finish(
+      run.contextWith<FinishContext>({ form: answers, answers, errors, options, submission }),
+    );
+    if (errors.size) throw new Refused();
+    if (isResolution(result)) resolution = result;
+  }
+  return resolution;
+}

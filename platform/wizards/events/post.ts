@@ -1,0 +1,66 @@
+import type { Call } from "../../actions/call.js";
+import type { Resolution } from "../../actions/context.js";
+import { redirect, Redirect } from "../../actions/resolutions/redirect.js";
+import { Refusal } from "../../actions/transport.js";
+import type { BUTTONS } from "../definition/fields.js";
+import { newRun, openRun } from "../runs/access.js";
+import { firstGap, pageBefore, rightPage } from "../runs/navigation.js";
+import { carriesForm } from "../runs/posted.js";
+import { stateOf } from "../runs/progress.js";
+import { addressOf, type Run } from "../runs/run.js";
+import type { Wizard } from "../wizard.js";
+import { answerStep } from "./answer.js";
+import { finishRun } from "./finish.js";
+import { leaveStep, removeFromStep } from "./leave.js";
+import { refuseAnotherRun } from "./limit.js";
+import { absencePage, afterFinish } from "./show.js";
+
+export type Button = (typeof BUTTONS)[number];
+
+/** Answers every button. Posts to one run take turns, on every node. */
+export async function post(wizard: Wizard, call: Call, button: Button): Promise<Resolution> {
+  const { path, body } = call.input;
+  if (body.kind === "other") throw new Refusal(415, "refusal.mediaType");
+  const run = path.has("_run") ? await openRun(wizard, call, { lock: true }) : newRun(wizard, call);
+  if (typeof run === "string") return absencePage(wizard, call, run);
+  if (run.row?.state === "finished") return afterFinish(run);
+  if (button === "cancel") return cancel(run);
+  const refusal = run.row ? undefined : await refuseAnotherRun(run);
+  if (refusal) return refusal;
+
+  await run.findPath();
+  const page = path.has("_run") ? path.get("_page") : rightPage(run);
+  const visit = run.visitOf(page);
+  if (!visit) return pressOutsideSteps(run, page, button);
+  const { step } = visit;
+  stateOf(run.progress, step.name);
+  run.progress.at = step.name;
+  if (button === "back" || button === "save") return leaveStep(run, visit, button);
+  if (button === "remove") return removeFromStep(run, visit);
+  const isStray = button === "finish" && visit.isDone && step.questions.length > 0 && !carriesForm({ call, step });
+  if (step.end || (isStray && wizard.review)) return run.redirectTo(rightPage(run));
+  return isStray && !run.path.next ? finishRun(run) : answerStep(run, visit, button === "add");
+}
+
+async function pressOutsideSteps(run: Run, page: string | undefined, button: Button): Promise<Resolution> {
+  const { wizard, call } = run;
+  const { pages, review, sections } = wizard;
+  const isAtReview = review !== undefined && page === pages.review;
+  const isAtTasks = sections.size > 0 && page === pages.tasks;
+  if (button === "save") {
+    await run.save();
+    return run.redirectTo(pages.saved);
+  }
+  if (button === "finish" && (review ? isAtReview : isAtTasks) && !run.path.next)
+    return finishRun(run, call.input.text("_seen"));
+  if (button === "back" && isAtReview && !run.path.next) return run.redirectTo(pageBefore(run) as string);
+  return run.redirectTo(isAtTasks || isAtReview ? firstGap(run) : rightPage(run));
+}
+
+async function cancel(run: Run): Promise<Resolution> {
+  const { wizard, call } = run;
+  const target = wizard.definition.cancel;
+  if (target === false) return run.redirectTo(rightPage(await run.findPath()));
+  await run.close("cancelled");
+  return typeof target === "string" ? redirect(target) : new Redirect(() => addressOf(wizard, call, "/cancelled"));
+}

@@ -1,0 +1,50 @@
+import type { Call } from "../../actions/call.js";
+import type { Resolution } from "../../actions/context.js";
+import { StoreUnavailable } from "../../store/store.js";
+import { stepPage } from "../pages/step.js";
+import { openRun } from "../runs/access.js";
+import { rightPage } from "../runs/navigation.js";
+import type { Visit } from "../runs/path.js";
+import { itemIdOf, readPost } from "../runs/posted.js";
+import { addErrors } from "../runs/reading.js";
+import { Run } from "../runs/run.js";
+import { idIn } from "../runs/run-id.js";
+import type { Step, Wizard } from "../wizard.js";
+import { finishingPage } from "./setback.js";
+import { absencePage, afterFinish } from "./show.js";
+
+export function stepOf(wizard: Wizard, call: Call): Step | undefined {
+  return wizard.steps.find(({ name }) => name === call.input.path.get("_page"));
+}
+
+/** Shows a post again without taking it: for `sourcePage()`, and for one that was held over a login. */
+export async function redraw(wizard: Wizard, call: Call): Promise<Resolution> {
+  const run = await openRun(wizard, call).catch((error: unknown) => withoutStore(wizard, call, error));
+  if (typeof run === "string") return absencePage(wizard, call, run);
+  if (run.row?.state === "finished") return afterFinish(run);
+  if (!run.path.visits.length) await run.findPath();
+
+  const failure = { status: call.response.status, errors: call.errors.all };
+  const visit = run.visitOf(call.input.path.get("_page"));
+  if (!visit) return run.path.next ? run.redirectTo(rightPage(run)) : finishingPage(run, failure);
+  const id = itemIdOf(run, visit);
+  const reading = await readPost(run.occasionOf(visit.step), run.progress.steps.get(visit.step.name), id, false);
+  reading.errors.clear();
+  addErrors(reading.errors, failure.errors);
+  return stepPage(run, visit, { reading, id, status: failure.status });
+}
+
+/** While the database is away, a step can still be drawn from the post alone, so that its text is not lost. */
+function withoutStore(wizard: Wizard, call: Call, error: unknown): Run {
+  const step = stepOf(wizard, call);
+  const token = call.input.path.get("_run") ?? "";
+  if (!(error instanceof StoreUnavailable) || !step || !idIn(token)) throw error;
+  const run = new Run(wizard, call, token);
+  const questions = step.questions.filter(({ name, when }) => !when || call.input.has(name));
+  const alone = { ...step, questions: questions.map((question) => ({ ...question, when: undefined })) };
+  const visit: Visit = { step: alone, isOpen: true, isDone: false, items: [] };
+  const later = wizard.steps.slice(wizard.steps.indexOf(step) + 1).filter(({ end }) => !end);
+  run.path = { visits: [visit, ...later.map((other) => ({ ...visit, step: other, isOpen: false }))], next: visit };
+  run.progress.steps.set(step.name, { nextId: Number(call.input.text("_item")) || 0 });
+  return run;
+}

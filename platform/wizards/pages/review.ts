@@ -1,0 +1,66 @@
+import type { Resolution } from "../../actions/context.js";
+import type { Values } from "../../forms/form.js";
+import { answersOf, type Visit } from "../runs/path.js";
+import type { Run } from "../runs/run.js";
+import { buttonsOf, buttonsOnly, drawFrame, type Failure, textsOfPage } from "./frame.js";
+import { titleOfItem, titleOfStep } from "./step.js";
+import { rowsOf } from "./summary.js";
+
+/** Changes whenever what the review shows does. */
+export function digestOfAnswers({ id, call, path }: Run): string {
+  const shown = path.visits.map(({ step, items }) => [
+    step.name,
+    items.map(({ entry, values = {} }) => [
+      Object.keys(values),
+      entry.values && entry.stamp === step.stamp ? values : entry,
+    ]),
+  ]);
+  // It travels in an address, where a plain hash would let short answers be guessed.
+  return call.exchange.runtime.keys.mark(id + JSON.stringify(shown), "wizard-review");
+}
+
+export function reviewPage(run: Run, failure?: Failure): Resolution {
+  return { execute: () => drawReview(run, failure) };
+}
+
+async function drawReview(run: Run, failure: Failure | undefined): Promise<Resolution | void> {
+  const { wizard, call, path } = run;
+  const steps = [];
+  for (const visit of path.visits) {
+    const answered = await answeredOf(run, visit);
+    if (visit.step.repeat || answered.items[0]?.rows.length) steps.push(answered);
+  }
+  const seen = digestOfAnswers(run);
+  const url = run.urlOf(wizard.pages.review, { _seen: seen });
+  call.formState = buttonsOnly(call, url, { errors: failure?.errors, hidden: [["_seen", seen]] });
+  const { title, text, button } = textsOfPage(call, "review", wizard.review);
+  const buttons = buttonsOf(wizard, "finish", button ?? call.t("awning.wizard.finish"), true);
+  const total = path.visits.length + 1;
+  return drawFrame(wizard, call, {
+    view: wizard.review?.view ?? "wizard-review",
+    heading: title ?? call.t("awning.wizard.review.title"),
+    text,
+    progress: wizard.sections.size ? undefined : { number: total, total, isShown: true },
+    data: { answers: answersOf(path), review: { steps, ...buttons } },
+    status: failure?.status,
+  });
+}
+
+async function answeredOf(run: Run, { step, items }: Visit) {
+  const listed = [];
+  for (const [index, { entry, values }] of items.entries()) {
+    listed.push({
+      title: step.repeat && titleOfItem(run.call, step, index + 1),
+      url: run.urlOf(step.name, { _change: 1, _item: step.repeat && entry.id }),
+      rows: await rowsOf(run, step, values as Values),
+    });
+  }
+  const url = run.urlOf(step.name, { _change: 1 });
+  return {
+    name: step.name,
+    title: titleOfStep(run.call, step),
+    repeats: step.repeat !== undefined,
+    url,
+    items: listed,
+  };
+}

@@ -1,0 +1,37 @@
+import type { Visit } from "./path.js";
+import type { Run } from "./run.js";
+
+/** Where a person belongs who asked for a page that is not theirs to see yet. */
+export function rightPage({ wizard, path }: Run): string {
+  const last = path.visits.at(-1);
+  if (wizard.sections.size) return last?.step.end ? last.step.name : wizard.pages.tasks;
+  return path.next?.step.name ?? (wizard.review ? wizard.pages.review : (last as Visit).step.name);
+}
+
+/** The first unanswered step, or else the page with the finish button. */
+export function firstGap(run: Run): string {
+  const { wizard, path } = run;
+  return path.next?.step.name ?? (wizard.review ? wizard.pages.review : rightPage(run));
+}
+
+/** The page after a step. With `skipsAnswered`, the first that needs an answer. */
+export function pageAfter(run: Run, name: string, skipsAnswered: boolean): string {
+  const { visits } = run.path;
+  const index = visits.findIndex(({ step }) => step.name === name);
+  const { section } = (visits[index] as Visit).step;
+  const following = visits.slice(index + 1).find(({ isDone }) => !skipsAnswered || !isDone);
+  return following && following.step.section === section ? following.step.name : rightPage(run);
+}
+
+/** The page before a step, or before the review. Undefined for the first. */
+export function pageBefore({ wizard, path: { visits } }: Run, visit?: Visit): string | undefined {
+  const previous = visits[(visit ? visits.indexOf(visit) : visits.length) - 1];
+  const isInSection = visit && previous?.step.section === visit.step.section;
+  return wizard.sections.size && !isInSection ? wizard.pages.tasks : previous?.step.name;
+}
+
+/** Without a review or a task list, the last step has the finish button. */
+export function isFinishingStep({ wizard, path }: Run, name: string): boolean {
+  const last = path.visits.at(-1)?.step;
+  return !wizard.review && !wizard.sections.size && last?.name === name && !last.end;
+}
