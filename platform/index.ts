@@ -15,6 +15,7 @@ export {
   exceptionHandler,
   type Extension,
   filter,
+  finisher,
   formatter,
   interceptor,
   localePicker,
@@ -38,3 +39,5 @@ export type { Services } from "./services.js";
 export { type Db, type Dialect, StoreUnavailable } from "./store/store.js";
 export { decodeText } from "./text-file.js";
 export { type Generated, type Kysely, type RawBuilder, sql } from "kysely";
+export { step, type StepContext, wizard } from "./wizards/declare.js";
+export type { FinishContext, Finisher } from "./wizards/finisher.js";

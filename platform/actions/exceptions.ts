@@ -25,7 +25,7 @@ export async function answerException(call: Call, error: unknown): Promise<void>
 }
 
 /** The nearest class of the error or of one of its causes. A handler for every Error comes last, so it hides none. */
-function findHandler(
+export function findHandler(
   handlers: ReadonlyMap<unknown, ExceptionHandler>,
   thrown: unknown,
 ): { handler: ExceptionHandler; error: unknown } | undefined {

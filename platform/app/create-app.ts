@@ -17,6 +17,7 @@ import { repeat } from "./repeat.js";
 import { loadSecrets } from "./secrets.js";
 import { ServiceContainer } from "./services/container.js";
 import type { Declared } from "./services/instances.js";
+import { startWizards } from "./wizards.js";
 
 export interface AppOptions extends ProjectOptions {
   /** Instances that stand in for the services of these names. */
@@ -89,6 +90,7 @@ async function assemble(
   const observers = new Set<(observation: Observation) => void>();
   const runtime = await createRuntime(project, container, { log, store, keys, observers });
   closers.push(repeat("The sweep", SWEEP_PAUSE, log, () => store.sweep(Date.now())));
+  closers.push(startWizards(project.wizards, runtime));
 
   const handler = await createHandler({
     config,

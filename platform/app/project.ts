@@ -11,12 +11,14 @@ import { AwningError } from "../problems.js";
 import { compileCondition } from "../views/condition.js";
 import { loadViews } from "../views/load.js";
 import type { Views } from "../views/views.js";
+import type { Wizard } from "../wizards/wizard.js";
 import { type ConfigOptions, loadConfig } from "./config/load.js";
 import { findBuiltIns, findExtensions } from "./extensions/discover.js";
 import type { Extension } from "./extensions/kinds.js";
 import { type Found, Registry } from "./extensions/registry.js";
 import { findActions } from "./loading/actions.js";
 import { PACKAGE_ROOT } from "./loading/package-root.js";
+import { loadWizards } from "./wizards.js";
 
 export interface ProjectOptions extends ConfigOptions {
   /** Each replaces the discovered extension of its kind and name. */
@@ -36,6 +38,7 @@ export interface Project {
   readonly registry: Registry;
   readonly views: Views;
   readonly routes: Routes;
+  readonly wizards: readonly Wizard[];
   readonly noAction: PreparedAction;
 }
 
@@ -44,7 +47,11 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
   const builtIns = await findBuiltIns();
   const config = await loadConfig(options);
   const { found, packs } = await findExtensions(config);
-  const given = (options.extensions ?? []).map((extension): Found => ({ extension, origin: "option", file: "createApp's extensions" }));
+  const given = (options.extensions ?? []).map((extension): Found => ({
+    extension,
+    origin: "option",
+    file: "createApp's extensions",
+  }));
   const registry = new Registry([...given, ...found, ...builtIns]);
   const folders = [config.root, ...packs, PACKAGE_ROOT];
 
@@ -61,12 +68,16 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
       decrypt: (text, bareName) => keys?.().decrypt(text, fieldPurpose(bareName)),
     },
   };
-  const routes = new Routes((await findActions(config)).map((each) => prepareAction(each, setup)));
+  const actions = await findActions(config);
+  const wizards = await loadWizards({ config, registry, views, forms: setup.forms });
+  const routes = new Routes(
+    [...actions, ...wizards.map(({ found }) => found)].map((each) => prepareAction(each, setup)),
+  );
   checkViews(routes, views, report);
 
   const errorPage = { action: action({ url: "/", view: "error" }), name: "awning.error", file: "layouts/error.liquid" };
   const noAction = prepareAction(errorPage, { ...setup, interceptors: [] });
-  return { config, folders, statics: staticsOf(folders), registry, views, routes, noAction };
+  return { config, folders, statics: staticsOf(folders), registry, views, routes, wizards, noAction };
 }
 
 function staticsOf(folders: readonly string[]): StaticFolder[] {
@@ -87,7 +98,10 @@ function checkViews(routes: Routes, views: Views, report: ProjectOptions["report
       report(placed);
     }
   };
-  for (const { definition: { view }, file } of routes.actions) {
+  for (const {
+    definition: { view },
+    file,
+  } of routes.actions) {
     if (view !== undefined) attempt(file, () => getView(views, view, file));
   }
   for (const { uses, file } of views.names().flatMap((name) => views.find(name) ?? [])) {

@@ -17,6 +17,7 @@ const MEMBERS: Readonly<Record<Kind, readonly [string, ...string[]]>> = {
   viewEngine: ["compile", "extension"],
   tag: ["render", "body", "liquid"],
   filter: ["filter"],
+  finisher: ["finish", "check"],
   middleware: ["handle", "order"],
 };
 
@@ -38,13 +39,15 @@ export function checkExtension(extension: Extension, file: string): void {
   const [main] = MEMBERS[kind];
   if (typeof members[main] !== "function" && !members.liquid) refuse(`needs a ${main} function`);
   if (order !== undefined && !Number.isFinite(order)) refuse("needs a number as its order");
-  if (![undefined, "application", "request"].includes(scope as string)) refuse("needs application or request as its scope");
+  if (![undefined, "application", "request"].includes(scope as string))
+    refuse("needs application or request as its scope");
   if (kind === "viewEngine" && typeof members.extension !== "string") refuse('needs an extension, such as ".eta"');
   if (kind !== "interceptor") return;
 
   const everyStage = `The stages are ${STAGES.join(", ")}.`;
   if (!Array.isArray(stages) || !stages.length) refuse("needs a list of stages", everyStage);
   for (const stage of stages as string[]) {
-    if (!STAGES.includes(stage as never)) refuse(`names the stage "${stage}"`, didYouMean(String(stage), STAGES) ?? everyStage);
+    if (!STAGES.includes(stage as never))
+      refuse(`names the stage "${stage}"`, didYouMean(String(stage), STAGES) ?? everyStage);
   }
 }

@@ -3,6 +3,8 @@ import type { Converter, Formatter } from "../../forms/converter.js";
 import type { Middleware } from "../../http/handler.js";
 import type { BundleFactory } from "../../i18n/translator.js";
 import type { Filter, LiquidTag, PopulationStrategy, Tag, ViewEngine } from "../../views/extension.js";
+import type { AnyAnswers } from "../../wizards/answer-types.js";
+import type { Finisher } from "../../wizards/finisher.js";
 import type { ApplicationService, RequestService, Service } from "../services/service.js";
 
 /** Connect-style middleware, run in front of actions. */
@@ -27,6 +29,7 @@ export interface Kinds {
   tag: Tag | LiquidTag;
   filter: Filter;
   middleware: MiddlewareExtension;
+  finisher: Finisher;
 }
 
 export type Kind = keyof Kinds;
@@ -69,6 +72,10 @@ export function formatter<T>(definition: Formatter<T>): Formatter<T> & Extension
 
 export function exceptionHandler<E>(definition: ExceptionHandler<E>): Extension {
   return mark("exceptionHandler", { name: definition?.handles?.name, ...definition });
+}
+
+export function finisher<Answers = AnyAnswers>(definition: Finisher<Answers>): Finisher<Answers> & Extension {
+  return mark("finisher", definition);
 }
 
 export function service<T>(definition: ApplicationService<T> | RequestService<T>): Extension {
