@@ -67,12 +67,13 @@ function createBugs(setup: ServiceSetup): Bugs {
       return bug;
     },
 
-    async comment({ id }, text, author) {
-      for (const bug of await lock([id])) {
-        await history.record(bug, author, { kind: "commented", text });
-        await fullText.index(bug, await history.commentsOn(bug));
-      }
-    },
+    comment: ({ id }, text, author) =>
+      setup.store.transaction(async () => {
+        for (const bug of await lock([id])) {
+          await history.record(bug, author, { kind: "commented", text });
+          await fullText.index(bug, await history.commentsOn(bug));
+        }
+      }),
 
     async countUsing(column, id) {
       const using = db.selectFrom("bugs").where(column, "=", id);
