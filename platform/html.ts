@@ -8,18 +8,24 @@ export class Html {
 }
 
 const SPECIAL = /[&<>"']/;
-const EVERY_SPECIAL = /[&<>"']/g;
-// The spellings of liquidjs's `escape`, so that both give the same page.
-const ENTITIES: Readonly<Record<string, string>> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&#34;",
-  "'": "&#39;",
-};
+// By character code, in the spellings of liquidjs's `escape`, so that both give the same page.
+const ENTITIES = Array.from({ length: 63 }, (_, code) => {
+  return { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" }[String.fromCharCode(code)];
+});
 
 export function escapeHtml(text: string): string {
-  return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, (character) => ENTITIES[character] as string) : text;
+  if (!SPECIAL.test(text)) return text;
+  // Several times faster than `replace` with a function.
+  let escaped = "";
+  let from = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    const entity = code < ENTITIES.length ? ENTITIES[code] : undefined;
+    if (entity === undefined) continue;
+    escaped += text.slice(from, index) + entity;
+    from = index + 1;
+  }
+  return escaped + text.slice(from);
 }
 
 function markupOf(value: unknown): string {

@@ -22,7 +22,7 @@ export const date = converter<string>({
   convert(text, context) {
     const { exact, locale } = context;
     const wall = exact ? readIsoDay(text) : readDay(text, locale);
-    if (wall !== undefined) return isoDay(wall);
+    if (wall !== undefined) return exact ? text : isoDay(wall);
     return refuse(text, context, exact ? isoDay(exampleWall()) : writeDay(exampleWall(), locale));
   },
 });

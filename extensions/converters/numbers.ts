@@ -1,4 +1,5 @@
 import { converter, type ConvertContext, type Converter } from "awning";
+import { layoutOf } from "../notation/number-layout.js";
 import { expand, isZero, machineText, MAX_DIGITS, parseNumeral, type Numeral } from "../notation/numeral.js";
 import { readNumber, type TypedNumber } from "../notation/read-number.js";
 import { writeNumber } from "../notation/write-number.js";
@@ -7,6 +8,7 @@ type Failure = ReturnType<ConvertContext["fail"]>;
 
 const INVALID = "converter.number.invalidNumber";
 const SMALL_WHOLE = /^(?:0|-?[1-9]\d{0,14})$/;
+const SMALL_FRACTION = /^-?\d{1,15}\.\d{1,15}$/;
 
 const EXAMPLES = {
   whole: { negative: false, whole: "1234", fraction: "", exponent: 0 },
@@ -80,6 +82,10 @@ export const number = converter<number>({
   name: "number",
   convert(text, context) {
     if (SMALL_WHOLE.test(text)) return Number(text);
+    if (SMALL_FRACTION.test(text) && (context.exact || layoutOf(context.locale, "decimal").decimal === ".")) {
+      // Adding 0 turns -0 into 0.
+      return Number(text) + 0;
+    }
     const typed = read(text, context, "currency");
     return typed ? toDouble(typed, 0, context) : refuse(text, context, "fractional");
   },

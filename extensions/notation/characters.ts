@@ -5,6 +5,7 @@ const DIGIT = /\p{Nd}/u;
 
 /** Turns full-width letters, digits and signs into the usual ones. NFKC on the whole text would make 10² into 102. */
 export function narrow(text: string): string {
+  if (PLAIN.test(text)) return text;
   return text.replace(/[\uff01-\uff5e\uffe0-\uffe6]/g, (wide) => wide.normalize("NFKC"));
 }
 

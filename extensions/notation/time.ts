@@ -44,7 +44,7 @@ export function readIso(text: string): Moment | undefined {
   if (!match) return undefined;
   const [, year, month, day, hour, minute, second, fraction, zone] = match;
   const start = startOf({ year: Number(year), month: Number(month), day: Number(day) });
-  const time = timeOfDay(Number(hour ?? 0), minute, second, fraction);
+  const time = hour === undefined ? 0 : timeOfDay(Number(hour), minute, second, fraction);
   const offset = zone === undefined ? undefined : readOffset(zone);
   if (start === undefined || time === undefined || (zone && offset === undefined)) return undefined;
   return { wall: start + time, hasTime: hour !== undefined, offset };

@@ -52,12 +52,12 @@ export class Input implements FormInput {
   }
 
   text(name: string): string | undefined {
-    return this.has(name) || this.json ? this.texts(name)[0] : undefined;
+    return this.json ? this.texts(name)[0] : this.params.get(name)?.find(isText);
   }
 
   texts(name: string): string[] {
     const fromJson = this.json && jsonAt(this.json, name);
-    if (fromJson === undefined) return this.params.get(name)?.filter((param) => typeof param === "string") ?? [];
+    if (fromJson === undefined) return this.params.get(name)?.filter(isText) ?? [];
     return [fromJson].flat().flatMap((value: unknown) => {
       if (value instanceof ExactNumber) return [value.text];
       return typeof value === "object" ? [] : [String(value)];
@@ -65,12 +65,14 @@ export class Input implements FormInput {
   }
 
   get shown(): ReadonlySet<string> | undefined {
-    return this.params.has("_shown") ? new Set(this.#names("_shown")) : undefined;
+    return this.params.has("_shown") ? this.#names("_shown") : undefined;
   }
 
   get exact(): ReadonlySet<string> | undefined {
     if (!this.path.size && !this.params.has("_exact")) return undefined;
-    return new Set([...this.path.keys(), ...this.#names("_exact")]);
+    const names = this.#names("_exact");
+    for (const name of this.path.keys()) names.add(name);
+    return names;
   }
 
   /** The URL's part alone. */
@@ -80,17 +82,25 @@ export class Input implements FormInput {
 
   /** The same, with more parameters in the body. */
   with(params: Params): Input {
-    return new Input(this.method, this.route, this.query, { ...this.body, params: new Map([...this.body.params, ...params]) });
+    return new Input(this.method, this.route, this.query, {
+      ...this.body,
+      params: new Map([...this.body.params, ...params]),
+    });
   }
 
   /** Names that the form tag listed in one parameter: each percent-encoded, joined by spaces. */
-  #names(parameter: string): string[] {
-    return this.texts(parameter)
-      .flatMap((list) => list.split(" "))
-      .map((name) => (name.includes("%") ? (new URLSearchParams(`n=${name}`).get("n") as string) : name));
+  #names(parameter: string): Set<string> {
+    const names = new Set<string>();
+    for (const list of this.texts(parameter)) {
+      for (const name of list.split(" ")) {
+        names.add(name.includes("%") ? (new URLSearchParams(`n=${name}`).get("n") as string) : name);
+      }
+    }
+    return names;
   }
 }
 
+const isText = (param: Param): param is string => typeof param === "string";
 const isObject = (value: unknown): value is Json => typeof value === "object" && value !== null;
 
 function jsonAt(json: Json, name: string): unknown {

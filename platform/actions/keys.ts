@@ -28,6 +28,12 @@ export class Keys {
     maxSize: 1_000_000,
     sizeCalculation: (token) => token.length,
   });
+  // And the same few come back. Only genuine ones are kept.
+  readonly #verified = new LRUCache<string, { purpose: string; text: string }>({
+    max: 2000,
+    maxSize: 1_000_000,
+    sizeCalculation: (_, token) => token.length,
+  });
 
   constructor(secrets: readonly string[]) {
     this.#signing = secrets.map((secret) => derive(secret, "sign"));
@@ -47,11 +53,17 @@ export class Keys {
   }
 
   verify(token: string, purpose: string): string | undefined {
+    const known = this.#verified.get(token);
+    if (known?.purpose === purpose) return known.text;
     const dot = token.indexOf(".");
     if (dot < 0) return undefined;
     const [payload, signature] = [token.slice(0, dot), token.slice(dot + 1)];
     const isGenuine = this.#signing.some((key) => areEqual(signature, signatureOf(key, purpose, payload)));
-    return isGenuine ? Buffer.from(payload, "base64url").toString() : undefined;
+    if (!isGenuine) return undefined;
+    const text = Buffer.from(payload, "base64url").toString();
+    // The copy lets go of the request's body, of which `token` is a slice.
+    this.#verified.set(Buffer.from(token).toString(), { purpose, text });
+    return text;
   }
 
   /** A signature of 132 bits that does not hold its text, for where a token would be too long. */

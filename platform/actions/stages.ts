@@ -1,5 +1,5 @@
 import type { Fields } from "../forms/field.js";
-import { andThen, type MaybePromise } from "../maybe-promise.js";
+import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
 import type { Call } from "./call.js";
 import { listOf } from "./check-definition.js";
@@ -57,38 +57,55 @@ function hooksAround(stage: Stage, definition: ActionDefinition): Interceptor[] 
   return [{ name: "hooks", stages: [stage], intercept }];
 }
 
-/** Runs one stage's `work` inside its interceptors. */
-export function runStage(call: Call, stage: Stage, work?: (call: Call) => StageResult): StageResult {
-  call.stage = stage;
-  const chain = call.action.chains[stage];
-  if (!chain.length) return work?.(call);
+type Work = (call: Call) => StageResult;
 
-  const runFrom = (index: number): StageResult => {
-    const interceptor = chain[index];
-    if (!interceptor) return work?.(call);
-    let inner: Promise<Resolution | undefined> | undefined;
-    // Proceeding twice must not handle an event twice.
-    const proceed = (): Promise<Resolution | undefined> => (inner ??= begin(() => runFrom(index + 1)));
-    return andThen(interceptor.intercept(call, proceed), (result) => {
-      // An interceptor may have caught the inner failure, and answered for it.
-      if (isResolution(result))
-        return inner
-          ? inner.then(
-              () => result,
-              () => result,
-            )
-          : result;
-      if (inner || stage === "requestComplete") return inner;
-      const what = `The interceptor "${interceptor.name}" neither called proceed nor returned a resolution.`;
-      throw new AwningError("AWN_BAD_EXTENSION", what, { fix: "End it with: return proceed()." });
-    });
-  };
-  return runFrom(0);
+/** Runs one stage's `work` inside its interceptors. */
+export function runStage(call: Call, stage: Stage, work?: Work): StageResult {
+  call.stage = stage;
+  return runFrom(0, call, stage, work);
 }
 
-function begin(work: () => StageResult): Promise<Resolution | undefined> {
-  const promise = new Promise<Resolution | undefined>((resolve) => resolve(work()));
-  // The failure is passed on once the interceptor returns, which may be too late to count as handled.
-  promise.catch(() => undefined);
-  return promise;
+function runFrom(index: number, call: Call, stage: Stage, work: Work | undefined): StageResult {
+  const interceptor = call.action.chains[stage][index];
+  if (!interceptor) return work?.(call);
+  let rest: StageResult;
+  let inner: Promise<Resolution | undefined> | undefined;
+  let hasReturned = false;
+
+  function proceed(): Promise<Resolution | undefined> {
+    // Proceeding twice must not handle an event twice.
+    if (inner) return inner;
+    try {
+      rest = runFrom(index + 1, call, stage, work);
+    } catch (error) {
+      rest = Promise.reject(error);
+    }
+    inner = Promise.resolve(rest);
+    if (hasReturned) markHandled(rest);
+    return inner;
+  }
+
+  let outcome: ReturnType<Interceptor["intercept"]>;
+  try {
+    outcome = interceptor.intercept(call, proceed);
+  } catch (error) {
+    outcome = Promise.reject(error);
+  }
+  // After a plain `return proceed()`, work that was synchronous stays so.
+  if (inner && outcome === inner) return rest;
+  hasReturned = true;
+  markHandled(rest);
+  return andThen(outcome, (result) => {
+    // An interceptor may have caught the inner failure, and answered for it.
+    const answer = (): Resolution => result as Resolution;
+    if (isResolution(result)) return isPromise(rest) ? rest.then(answer, answer) : result;
+    if (inner || stage === "requestComplete") return rest;
+    const what = `The interceptor "${interceptor.name}" neither called proceed nor returned a resolution.`;
+    throw new AwningError("AWN_BAD_EXTENSION", what, { fix: "End it with: return proceed()." });
+  });
+}
+
+/** A failure is passed on once the interceptor has ended, which may be too late to count as handled. */
+function markHandled(result: StageResult): void {
+  if (isPromise(result)) result.catch(() => undefined);
 }

@@ -14,6 +14,8 @@ type ValueSlot = Slot<ValuePlan>;
 // Stands for `{1}` in a message, where the text itself would be written back to the page.
 const CONCEALED = "••••••";
 
+const hasNul = (text: string): boolean => text.includes("\0");
+
 /** Binds a field that holds one converted value. */
 export function bindValue(binding: Binding, slot: ValueSlot, posted: Posted | undefined, loaded: unknown): void {
   const { plan } = slot;
@@ -23,7 +25,8 @@ export function bindValue(binding: Binding, slot: ValueSlot, posted: Posted | un
     if ((slot.start === null || slot.start === "") && binding.requires(slot)) binding.refuse(slot, refusals.REQUIRED);
     return;
   }
-  const param = posted.params.find((each) => !isEmptyParam(plan, each)) ?? posted.params[0];
+  const { params } = posted;
+  const param = (params.length > 1 ? params.find((each) => !isEmptyParam(plan, each)) : undefined) ?? params[0];
   const text = param === undefined ? "" : openParam(binding, plan, param, posted);
   if (typeof text === "string") keepTyped(binding, slot.name, plan, param === undefined ? [] : [text], posted);
   if (posted.mismatch) {
@@ -54,7 +57,7 @@ export function openParam(binding: Binding, plan: ValuePlan, param: Param, poste
 
 export function keepTyped(binding: Binding, name: string, plan: ValuePlan, texts: string[], posted: Posted): void {
   // Nobody can see a NUL to delete it, so the page is drawn again without.
-  const visible = texts.map((text) => (text.includes("\0") ? text.replaceAll("\0", "") : text));
+  const visible = texts.some(hasNul) ? texts.map((text) => text.replaceAll("\0", "")) : texts;
   binding.typed.set(name, visible);
   if (isExact(plan, posted)) binding.exact.add(name);
 }
@@ -66,7 +69,7 @@ export function bindText(binding: Binding, slot: ValueSlot, sent: string | Conve
   const text = plan.trim ? sent.trim() : sent;
   if (text === "") return bindEmpty(binding, slot);
   slot.text = quotable(plan, text);
-  if (text.includes("\0")) return binding.refuse(slot, refusals.HAS_NUL);
+  if (hasNul(text)) return binding.refuse(slot, refusals.HAS_NUL);
   if (binding.options.validate) checkText(binding, slot, text, posted.fromJson ? sent : undefined);
   if (slot.refused) return;
 

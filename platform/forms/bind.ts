@@ -1,4 +1,5 @@
 import type { MaybePromise } from "../maybe-promise.js";
+import { merged } from "../merged.js";
 import { bindFile } from "./bind-file.js";
 import { bindRepeated, checkCount, fitsLimit } from "./bind-repeated.js";
 import { bindValue, keepTyped } from "./bind-value.js";
@@ -49,7 +50,7 @@ function bindSlot(binding: Binding, slot: Slot, posted: Posted | undefined, load
 function bindObject(binding: Binding, slot: Slot<ObjectPlan>, posted: Posted | undefined, loaded: unknown): void {
   const { plan } = slot;
   const source = isRecord(loaded) ? loaded : {};
-  slot.start = { ...source };
+  slot.start = merged(source);
   slot.accept(slot.start);
   const prefix = slot.parent ? `${slot.name}.` : "";
   for (const [key, member] of plan.members) {

@@ -1,3 +1,4 @@
+import { merged } from "../merged.js";
 import { reasonOf } from "../problems.js";
 import type { Binding, Slot } from "./binding.js";
 import type { Mistake } from "./declaration-check.js";
@@ -21,7 +22,7 @@ export function compileExpression(source: string, setup: FormSetup, mistake: Mis
 
 /** A form's values as a Liquid condition needs them. */
 export function conditionScope(fields: Fields, values: Values): Values {
-  const scope = { ...values };
+  const scope = merged(values);
   for (const [key, field] of Object.entries(fields)) {
     if (key in scope) scope[key] = comparable(field, scope[key]);
   }
@@ -47,14 +48,14 @@ export function checkExpressions(binding: Binding, root: Slot): void {
     let scope = scopes.get(object);
     if (!scope) {
       const outer = object === root ? binding.options.scope : scopeOf(objectAround(object) as Slot);
-      scopes.set(object, (scope = { ...outer, ...(comparable(object.plan.field, object.value) as Values) }));
+      scopes.set(object, (scope = merged(outer, comparable(object.plan.field, object.value) as Values)));
     }
     return scope;
   };
   const failing = binding.withExpression.filter((slot) => {
     if (lacksValues(binding, slot)) return false;
     const value = comparable(slot.plan.field, slot.value);
-    return !slot.plan.expression?.holds({ ...scopeOf(objectAround(slot) as Slot), this: value, self: value });
+    return !slot.plan.expression?.holds(merged(scopeOf(objectAround(slot) as Slot), { this: value, self: value }));
   });
   for (const slot of failing) {
     binding.refuse(slot, slot.text === undefined ? FAILED_GROUP_EXPRESSION : FAILED_EXPRESSION);

@@ -1,4 +1,5 @@
 import bytes from "bytes";
+import { merged } from "../merged.js";
 import { reasonOf } from "../problems.js";
 import { didYouMean } from "../suggestion.js";
 import type { Converter } from "./converter.js";
@@ -74,7 +75,7 @@ function planObject(common: CommonPlan, { setup, bareName, depth, mistake }: Sit
     checkName(key, site.mistake);
     members.set(key, planField(field, site));
   }
-  return { ...common, kind: "object", members };
+  return { kind: "object", members, ...common };
 }
 
 function planMany(kind: ManyPlan["kind"], common: CommonPlan, site: Site): ManyPlan {
@@ -109,10 +110,10 @@ function planValue(common: CommonPlan, site: Site): ValuePlan {
     throw site.mistake("has a min above its max.", "Swap them.");
   }
   return {
-    ...common,
     kind: "value",
+    ...common,
     converter: converterOf(field, site),
-    converterOptions: Object.freeze(values ? { ...options, values } : { ...options }),
+    converterOptions: Object.freeze(merged(options, values && { values })),
     trim: options.trim ?? type !== "password",
     mask: options.mask === undefined ? undefined : compileMask(options.mask, site.mistake),
     default: readOption(field, "default", site.mistake),

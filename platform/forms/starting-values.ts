@@ -1,3 +1,4 @@
+import { merged } from "../merged.js";
 import type { Values } from "./form.js";
 import type { Plan, ValuePlan } from "./plan.js";
 
@@ -18,7 +19,7 @@ export function startOf(plan: Plan, loaded: unknown): unknown {
       return Object.fromEntries(loadedEntries(plan, loaded).map(([key, item]) => [key, startOf(plan.item, item)]));
     case "object": {
       const source = isRecord(loaded) ? loaded : {};
-      const values = { ...source };
+      const values = merged(source);
       for (const [key, member] of plan.members) values[key] = startOf(member, source[key]);
       return values;
     }

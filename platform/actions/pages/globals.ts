@@ -4,7 +4,10 @@ import { OWN_KEY } from "../session.js";
 
 type Variables = Record<string, unknown>;
 
-/** The variables of every view, layout and partial. Those that cost anything are worked out only when read. */
+/**
+ * The variables of every view, layout and partial. Those that cost anything are functions, which a view calls by
+ * reading them. Getters would be made in V8's old space, and keep the whole request alive until a full collection.
+ */
 export function globalsOf(call: Call, page: Page): Variables {
   const { exchange } = call;
   let request: Variables | undefined;
@@ -18,19 +21,18 @@ export function globalsOf(call: Call, page: Page): Variables {
     hasErrors: page.failed !== undefined,
     params: call.config.params,
     context: call.extras ?? exchange.first.extras,
-    get request() {
-      return (request ??= requestOf(call));
-    },
-    get session() {
-      return (session ??= Object.fromEntries([...call.session.values].filter(([key]) => !key.startsWith(OWN_KEY))));
-    },
-    get locales() {
-      return (locales ??= localesOf(call));
-    },
-    get nonce() {
-      return exchange.nonce();
-    },
+    request: () => (request ??= requestOf(call)),
+    session: () => (session ??= sessionOf(call)),
+    locales: () => (locales ??= localesOf(call)),
+    nonce: () => exchange.nonce(),
   };
+}
+
+function sessionOf({ session }: Call): Variables {
+  const variables: Variables = {};
+  for (const [key, value] of session.values)
+    if (!key.startsWith(OWN_KEY) && key !== "__proto__") variables[key] = value;
+  return variables;
 }
 
 function requestOf({ request, input }: Call): Variables {

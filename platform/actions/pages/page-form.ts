@@ -131,9 +131,8 @@ export class DrawnForm implements PageForm {
   /** The text of the first key that has one; else `declared`, which is a key or the text itself. */
   #firstText(keys: readonly string[], declared: string | undefined): string | undefined {
     const { translator } = this.#exchange;
-    const key = [...keys, ...(declared ? [declared] : [])].find(
-      (each) => translator.find(each, this.scopes) !== undefined,
-    );
+    const isKey = (text: string): boolean => translator.find(text, this.scopes) !== undefined;
+    const key = keys.find(isKey) ?? (declared && isKey(declared) ? declared : undefined);
     return key === undefined ? declared : translator.t(key, NONE, this.scopes);
   }
 }

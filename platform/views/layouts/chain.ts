@@ -32,14 +32,14 @@ function overridesOf(frame: Frame | undefined, name: string): Piece[] {
   return pieces;
 }
 
-function draw(pieces: readonly Piece[], index: number): string {
-  const piece = pieces[index];
+/** Draws the first piece. Its `layout-super` draws the next. */
+export function draw([piece, ...rest]: readonly Piece[]): string {
   if (!piece) return "";
   const { context } = piece;
   const { stack, overrides, replaced } = context;
   context.stack = piece.stack.slice();
   context.overrides = undefined;
-  context.replaced = () => draw(pieces, index + 1);
+  context.replaced = rest;
   piece.isDrawing = true;
   try {
     return piece.body();
@@ -63,7 +63,7 @@ export function placeComponent(context: ViewContext, name: string, body: () => s
   }
   const pieces = overridesOf(context.frame, name);
   pieces.push(piece);
-  return draw(pieces, 0);
+  return draw(pieces);
 }
 
 /** A component as a variable of the layout. It is drawn once, and only if its text is wanted. */
@@ -72,10 +72,25 @@ export function componentVariable(frame: Frame, name: string): Html | undefined 
   const pieces = overridesOf(frame, name);
   const [first] = pieces;
   if (!first) return undefined;
-  const get = (): string => {
-    const output = frame.drawn?.get(first) ?? draw(pieces, 0);
+  return new Undrawn(() => {
+    const output = frame.drawn?.get(first) ?? draw(pieces);
     (frame.drawn ??= new Map()).set(first, output);
     return output;
-  };
-  return Object.create(Html.prototype, { markup: { get } }) as Html;
+  }) as Html;
 }
+
+/** An `Html` whose markup is made when it is read. */
+class Undrawn {
+  readonly #draw: () => string;
+
+  constructor(draw: () => string) {
+    this.#draw = draw;
+  }
+
+  get markup(): string {
+    return this.#draw();
+  }
+}
+
+// Html's constructor would set `markup`, so it cannot be extended in the usual way.
+Object.setPrototypeOf(Undrawn.prototype, Html.prototype);

@@ -1,10 +1,11 @@
 import type { Template } from "liquidjs";
+import { merged } from "../../merged.js";
 import { ArgumentTag, type TagParts } from "../liquid/argument-tag.js";
 import { type Variables, ViewContext } from "../liquid/context.js";
 import { interpret } from "../liquid/interpreter.js";
 import { evaluate, evaluateAttributes } from "../liquid/tag-arguments.js";
 import { printRaw, unescaped } from "../text.js";
-import { type Piece, placeComponent } from "./chain.js";
+import { draw, type Piece, placeComponent } from "./chain.js";
 
 abstract class NamedTag extends ArgumentTag {
   declare readonly body: Template[];
@@ -30,7 +31,7 @@ export class LayoutRender extends NamedTag {
     const layout = context.rendering.library.require(name, "layouts", token.file);
     const overrides = collectOverrides(context, body);
     const outer = withheld && context.frame?.file === token.file ? context.frame : undefined;
-    const attributes = outer ? { ...outer.attributes, ...own } : own;
+    const attributes = outer ? merged(outer.attributes, own) : own;
 
     const inner = new ViewContext(context.environments, context.rendering, context);
     inner.frame = inner.components = { file: layout.file, attributes, overrides, outer, withheld };
@@ -70,7 +71,7 @@ export class LayoutSuper extends ArgumentTag {
   }
 
   render(context: ViewContext): string {
-    return context.replaced?.() ?? "";
+    return draw(context.replaced);
   }
 }
 

@@ -30,8 +30,8 @@ export class ViewContext extends Context {
   components: Frame | undefined = undefined;
   /** Set directly inside a `layout-render`, where a component is an override and not a slot. */
   overrides: Map<string, Piece> | undefined = undefined;
-  /** Draws what the present override replaces. */
-  replaced: (() => string) | undefined = undefined;
+  /** What the present override replaces, nearest first. */
+  replaced: readonly Piece[] = [];
   private counters: Map<string, number> | undefined = undefined;
 
   constructor(data: object, rendering: Rendering, parent?: ViewContext) {
@@ -91,6 +91,12 @@ export class ViewContext extends Context {
     } finally {
       this.rendering.depth--;
     }
+  }
+
+  /** Every variable, with the globals that are functions worked out. */
+  override getAll(): Variables {
+    const globals = Object.keys(this.globals).map((name) => [name, readProperty(this.globals, name, this)]);
+    return Object.assign(Object.fromEntries(globals), this.environments, ...this.stack) as Variables;
   }
 
   override spawn(data: object = {}): ViewContext {

@@ -1,5 +1,6 @@
 import { bareName } from "../../forms/names.js";
 import { escapeHtml } from "../../html.js";
+import { merged } from "../../merged.js";
 import { AwningError } from "../../problems.js";
 import { unescaped } from "../text.js";
 import { contentOf, isSet } from "./attributes.js";
@@ -23,7 +24,7 @@ export function boxGroup(question: Question, type: "checkbox" | "radio", options
     const id = index === 0 ? question.id : open.drawing.uniqueId(`${question.id}--option`);
     const hintId = hint && open.drawing.uniqueId(`${id}--hint`);
     // The fieldset carries the question's hint.
-    const attributes = { ...question.attributes, id, "aria-describedby": hintId || undefined };
+    const attributes = merged(question.attributes, { id, "aria-describedby": hintId || undefined });
     const input = box(open, type, name, attributes, text, chosen.has(text));
     const note = hint ? `<div class="hint" id="${hintId}">${hint}</div>` : "";
     return `<div class="choice">${input}<label for="${id}">${label}</label>${note}</div>`;

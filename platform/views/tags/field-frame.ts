@@ -1,5 +1,6 @@
 import type { Field } from "../../forms/field.js";
 import { escapeHtml } from "../../html.js";
+import { merged } from "../../merged.js";
 import { type Attributes, contentOf, isSet, quotable } from "./attributes.js";
 import { fieldError } from "./errors.js";
 import { INPUT_TYPES, lookOf } from "./field-look.js";
@@ -48,7 +49,7 @@ export function questionOf(open: OpenForm, name: string, field: Field, kind: str
 function inputAttributes(name: string, field: Field, kind: string, given: Attributes, hintId: string): Attributes {
   const { required, on, autocomplete } = field.options;
   const isLine = INPUT_TYPES.includes(kind);
-  const attributes: Record<string, unknown> = isLine ? { ...lookOf(field).textAttributes } : {};
+  const attributes: Record<string, unknown> = merged(isLine ? lookOf(field).textAttributes : {});
   if (isLine && given.as) attributes.type = kind;
   if (autocomplete) attributes.autocomplete = autocomplete;
   // A row may be left blank, and `on` lets some buttons through.

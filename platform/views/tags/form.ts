@@ -104,5 +104,7 @@ function landingPlaces({ drawing, errors, inputs }: OpenForm, body: string): str
 }
 
 function nameList(parameter: string, names: ReadonlySet<string>): string {
-  return names.size === 0 ? "" : hiddenInput(parameter, Array.from(names, encodeURIComponent).join(" "));
+  let list = "";
+  for (const name of names) list += (list && " ") + (/^\w+$/.test(name) ? name : encodeURIComponent(name));
+  return list && hiddenInput(parameter, list);
 }

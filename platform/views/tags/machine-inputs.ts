@@ -1,6 +1,7 @@
 const NUMBER = /^-?(?:\d+|\d*\.\d+)(?:e[-+]?\d+)?$/i;
 const DAY = String.raw`\d{4}-\d\d-\d\d`;
 const TIME = String.raw`(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?`;
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const WITH_OFFSET = new RegExp(String.raw`^${DAY}T${TIME}[+-]\d\d:\d\d$`);
 
 /** The input types that send a machine's notation, with the only texts that a browser lets them hold. */
@@ -31,10 +32,12 @@ export function machineInput(
 function fitsInput(type: string, text: string): boolean {
   if (text === "") return true;
   if (!NOTATIONS.get(type)?.test(text)) return false;
-  return !type.startsWith("date") || isRealDay(text.slice(0, 10));
+  return !type.startsWith("date") || isRealDay(text);
 }
 
-function isRealDay(day: string): boolean {
-  // Date reads 31 February as a day in March.
-  return !day.startsWith("0000") && new Date(day).getUTCDate() === Number(day.slice(8));
+function isRealDay(text: string): boolean {
+  const [year, month, day] = [Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8, 10))];
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const length = month === 2 && isLeap ? 29 : (MONTH_LENGTHS[month - 1] ?? 0);
+  return year > 0 && day > 0 && day <= length;
 }

@@ -11,7 +11,7 @@ import type { OpenSelect } from "./select.js";
 
 const NO_ERRORS: readonly ShownError[] = [];
 const LABEL_TARGET = /(?<=<label for=")[^"]*/g;
-const LATER = /<!--later (\d+)-->/g;
+const LATER = "<!--later ";
 
 /** A form between its tag and its end: what its inputs need to know, and what they leave for it to write. */
 export class OpenForm {
@@ -31,7 +31,7 @@ export class OpenForm {
   readonly #errorsByField = new Map<string | null, ShownError[]>();
   readonly #ids = new Map<string, string>();
   readonly #uses = new Map<string, number>();
-  readonly #later: (() => string)[] = [];
+  readonly #later = new Map<string, () => string>();
   readonly #relabelled = new Map<string, string>();
   readonly #ownsErrorIds: boolean;
 
@@ -101,15 +101,25 @@ export class OpenForm {
 
   /** Holds a place for markup that depends on the rest of the form. Escaped text cannot imitate the mark. */
   later(write: () => string): string {
-    return `<!--later ${this.#later.push(write) - 1}-->`;
+    const mark = `${LATER}${this.#later.size}-->`;
+    this.#later.set(mark, write);
+    return mark;
   }
 
   /** Fills the places held by `later`, and points labels at the ids that their inputs turned out to have. */
   complete(body: string): string {
     const relabel = (id: string): string => this.#relabelled.get(id) ?? id;
     const markup = this.#relabelled.size > 0 ? body.replace(LABEL_TARGET, relabel) : body;
-    if (this.#later.length === 0) return markup;
-    return markup.replace(LATER, (mark, index: string) => this.#later[Number(index)]?.() ?? mark);
+    if (this.#later.size === 0) return markup;
+    let filled = "";
+    let from = 0;
+    for (let start = markup.indexOf(LATER); start >= 0; start = markup.indexOf(LATER, start + 1)) {
+      const write = this.#later.get(markup.slice(start, markup.indexOf(">", start) + 1));
+      if (!write) continue;
+      filled += markup.slice(from, start) + write();
+      from = markup.indexOf(">", start) + 1;
+    }
+    return filled + markup.slice(from);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Field } from "../../forms/field.js";
 import { escapeHtml, Html } from "../../html.js";
+import { merged } from "../../merged.js";
 import type { Tag, TagCall } from "../extension.js";
 import { unescaped } from "../text.js";
 import { attribute, type Attributes, isNil, isSet, nameOf, passThrough, textOf } from "./attributes.js";
@@ -82,7 +83,7 @@ function hiddenTexts(open: OpenForm, name: string, attributes: Attributes): read
 
 /** A body stands for `value`, and wins over it. */
 function withBody({ attributes, body }: TagCall): Attributes {
-  return body ? { ...attributes, value: body() } : attributes;
+  return body ? merged(attributes, { value: body() }) : attributes;
 }
 
 function inputTag(name: string, draw: typeof textInput): Tag {
