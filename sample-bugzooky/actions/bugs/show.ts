@@ -36,7 +36,7 @@ export default action({
     },
     update: {
       method: ["PUT", "PATCH"],
-      handle: ({ form }) => forward(singleBug, { event: "save", params: { bug: form.id.id } }),
+      handle: ({ form }) => forward(singleBug, { event: "save", params: { id: form.id.id } }),
     },
     comment: {
       method: "POST",

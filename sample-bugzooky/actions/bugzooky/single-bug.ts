@@ -30,8 +30,9 @@ const fields = {
   newAttachment: field.list(field.file()),
 };
 
-/** The parameter `bug` is the id of the bug to edit. Without it, the form makes a new one. */
-const idOf = ({ request }: Context<unknown>): number | undefined => parseId(request.param("bug"));
+/** The bug to edit: `bug` from a page, or `id` from /bugs/42. With neither, the form makes a new one. */
+const askedFor = ({ request }: Context<unknown>): string | undefined => request.param("id") ?? request.param("bug");
+const idOf = (context: Context<unknown>): number | undefined => parseId(askedFor(context));
 
 /** Saves the bug and its attachments, then goes to `next`. */
 async function save(context: Context<FormOf<typeof fields>>, next: string): Promise<Resolution> {
@@ -55,7 +56,7 @@ export default action({
   fields,
   async load(context) {
     const { messages, request, services, user } = context;
-    const [asked, id] = [request.param("bug"), idOf(context)];
+    const [asked, id] = [askedFor(context), idOf(context)];
     const bug = id === undefined ? undefined : await services.bugs.find(id);
     if (bug) return { bug };
     if (asked && (id === undefined || request.method !== "GET")) return missingBug(asked);
