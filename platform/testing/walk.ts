@@ -1,42 +1,55 @@
-import { controlsOf, isButton } from "./controls.js";
 import { isRecord, type Values } from "./entries.js";
-import { fill } from "./fill.js";
-import { parseHtml } from "./markup.js";
 import type { Page } from "./page.js";
 
 const MOST_PAGES = 1000;
 
+interface Move {
+  readonly button: string;
+  readonly values: Values;
+}
+
+/** Presses on from `start` until the wizard ends, a page shows an error, or the step named `until` is reached. */
 export async function walk(start: Page, answers: Values, until?: string): Promise<Page> {
   const itemsGiven = new Map<string, number>();
   let page = start;
   for (let pages = 0; pages < MOST_PAGES; pages++) {
-    const segments = page.url.split("?")[0]!.split("/").map(decodeURIComponent);
-    if (page.status >= 400 || page.errors.length > 0 || (until && segments.includes(until))) return page;
-    const { buttons } = page;
-    const step = segments.findLast((segment) => isItemList(answers[segment]));
-    const items = step === undefined ? [] : (answers[step] as Values[]);
-    let given = itemsGiven.get(step ?? "") ?? 0;
-    const values = asked(page, items[given] ?? (step === undefined ? answers : {}));
-    if (step !== undefined && hasInputs(page)) itemsGiven.set(step, ++given);
-    const button = [...(given < items.length ? ["add"] : []), "next", "finish"].find((name) => buttons.includes(name));
-    if (button === undefined) return page;
-    page = await page.submit(button, values);
-    if (button === "finish") return page;
+    const { run, step } = placeOf(page);
+    const onward = ["next", "finish"].find((button) => page.buttons.includes(button));
+    if (step === until || onward === undefined) return page;
+    const { button, values } = page.find("[name=_item]")
+      ? itemMove(page, answers[step] ?? [], itemsGiven, onward)
+      : { button: onward, values: answers };
+    page = await page.submit(button, askedOn(page, values));
+    // A finisher may lead to a page of the application's own, whose buttons are not the walk's to press.
+    if (page.status >= 400 || page.errors.length > 0 || placeOf(page).run !== run) return page;
   }
   throw new Error(`The wizard has not ended after ${MOST_PAGES} pages. The last was ${page.url}.`);
 }
 
-function isItemList(value: unknown): value is Values[] {
-  return Array.isArray(value) && value.every(isRecord);
+function placeOf({ url }: Page): { run: string; step: string } {
+  const [path = ""] = url.split("?");
+  const cut = path.lastIndexOf("/");
+  return { run: path.slice(0, cut), step: decodeURIComponent(path.slice(cut + 1)) };
 }
 
-function hasInputs(page: Page): boolean {
-  return controlsOf(parseHtml(page.html)).some((control) => !isButton(control) && control.type !== "hidden");
+/** The next item of a repeated step. Those that the step lists when the walk arrives count as given. */
+function itemMove(page: Page, items: unknown, itemsGiven: Map<string, number>, onward: string): Move {
+  const { step } = placeOf(page);
+  if (!Array.isArray(items) || !items.every(isRecord)) {
+    throw new Error(`The step "${step}" repeats, so its answers must be a list of objects.`);
+  }
+  const given = itemsGiven.get(step) ?? page.findAll("button[name=remove]").length;
+  if (given < items.length && !page.buttons.includes("add")) {
+    throw new Error(`The step "${step}" has room for ${given} of the ${items.length} items.`);
+  }
+  itemsGiven.set(step, given + 1);
+  return { button: given + 1 < items.length ? "add" : onward, values: items[given] ?? {} };
 }
 
-function asked(page: Page, answers: Values): Values {
-  const controls = controlsOf(parseHtml(page.html));
-  return Object.fromEntries(
-    Object.entries(answers).filter(([name, value]) => fill(controls, { [name]: value }).length === 0),
-  );
+/** The answers to the fields on this page. The rest belong to other steps, or to branches that are not taken. */
+function askedOn(page: Page, answers: Values): Values {
+  const fieldOf = (name = ""): string | undefined => name.split(/[.[]/)[0];
+  const inputs = page.findAll("input, select, textarea");
+  const fields = new Set(inputs.map((input) => fieldOf(input.getAttribute("name"))));
+  return Object.fromEntries(Object.entries(answers).filter(([name]) => fields.has(fieldOf(name))));
 }
