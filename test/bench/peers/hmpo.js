@@ -14,10 +14,19 @@ const fields = {
   guests: { label: "Guests", validate: ["required", "numeric"] },
 };
 
-class LastStep extends wizard.Controller {
+class Step extends wizard.Controller {
+  // Nunjucks cannot name a variable with a hyphen.
+  getValues(req, res, next) {
+    res.locals.csrfToken = res.locals["csrf-token"];
+    super.getValues(req, res, next);
+  }
+}
+
+class LastStep extends Step {
   saveValues(req, res, next) {
     super.saveValues(req, res, (error) => {
-      if (!error) submit.run(JSON.stringify(Object.keys(fields).map((name) => [name, req.sessionModel.get(name)])));
+      const answers = Object.keys(fields).map((name) => [name, req.sessionModel.get(name)]);
+      if (!error) submit.run(JSON.stringify(Object.fromEntries(answers)));
       next(error);
     });
   }
@@ -32,5 +41,5 @@ const steps = {
 
 serveExpress((app) => {
   app.use(cookieParser());
-  app.use("/permit", wizard(steps, fields, { name: "permit", template: "step" }));
+  app.use("/permit", wizard(steps, fields, { name: "permit", template: "step", controller: Step }));
 });
