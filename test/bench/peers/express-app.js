@@ -1,12 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
-import express from "express";
 import session from "express-session";
 import nunjucks from "nunjucks";
 import { SESSION_LIFE, sessionStore } from "./database.js";
 
 /** Serves Express with sessions and Nunjucks, and whatever `addRoutes` gives it. */
-export function serveExpress(addRoutes) {
+export function serveExpress(express, addRoutes) {
   const app = express();
   nunjucks.configure(join(import.meta.dirname, "views/nunjucks"), { express: app, autoescape: true });
   app.set("view engine", "njk");
@@ -21,7 +20,7 @@ export function serveExpress(addRoutes) {
       saveUninitialized: false,
     }),
   );
-  app.use(express.urlencoded());
+  app.use(express.urlencoded({ extended: false }));
   addRoutes(app);
   const server = app.listen(0, "127.0.0.1", () => console.log(`http://127.0.0.1:${server.address().port}`));
 }

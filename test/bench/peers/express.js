@@ -1,7 +1,8 @@
+import express from "express5";
 import { listBugs } from "./database.js";
 import { serveExpress } from "./express-app.js";
 
-serveExpress((app) => {
+serveExpress(express, (app) => {
   app.post("/login", (req, res) => {
     req.session.name = req.body.name;
     res.redirect(303, "/bugs");

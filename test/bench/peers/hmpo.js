@@ -1,4 +1,6 @@
 import cookieParser from "cookie-parser";
+// The wizard's routes do not load under Express 5.
+import express from "express";
 import wizard from "hmpo-form-wizard";
 import { database } from "./database.js";
 import { serveExpress } from "./express-app.js";
@@ -39,7 +41,7 @@ const steps = {
   "/done": { title: "Application sent", noPost: true },
 };
 
-serveExpress((app) => {
+serveExpress(express, (app) => {
   app.use(cookieParser());
   app.use("/permit", wizard(steps, fields, { name: "permit", template: "step", controller: Step }));
 });
