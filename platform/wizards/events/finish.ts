@@ -7,6 +7,7 @@ import type { FinishContext } from "../finisher.js";
 import { digestOfAnswers } from "../pages/review.js";
 import { addAnswers } from "../runs/answers.js";
 import { runChecks } from "../runs/checks.js";
+import { stateOf } from "../runs/progress.js";
 import { readEntry } from "../runs/reading.js";
 import type { Run } from "../runs/run.js";
 import { type Answered, submissionOf } from "../runs/submission.js";
@@ -22,6 +23,7 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
     run.call.messages.add(localizableMessage("awning.wizard.review.changed"));
     return run.redirectTo(run.wizard.pages.review);
   }
+  if (run.wizard.review) stateOf(run.progress, run.wizard.pages.review);
   const answers: Values = {};
   const answered: Answered[] = [];
   for (const { step, items } of run.path.visits) {

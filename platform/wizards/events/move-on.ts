@@ -6,7 +6,7 @@ import type { Query, Run } from "../runs/run.js";
 export async function moveOn(run: Run, page: string, query?: Query): Promise<Resolution> {
   const { progress, path } = run;
   const isStep = run.visitOf(page) !== undefined;
-  if (isStep) stateOf(progress, page);
+  if (isStep || page === run.wizard.pages.review) stateOf(progress, page);
   if (page !== run.wizard.pages.saved) progress.at = page;
   if (!path.next) progress.asksOnlyGaps = true;
   await run.save();

@@ -1,4 +1,5 @@
 import type { Resolution } from "../../actions/context.js";
+import { findHandler } from "../../actions/exceptions.js";
 import type { FormError } from "../../forms/errors.js";
 import { localizableError } from "../../message.js";
 import type { Failure } from "../pages/frame.js";
@@ -59,8 +60,7 @@ export async function answerFailure(run: Run, error: unknown): Promise<Resolutio
   await run.save();
   return {
     execute() {
-      const handled = [...exchange.runtime.exceptionHandlers.keys()] as ErrorConstructor[];
-      if (config.development || handled.some((kind) => error instanceof kind)) throw error;
+      if (config.development || findHandler(exchange.runtime.exceptionHandlers, error)) throw error;
       log.error({ requestId: request.id, err: error }, "A wizard's finisher failed");
       const message = localizableError("awning.wizard.failed", request.id);
       return finishingPage(run, { status: 500, errors: [{ field: null, message }] });

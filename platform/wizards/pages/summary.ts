@@ -1,3 +1,4 @@
+import { isLocalised } from "../../actions/formats.js";
 import { StoredUpload } from "../../actions/kept-files.js";
 import { DrawnForm } from "../../actions/pages/page-form.js";
 import type { Field } from "../../forms/field.js";
@@ -21,8 +22,6 @@ interface Reader {
   readonly form: PageForm;
   readonly choices: ReadonlyMap<string, readonly Choice[]>;
 }
-
-const PATTERNS: Readonly<Record<string, string>> = { date: "long", datetime: "medium" };
 
 /** The answers of one item, formatted for the locale. */
 export async function rowsOf(run: Run, step: Step, values: Values): Promise<Row[]> {
@@ -72,5 +71,14 @@ function partOf({ run, form, choices }: Reader, name: string, field: Field, valu
     const label = form.optionLabel(name, String(value));
     return { text: label === String(value) ? call.t(value ? "awning.field.yes" : "awning.field.no") : label };
   }
-  return { text: call.exchange.runtime.formats.held(field, value, { pattern: PATTERNS[field.type] }, call) };
+  return { text: call.exchange.runtime.formats.held(field, value, { pattern: patternOf(field) }, call) };
+}
+
+/** Numbers are grouped, except those that are declared like a code or a year. */
+function patternOf(field: Field): string | undefined {
+  const { mask, min, max } = field.options;
+  if (field.type === "date") return "long";
+  if (field.type === "datetime") return "medium";
+  const isName = mask !== undefined || (Number(min) >= 1000 && Number(max) <= 9999);
+  return isLocalised(field) && !isName ? "decimal" : undefined;
 }

@@ -1,0 +1,3 @@
+import { action } from "awning";
+
+export default action({ url: "/", view: "home" });

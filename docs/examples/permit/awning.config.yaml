@@ -1,0 +1,3 @@
+locales: [en-GB, de-DE]
+params:
+  siteName: Example Council
