@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { spawnProgram } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
+
+const NOT_IN_A_CLONE = [".git", "node_modules", "dist", "data"];
 
 // What `npm test` tells its scripts about this checkout must not reach another project's npm.
 const inherited = Object.keys(process.env).filter((name) =>
@@ -33,11 +34,8 @@ export async function run(cwd, program, ...args) {
 /** A git repository of the working tree as it is now. Building in it leaves this checkout's dist/ alone. */
 export async function freshRepository() {
   const source = fileURLToPath(new URL("../..", import.meta.url));
-  const listed = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], { cwd: source });
   const root = folderWith();
-  for (const file of listed.toString().split("\0")) {
-    if (file && existsSync(join(source, file))) cpSync(join(source, file), join(root, file));
-  }
+  cpSync(source, root, { recursive: true, filter: (path) => !NOT_IN_A_CLONE.includes(basename(path)) });
   await run(root, "git", "init", "--quiet");
   await run(root, "git", "add", ".");
   const settings = ["user.name=test", "user.email=test@example.org", "commit.gpgsign=false"].flatMap((each) => [
