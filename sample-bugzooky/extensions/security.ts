@@ -13,7 +13,7 @@ declare module "awning" {
   interface ContextExtras {
     /** Who is logged in, if anyone. Views see it as `context.visitor`. */
     readonly visitor: Account | undefined;
-    /** The same person, for actions that the interceptor below guards. */
+    /** The same person, in an action that the interceptor below guards. A public action must use `visitor`. */
     readonly user: Account;
   }
 }
@@ -23,13 +23,7 @@ export const visitorFactory = contextFactory({
   async create({ session, services }) {
     // Read afresh each time, so that losing an account or a role takes effect at once.
     const visitor = session.user === null ? undefined : await services.people.account(Number(session.user));
-    return {
-      visitor,
-      get user() {
-        if (!visitor) throw new Error("Nobody is logged in. A public action must use context.visitor.");
-        return visitor;
-      },
-    };
+    return { visitor, user: visitor };
   },
 });
 

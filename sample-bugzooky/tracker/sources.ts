@@ -1,3 +1,9 @@
+const VIEWS_OF_WIZARDS = {
+  import: ["import/columns", "import/preview"],
+  register: ["register/name", "register/password"],
+  report: ["report/duplicates"],
+};
+
 const VIEWS_OF_ACTIONS = {
   "bugs/show": ["bug", "parts/history", "parts/changes", "parts/attachments"],
   "bugzooky/account": ["account"],
@@ -12,10 +18,15 @@ const VIEWS_OF_ACTIONS = {
   "bugzooky/view-source": ["source"],
 };
 
-/** The only files that the source viewer shows, by the name of the action that they belong to. */
-export const SOURCES: ReadonlyMap<string, readonly string[]> = new Map(
-  Object.entries(VIEWS_OF_ACTIONS).map(([name, views]) => [
+function filesOf(folder: string, viewsByName: Record<string, string[]>): [string, string[]][] {
+  return Object.entries(viewsByName).map(([name, views]) => [
     name,
-    [`actions/${name}.ts`, ...views.map((view) => `views/${view}.liquid`)],
-  ]),
-);
+    [`${folder}/${name}.ts`, ...views.map((view) => `views/${view}.liquid`)],
+  ]);
+}
+
+/** The only files that the source viewer shows, by the name of the action or wizard that they belong to. */
+export const SOURCES: ReadonlyMap<string, readonly string[]> = new Map([
+  ...filesOf("actions", VIEWS_OF_ACTIONS),
+  ...filesOf("wizards", VIEWS_OF_WIZARDS),
+]);

@@ -12,4 +12,4 @@ export function wordsOf(text: string): string[] {
 }
 
 /** A short description is edited in a text box, which would run its lines together. */
-export const oneLine = (text: string): string => text.replace(/[\r\n]+/g, " ");
+export const oneLine = (text: string): string => text.replace(/[\r\n\t]+/g, " ");

@@ -121,4 +121,4 @@ const [small, large] = [await open(1000), await open(100_000)];
 await compare(small, large);
 await watchExport(large);
 await Promise.all([small.client.close(), large.client.close()]);
-await postgres?.stop();
+await postgres?.remove();

@@ -1,4 +1,4 @@
-import { service, type ServiceSetup } from "awning";
+import { service, type ServiceSetup, sql } from "awning";
 import { selectBugs, toBug } from "../../tracker/bug-rows.js";
 import { type Criteria, filtersOf, SORT_COLUMNS } from "../../tracker/criteria.js";
 import type { Database } from "../../tracker/tables.js";
@@ -31,14 +31,30 @@ function createSearch(setup: ServiceSetup): Search {
   const { bugs, fullText } = setup.services;
   const wordsIn = ({ q }: Criteria): string[] => wordsOf(q ?? "").slice(0, MOST_WORDS);
 
-  function matching(criteria: Criteria, { part = "everything" as Part, indexed = true } = {}) {
+  /** The ids of the matches, found through the index of their words or else of a filter. */
+  function matching(criteria: Criteria, part: Part = "everything") {
     const words = wordsIn(criteria);
     const query = db.selectFrom("bugs").select("bugs.id");
-    if (words.length === 0) return query.where(filtersOf(criteria, { indexed }));
+    if (words.length === 0) return query.where(filtersOf(criteria));
     return query
       .innerJoin("bug_words", "bug_words.rowid", "bugs.id")
       .where(fullText.match(part, words))
       .where(filtersOf(criteria, { indexed: false })) as typeof query;
+  }
+
+  /** The same ids, asked for in a way that leaves the database to walk the index of the sort. */
+  function sifting(criteria: Criteria) {
+    const words = wordsIn(criteria);
+    const query = db
+      .selectFrom("bugs")
+      .select("bugs.id")
+      .where(filtersOf(criteria, { indexed: false }));
+    if (words.length === 0) return query;
+    return query.where(
+      sql`+bugs.id`,
+      "in",
+      db.selectFrom("bug_words").select("rowid").where(fullText.match("everything", words)),
+    );
   }
 
   async function countUpTo(criteria: Criteria, limit: number): Promise<number> {
@@ -52,7 +68,7 @@ function createSearch(setup: ServiceSetup): Search {
     const ids = new Set<number>();
     for (const part of ["summary", "everything"] as const) {
       if (ids.size >= end) break;
-      const newest = matching(criteria, { part }).orderBy(db.dynamic.ref("bug_words.rowid"), "desc");
+      const newest = matching(criteria, part).orderBy(db.dynamic.ref("bug_words.rowid"), "desc");
       for (const { id } of await newest.limit(end).execute()) ids.add(id);
     }
     return [...ids].slice(offset, end);
@@ -61,7 +77,7 @@ function createSearch(setup: ServiceSetup): Search {
   /** A few matches are best found by their filter and then sorted. Many are best met along the sort's own index. */
   async function sorted(criteria: Criteria, offset: number, areFew: boolean): Promise<number[]> {
     const [sort, direction] = [criteria.sort ?? "id", criteria.direction ?? "asc"];
-    const rows = await matching(criteria, { indexed: areFew })
+    const rows = await (areFew ? matching(criteria) : sifting(criteria))
       .$if(sort === "component", (query) => query.innerJoin("components", "components.id", "bugs.componentId"))
       .$if(sort === "owner", (query) => query.innerJoin("people", "people.id", "bugs.ownerId"))
       .orderBy(db.dynamic.ref(SORT_COLUMNS[sort]), direction)

@@ -1,4 +1,5 @@
 import { buffer } from "node:stream/consumers";
+import { stripVTControlCharacters } from "node:util";
 import { AwningError, decodeText, localizableError, type Message, type UploadedFile } from "awning";
 import { guessMatching } from "./columns.js";
 
@@ -22,6 +23,8 @@ const MOST_ROWS = 10_000;
 const SAMPLE_ROWS = 50;
 // The first bytes of .xlsx and .ods, and of .xls.
 const WORKBOOKS = ["504b0304", "d0cf11e0"];
+// What pasted logs and fixed-width exports leave in a cell.
+const INVISIBLE = /(?![\t\n])[\p{Cc}\u200b]/gu;
 
 const problem = (key: string, ...params: unknown[]): Reading => ({
   problem: localizableError(`csv.${key}`, ...params),
@@ -65,13 +68,13 @@ async function rowsOf(text: string, delimiter: string, to?: number): Promise<{ r
   const rows: Row[] = [];
   let number = 0;
   const keep = (record: string[]): null => {
-    const cells = record.map((cell) => cell.trim());
+    const cells = record.map((cell) => stripVTControlCharacters(cell).replace(INVISIBLE, "").trim());
     number++;
     if (cells.some(Boolean)) rows.push({ number, cells });
     return null;
   };
   try {
-    const leniency = { relax_column_count: true, relax_quotes: true, ltrim: delimiter !== "\t" };
+    const leniency = { relax_column_count: true, relax_quotes: true, trim: delimiter !== "\t" };
     parse(text, { ...leniency, delimiter, record_delimiter: "\n", to, on_record: keep });
     return { rows };
   } catch (error) {
