@@ -21,7 +21,7 @@ const env = {
 };
 
 export function start(cwd, program, ...args) {
-  return spawnProgram(program, args, { cwd, env });
+  return spawnProgram(program, args, { cwd, env, detached: true });
 }
 
 /** Its output, unless it fails. */

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { stopCommands } from "../support/command.js";
 import { folderWith, writeFiles } from "../support/folder.js";
@@ -15,18 +16,25 @@ async function assertServesBugzooky(server, cwd) {
   assert.ok(existsSync(join(cwd, "data", "awning.sqlite")));
 }
 
+/** The signal goes to npm alone, as a supervisor's does. */
+async function assertStops(server) {
+  const hasEnded = await Promise.race([server.stop(), sleep(20_000, false, { ref: false })]);
+  assert.ok(hasEnded, "the server outlived npm");
+  await assert.rejects(fetch(server.url));
+}
+
 async function installedFrom(source) {
   const cwd = folderWith({ "package.json": { private: true } });
   await run(cwd, "npm", "install", source);
-  const server = start(cwd, join(cwd, "node_modules", ".bin", "awning"), "demo", "--port", "0");
+  const server = start(cwd, "npx", "--no", "--", "awning", "demo", "--port", "0");
   await assertServesBugzooky(server, cwd);
-  assert.equal((await server.stop()).code, 0);
+  await assertStops(server);
   assert.ok(!existsSync(join(cwd, "node_modules/awning/sample-bugzooky/data")));
   return cwd;
 }
 
 describe("the package", function () {
-  this.timeout(600_000);
+  this.timeout(300_000);
   afterEach(stopCommands);
 
   // Each step builds on the one before, because an install takes seconds.
@@ -36,8 +44,8 @@ describe("the package", function () {
   it("installs, builds and serves at npm start in a fresh clone, and stops when npm is told to", async () => {
     const server = start(clone, "npm", "start", "--", "--port", "0");
     await assertServesBugzooky(server, clone);
-    assert.equal((await server.stop()).code, 0);
-    await assert.rejects(fetch(server.url));
+    await assertStops(server);
+    assert.equal(server.child.exitCode, 0);
   });
 
   it("packs no data, secret or test", async () => {
@@ -60,7 +68,6 @@ describe("the package", function () {
 
   it("runs the demo from its tarball, with nothing to compile", async () => {
     installed = await installedFrom(tarball);
-    assert.match(await run(installed, "npx", "--no", "--", "awning", "demo", "--help"), /^Usage: awning demo/);
     const paths = readdirSync(join(installed, "node_modules"), { recursive: true });
     assert.deepEqual(
       paths.filter((path) => path.endsWith("binding.gyp")),

@@ -8,7 +8,7 @@ const SETTINGS = ["PORT", "HOST", "DATABASE_URL", "AWNING_DATA", "AWNING_SECRET"
 const READY = /^Listening at (\S+)\n/m;
 
 const running = new Set();
-process.on("exit", () => running.forEach((child) => child.kill("SIGKILL")));
+process.on("exit", () => running.forEach((each) => each.kill()));
 
 /** A process, with what it has printed so far in `stdout` and `stderr`. */
 class Spawned {
@@ -23,13 +23,14 @@ class Spawned {
       env: { ...inherited, ...env },
       stdio: ["ignore", "pipe", "pipe"],
     });
-    running.add(child);
+    running.add(this);
     for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (this[name] += text));
     this.child = child;
+    this.isDetached = detached;
     this.pid = child.pid;
     /** Resolves to `{ code, signal, stdout, stderr }` once it, and any process that shares its output, has ended. */
     this.ended = once(child, "close").then(([code, signal]) => {
-      running.delete(child);
+      running.delete(this);
       return { code, signal, stdout: this.stdout, stderr: this.stderr };
     });
   }
@@ -61,6 +62,16 @@ class Spawned {
     this.child.kill(signal);
     return this.ended;
   }
+
+  /** A detached process leads a group, which takes in what it has started. */
+  kill() {
+    try {
+      process.kill(this.isDetached ? -this.pid : this.pid, "SIGKILL");
+    } catch (error) {
+      if (error.code !== "ESRCH") throw error;
+    }
+    return this.ended;
+  }
 }
 
 /** Starts any program. Awning's environment variables reach it only through `env`. */
@@ -85,5 +96,5 @@ export function serveCommand(args, options) {
 
 /** Kills whatever a failed test left running. */
 export function stopCommands() {
-  return Promise.all([...running].map((child) => (child.kill("SIGKILL"), once(child, "close"))));
+  return Promise.all([...running].map((each) => each.kill()));
 }

@@ -70,7 +70,11 @@ class Paths {
 
   constructor(project: Project) {
     this.#project = project;
-    this.#known = [...project.routes.actions.map(({ url }) => url), ...listAssets(project.statics).keys(), ...PROBES];
+    this.#known = [
+      ...[...project.routes.actions, ...project.wizards].map(({ url }) => url),
+      ...listAssets(project.statics).keys(),
+      ...PROBES,
+    ];
   }
 
   /** Throws when a target leads nowhere. The text after a `url` tag may complete it, so that `mayGoOn`. */

@@ -54,9 +54,11 @@ export function placeUses(project: Project, pages: readonly Page[]): Placed {
 }
 
 /** The action that a tag's target names. With no target it is `fallback`. */
-export function ownerNamed<T>({ routes }: Project, target: unknown, fallback: T): Owner | typeof UNKNOWN | T {
+export function ownerNamed<T>({ routes, wizards }: Project, target: unknown, fallback: T): Owner | typeof UNKNOWN | T {
   if (target === undefined || target === "") return fallback;
-  return (typeof target === "string" && routes.behind(target)) || UNKNOWN;
+  const action = typeof target === "string" ? routes.behind(target) : undefined;
+  // A wizard's fields depend on the step.
+  return action && !wizards.some(({ name }) => name === action.name) ? action : UNKNOWN;
 }
 
 /**

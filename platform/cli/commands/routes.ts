@@ -1,4 +1,5 @@
 import type { PreparedAction } from "../../actions/prepare.js";
+import type { Wizard } from "../../wizards/wizard.js";
 import type { Command } from "../command.js";
 import { table } from "../output.js";
 import { inspectProject } from "../project.js";
@@ -8,6 +9,8 @@ interface Route {
   readonly name: string;
   readonly file: string;
   readonly view: string | null;
+  /** Of a wizard. */
+  readonly steps: readonly string[] | undefined;
   readonly events: readonly { name: string; methods: readonly string[]; default: boolean }[];
   /** Those that apply to it, outermost first. */
   readonly interceptors: Readonly<Record<string, readonly string[]>>;
@@ -19,7 +22,9 @@ const routes: Command = {
   options: { json: { type: "boolean", help: "Print JSON, which also has each action's interceptors by stage." } },
   async run([root = "."], { json }) {
     const project = await inspectProject({ root });
-    const list = project.routes.actions.map(routeOf).sort((a, b) => (a.url < b.url ? -1 : 1));
+    const list = project.routes.actions
+      .map((action) => routeOf(action, project.wizards))
+      .sort((a, b) => (a.url < b.url ? -1 : 1));
     if (json) return console.log(JSON.stringify(list, null, 2));
     if (list.length === 0) return console.log(`There is no action or wizard in ${project.config.root}.`);
     console.log(table([["URL", "NAME", "FILE", "VIEW", "EVENTS"], ...list.map(rowOf)]));
@@ -28,13 +33,18 @@ const routes: Command = {
 
 export default routes;
 
-function routeOf({ url, name, file, definition, events, defaultEvent, chains }: PreparedAction): Route {
+function routeOf(
+  { url, name, file, definition, events, defaultEvent, chains }: PreparedAction,
+  wizards: readonly Wizard[],
+): Route {
+  const wizard = wizards.find((each) => each.name === name);
   const stages = Object.entries(chains).filter(([, chain]) => chain.length > 0);
   return {
-    url,
+    url: wizard ? wizard.url || "/" : url,
     name,
     file,
     view: definition.view ?? null,
+    steps: wizard?.steps.map((step) => step.name),
     events: [...events.values()].map((event) => ({
       name: event.name,
       methods: event.methods,
@@ -44,7 +54,8 @@ function routeOf({ url, name, file, definition, events, defaultEvent, chains }: 
   };
 }
 
-function rowOf({ url, name, file, view, events }: Route): string[] {
+function rowOf({ url, name, file, view, steps, events }: Route): string[] {
+  if (steps) return [url, name, file, "-", `a wizard: ${steps.join(" > ")}`];
   const described = events.map((event) => {
     const notes = [...event.methods.filter((method) => method !== "HEAD"), ...(event.default ? ["default"] : [])];
     return `${event.name} (${notes.join(", ")})`;

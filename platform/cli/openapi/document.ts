@@ -4,14 +4,25 @@ import type { Project } from "../../app/project.js";
 import type { Config } from "../../config.js";
 import { type Endpoint, endpointsOf } from "./endpoints.js";
 import { operationOf } from "./operation.js";
-import { COMPONENTS } from "./responses.js";
+import { COMPONENTS, WIZARD_RESPONSES } from "./responses.js";
 
-export function documentOf({ config, routes }: Project): object {
+export function documentOf({ config, routes, wizards }: Project): object {
   const paths: Record<string, Record<string, object>> = {};
   const ids = new Set<string>();
-  for (const endpoint of routes.actions.flatMap((action) => endpointsOf(action, routes))) {
+  const actions = routes.actions.filter(({ name }) => !wizards.some((wizard) => wizard.name === name));
+  for (const endpoint of actions.flatMap((action) => endpointsOf(action, routes))) {
     const operations = (paths[endpoint.path] ??= {});
-    operations[endpoint.method.toLowerCase()] = { operationId: claimId(endpoint, ids), ...operationOf(endpoint) };
+    operations[endpoint.method.toLowerCase()] = {
+      operationId: claimId(wordsOf(endpoint), ids),
+      ...operationOf(endpoint),
+    };
+  }
+  // The rest of a wizard's addresses belong to one person's run.
+  for (const { name, url } of wizards) {
+    const operationId = claimId(["start", name], ids);
+    paths[url || "/"] = {
+      get: { operationId, tags: [name], summary: "Start the wizard", responses: WIZARD_RESPONSES },
+    };
   }
   const servers = [{ url: (config.origin ?? "") + config.basePath || "/" }];
   return { openapi: "3.1.0", info: infoOf(config), servers, paths, components: COMPONENTS };
@@ -25,12 +36,14 @@ function infoOf({ root, params }: Config): object {
   return { title: String(params.siteName ?? name ?? basename(root)), version: version ?? "0.0.0", description };
 }
 
-/** Client generators make a function's name of it. */
-function claimId({ action, method, choices }: Endpoint, taken: Set<string>): string {
+function wordsOf({ action, method, choices }: Endpoint): string[] {
   const event = choices.length === 1 ? choices[0]?.event?.name : undefined;
-  const stem = [method.toLowerCase(), action.name, ...(event ? [event] : [])]
-    .join("_")
-    .replace(/[^\p{L}\p{N}]+/gu, "_");
+  return [method.toLowerCase(), action.name, ...(event ? [event] : [])];
+}
+
+/** Client generators make a function's name of it. */
+function claimId(words: readonly string[], taken: Set<string>): string {
+  const stem = words.join("_").replace(/[^\p{L}\p{N}]+/gu, "_");
   let id = stem;
   for (let count = 2; taken.has(id); count++) id = `${stem}_${count}`;
   taken.add(id);

@@ -34,6 +34,12 @@ export const COMPONENTS = {
   },
 };
 
+export const WIZARD_RESPONSES = {
+  200: { description: "The first step.", content: PAGE },
+  "3XX": { description: "A redirect to a step of the run." },
+  default: { $ref: "#/components/responses/Refused" },
+};
+
 /** A handler does not declare what it returns, so only a view's answer and the errors have a schema. */
 export function responsesOf({ choices }: Endpoint): object {
   const isViewOnly = choices.every(({ event }) => event === null);
