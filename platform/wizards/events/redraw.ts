@@ -1,12 +1,17 @@
 import type { Call } from "../../actions/call.js";
 import type { Resolution } from "../../actions/context.js";
+import { keepFiles, type StoredUpload } from "../../actions/kept-files.js";
+import type { FormState } from "../../actions/pages/form-state.js";
 import { StoreUnavailable } from "../../store/store.js";
+import type { KeptFile } from "../../views/page.js";
+import { keptFilesOf } from "../pages/filling.js";
 import { stepPage } from "../pages/step.js";
 import { openRun } from "../runs/access.js";
 import { rightPage } from "../runs/navigation.js";
 import type { Visit } from "../runs/path.js";
 import { itemIdOf, readPost } from "../runs/posted.js";
-import { addErrors } from "../runs/reading.js";
+import { shownEntry } from "../runs/progress.js";
+import { addErrors, type Reading } from "../runs/reading.js";
 import { Run } from "../runs/run.js";
 import { idIn } from "../runs/run-id.js";
 import type { Step, Wizard } from "../wizard.js";
@@ -31,7 +36,24 @@ export async function redraw(wizard: Wizard, call: Call): Promise<Resolution> {
   const reading = await readPost(run.occasionOf(visit.step), run.progress.steps.get(visit.step.name), id, false);
   reading.errors.clear();
   addErrors(reading.errors, failure.errors);
-  return stepPage(run, visit, { reading, id, status: failure.status });
+  const held = keptFilesOf(run, shownEntry(run.progress.steps.get(visit.step.name), id));
+  return stepPage(run, visit, { reading, id, status: failure.status, files: await filesToList(call, reading, held) });
+}
+
+/** The post's new files are held by token, as on any form, until a post that is taken gives them to the run. */
+async function filesToList(call: Call, { bound }: Reading, held: FormState["files"]): Promise<FormState["files"]> {
+  const files = new Map<string, readonly KeptFile[]>();
+  try {
+    for (const [name, uploads] of bound.files) {
+      const own = held?.get(name)?.filter(({ id }) => uploads.some((file) => (file as StoredUpload).id === id)) ?? [];
+      const sent = uploads.filter((file) => !own.some(({ id }) => (file as StoredUpload).id === id));
+      files.set(name, [...own, ...((await keepFiles(call, new Map([[name, sent]]))).get(name) ?? [])]);
+    }
+    return files;
+  } catch (error) {
+    if (error instanceof StoreUnavailable) return held;
+    throw error;
+  }
 }
 
 /** While the database is away, a step can still be drawn from the post alone, so that its text is not lost. */

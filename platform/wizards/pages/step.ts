@@ -1,5 +1,6 @@
 import type { Call } from "../../actions/call.js";
 import { isResolution, type Resolution } from "../../actions/context.js";
+import type { FormState } from "../../actions/pages/form-state.js";
 import type { StepContext } from "../declare.js";
 import { drawnQuestions } from "../runs/answers.js";
 import { choicesOf } from "../runs/choices.js";
@@ -18,6 +19,8 @@ export interface FailedPost {
   readonly reading: Reading;
   readonly id: number;
   readonly status: number | undefined;
+  /** The files to list, where the run has not taken those of the post. */
+  readonly files?: FormState["files"];
 }
 
 /** A change link marks its address, and the mark is carried along until the person is back at the review. */
@@ -57,7 +60,7 @@ async function drawStep(run: Run, visit: Visit, failed: FailedPost | Failure | u
     errors: [...(filling.errors ?? []), ...(failed && "errors" in failed ? failed.errors : [])],
     form: step.form,
     scopes: call.action.scopes,
-    files: keptFilesOf(run, shownEntry(state, id)),
+    files: posted?.files ?? keptFilesOf(run, shownEntry(state, id)),
     hidden: Object.entries(query).map(([name, value]) => [name, String(value)]),
     url: ({ event }) => run.urlOf(step.name, { ...query, _eventName: event }),
   };

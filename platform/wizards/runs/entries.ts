@@ -7,7 +7,7 @@ import type { StoredFile } from "../../store/store.js";
 import { filesOfRun } from "../../store/wizards/runs.js";
 import type { Step } from "../wizard.js";
 import { drawnQuestions, rootOf } from "./answers.js";
-import type { Entry } from "./progress.js";
+import { type Entry, heldBy } from "./progress.js";
 import { isPassword, type Occasion, type Reading, SECRET_PURPOSE } from "./reading.js";
 
 export interface Filling {
@@ -79,7 +79,8 @@ async function storeFiles(
   filling: Filling,
 ): Promise<Record<string, StoredFile[]>> {
   const keep = async (file: UploadedFile): Promise<StoredFile> => {
-    if (file instanceof StoredUpload) return { id: file.id, name: file.name, type: file.type, size: file.size };
+    const own = file instanceof StoredUpload && heldBy(filling.previous).find(({ id }) => id === file.id);
+    if (own) return own;
     return call.exchange.runtime.store.files.put(file, { owner: filesOfRun(filling.runId) });
   };
   const files: Record<string, StoredFile[]> = {};

@@ -41,7 +41,7 @@ export async function readPost(
   validate: boolean,
 ): Promise<Reading> {
   const { call, step, earlier } = occasion;
-  const input = call.isHeld ? await withKeptFiles(call) : call.input;
+  const input = await withKeptFiles(call);
   const drawn = new Set(drawnQuestions(step, earlier).map(({ name }) => name));
   const params: Params = new Map();
   for (const [name, values] of input.body.params) if (drawn.has(rootOf(name))) params.set(name, values);

@@ -109,11 +109,14 @@ export function problemsOf(state: StepState | undefined, item: number): FormErro
   return state?.problems?.item === item ? (decodeValue(state.problems.errors) as FormError[]) : [];
 }
 
+export function heldBy(entry: Entry | undefined): StoredFile[] {
+  return Object.values(entry?.files ?? {}).flat();
+}
+
 export function filesOf({ steps }: Progress): StoredFile[] {
   const files: StoredFile[] = [];
   for (const { items = [], drafts } of steps.values()) {
-    for (const entry of drafts ? [...items, ...drafts] : items)
-      if (entry.files) files.push(...Object.values(entry.files).flat());
+    for (const entry of drafts ? [...items, ...drafts] : items) if (entry.files) files.push(...heldBy(entry));
   }
   return files;
 }

@@ -1,0 +1,133 @@
+import assert from "node:assert/strict";
+import { action, field, interceptor, json } from "awning";
+import { sweepRuns } from "#platform/wizards/sweep.js";
+import { exporting } from "../support/exporting.js";
+import { describeWizard } from "./apps.js";
+import { beside, fileOf, later, pageOf, PERMIT, rowsOf, SMALL_PARTY, submitted } from "./support.js";
+
+const HOUR = 3600_000;
+const ADA = { name: "Ada Secret", kind: "person" };
+
+const login = action({
+  url: "/login",
+  fields: { user: field.string() },
+  events: { enter: ({ form, session }) => (form.user ? session.renew(form.user) : session.end(), json("ok")) },
+});
+const files = { "actions/login.js": exporting(login) };
+
+describeWizard("a run over time", (start) => {
+  it("is nobody else's, before or after its first post", async () => {
+    const client = await start();
+    const stranger = client.another();
+    await stranger.get("/permit");
+    const first = await client.get("/permit");
+    assert.equal((await stranger.get(first.url)).status, 404);
+    await first.submit("next", ADA);
+    for (const other of [stranger, client.another()]) {
+      for (const page of [await other.get(first.url), await other.post(first.url, { cancel: "" })]) {
+        assert.equal(page.status, 404);
+        assert.doesNotMatch(page.html, /Secret/);
+        assert.equal(pageOf(await page.follow("Start again")), "applicant");
+      }
+    }
+    assert.equal((await client.get(first.url)).input("name"), "Ada Secret");
+  });
+
+  it("survives a restart and a login, and is out of reach after a logout", async () => {
+    const client = await start(PERMIT, { files });
+    const party = await client.submit("/permit", "next", ADA);
+    const restarted = await client.restart();
+    await restarted.post("/login", { user: "ada" });
+    const review = await restarted.submit(party.url, "next", { day: "2026-03-01", guests: 5 });
+    assert.match(review.text, /Ada Secret/);
+    await restarted.post("/login", {});
+    assert.equal((await restarted.get(review.url)).status, 404);
+    await restarted.post("/login", { user: "grace" });
+    assert.equal((await restarted.get(review.url)).status, 404);
+    await restarted.post("/login", { user: "ada" });
+    assert.equal(pageOf(await restarted.submit(review.url, "finish")), "done");
+  });
+
+  it("offers a post again, with its file, after the login that interrupted it", async () => {
+    const guard = interceptor({
+      name: "guard",
+      stages: ["actionResolution"],
+      appliesTo: ({ meta }) => meta.private === true,
+      intercept: async ({ session, returnPath }, proceed) => (session.user ? proceed() : json(await returnPath())),
+    });
+    const client = await start(`${PERMIT}meta: { private: true }`, { files, extensions: [guard] });
+    await client.post("/login", { user: "ada" });
+    const party = await client.submit("/permit", "next", ADA);
+    await later(13 * HOUR, async () => {
+      const { json: path } = await party.submit("next", { day: "2026-03-01", guests: 7, map: fileOf("map.txt") });
+      await client.post("/login", { user: "ada" });
+      await (await (await client.get(path)).submit("next")).submit("finish");
+    });
+    const [{ guests, map }] = await submitted(client);
+    assert.deepEqual([guests, map?.name], [7, "map.txt"]);
+  });
+
+  it("resumes on another device by the saved link, which costs the first device nothing", async () => {
+    const client = await start();
+    const party = await client.submit("/permit", "next", ADA);
+    const link = new URL((await party.submit("save", { guests: "twen" })).find(".wizard-link a").getAttribute("href"))
+      .pathname;
+    const rows = await rowsOf(client, "awning_runs");
+    const [scanner, phone] = [client.another(), client.another()];
+    await scanner.get(link);
+    const resumed = await phone.get(link);
+    assert.deepEqual([pageOf(resumed), resumed.input("guests")], ["party", "twen"]);
+    assert.deepEqual(await rowsOf(client, "awning_runs"), rows);
+    assert.equal((await client.get(party.url)).input("guests"), "twen");
+    for (const url of [resumed.url, `${link}x`, `${link.replace("resume/", "")}/party`]) {
+      assert.equal((await scanner.get(url)).status, 404);
+    }
+    await (await resumed.submit("next", { day: "2026-03-01", guests: 20 })).submit("finish");
+    assert.equal(pageOf(await party.submit("next")), "done");
+    assert.match((await scanner.get(link)).text, /already been sent/);
+  });
+
+  it("says that it has expired, before and after the sweep, and offers a new start", async () => {
+    const client = await start(`${PERMIT}expires: 1h`);
+    const party = await client.submit("/permit", "next", ADA);
+    await later(0.9 * HOUR, () => party.submit("next", { guests: 5 }));
+    assert.equal((await later(1.5 * HOUR, () => client.get(party.url))).status, 200);
+    await later(2 * HOUR, async () => {
+      const before = await party.submit("next");
+      await sweepRuns(client.app.runtime.store, Date.now());
+      assert.deepEqual(await rowsOf(client, "awning_runs"), []);
+      for (const page of [before, await client.get(party.url)]) {
+        assert.deepEqual([page.status, page.title], [410, "This form has expired"]);
+        assert.equal((await page.follow("Start again")).input("name"), "");
+      }
+    });
+  });
+
+  it("ends with an anonymous session, but a first page that outlived its session is not lost", async () => {
+    const client = await start();
+    const [party, first] = [await client.submit("/permit", "next", ADA), await client.get("/permit")];
+    await later(13 * HOUR, async () => {
+      assert.equal((await client.get(party.url)).status, 410);
+      const next = await first.submit("next", { name: "Slow", kind: "person" });
+      assert.equal((await client.get(beside(next, "applicant"))).input("name"), "Slow");
+    });
+  });
+
+  it("is erased by cancel, and cannot be revived from a stale page", async () => {
+    const client = await start();
+    const review = await client.walk("/permit", { ...SMALL_PARTY, ...ADA }, { until: "review" });
+    assert.match((await review.submit("cancel")).text, /answers were deleted/);
+    assert.equal((await review.submit("finish")).status, 410);
+    assert.doesNotMatch(JSON.stringify(await rowsOf(client, "awning_runs")), /Secret/);
+  });
+
+  it("is refused past the session's limit, and none of the others is dropped", async () => {
+    const client = await start(PERMIT, { config: { limits: { runsPerSession: 2 } } });
+    for (let count = 0; count < 2; count++) await client.submit("/permit", "next", ADA);
+    const third = await client.get("/permit");
+    const refused = await third.submit("next", ADA);
+    assert.deepEqual([refused.status, refused.findAll(".wizard li a").length], [429, 2]);
+    await (await refused.follow("The form that is kept")).submit("cancel");
+    assert.equal(pageOf(await third.submit("next", ADA)), "party");
+  });
+});
