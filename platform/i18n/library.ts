@@ -1,8 +1,12 @@
+import { createRequire } from "node:module";
 import { createInstance, type i18n } from "i18next";
-import FsBackend from "i18next-fs-backend";
+import type Backend from "i18next-fs-backend";
 import { AwningError, reasonOf } from "../problems.js";
 import { type Bundle, bundleOf, type BundleText } from "./bundle.js";
 import { languageOf } from "./match-locale.js";
+
+// Its ES module has a top-level await, which would keep `require` from loading the platform.
+const FsBackend = createRequire(import.meta.url)("i18next-fs-backend") as typeof Backend;
 
 /** The texts of one bundle of one source in one locale. Its namespace is the same in every locale. */
 export interface Shelf {

@@ -5,6 +5,9 @@ import { AwningError, reasonOf } from "../../problems.js";
 
 export type Exports = Readonly<Record<string, unknown>>;
 
+// Each answer of the hooks wakes every import that waits, so the cost grows with the square of their number.
+const AT_ONCE = 8;
+
 // Node's module hooks belong to the process, so every application in it shares one registration.
 let areHooksRegistered = false;
 
@@ -27,14 +30,22 @@ function loadFailure(error: unknown, path: string, root: string): AwningError {
   const { file = own, line } = error instanceof Error ? placeOfError(error, root) : {};
   if (error instanceof AwningError) return new AwningError(error.code, error.what, { file, line, fix: error.fix });
   const subject = file === own ? "The file" : `This file, which ${own} imports,`;
-  return new AwningError("AWN_LOAD_FAILED", `${subject} failed to load: ${reasonOf(error)}`, { file, line, cause: error });
+  return new AwningError("AWN_LOAD_FAILED", `${subject} failed to load: ${reasonOf(error)}`, {
+    file,
+    line,
+    cause: error,
+  });
 }
 
 /** Imports files side by side, and reports the first failure in their order so that it is always the same one. */
 export async function importFiles(paths: readonly string[], root: string): Promise<Exports[]> {
-  const results = await Promise.allSettled(paths.map((path) => importFile(path, root)));
-  return results.map((result) => {
-    if (result.status === "rejected") throw result.reason;
-    return result.value;
-  });
+  const modules: Exports[] = [];
+  for (let start = 0; start < paths.length; start += AT_ONCE) {
+    const imports = paths.slice(start, start + AT_ONCE).map((path) => importFile(path, root));
+    for (const result of await Promise.allSettled(imports)) {
+      if (result.status === "rejected") throw result.reason;
+      modules.push(result.value);
+    }
+  }
+  return modules;
 }
