@@ -1,4 +1,13 @@
-import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes, timingSafeEqual } from "node:crypto";
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+  hkdfSync,
+  type KeyObject,
+  randomBytes,
+  timingSafeEqual,
+} from "node:crypto";
 import { LRUCache } from "lru-cache";
 
 const IV_BYTES = 12;
@@ -7,8 +16,12 @@ const MARK_LENGTH = 22;
 
 const derive = (secret: string, use: string): Buffer => Buffer.from(hkdfSync("sha256", secret, "awning", use, 32));
 
-const signatureOf = (key: Buffer, purpose: string, text: string): string =>
+const signatureOf = (key: KeyObject, purpose: string, text: string): string =>
   createHmac("sha256", key).update(`${purpose}\n${text}`).digest("base64url");
+
+function cacheOf<Value extends object | string>(): LRUCache<string, Value> {
+  return new LRUCache({ max: 2000, maxSize: 500_000, sizeCalculation: (_, key) => key.length + 1 });
+}
 
 function areEqual(left: string, right: string): boolean {
   const [a, b] = [Buffer.from(left), Buffer.from(right)];
@@ -20,23 +33,15 @@ function areEqual(left: string, right: string): boolean {
  * `purpose` is worthless for another.
  */
 export class Keys {
-  readonly #signing: readonly Buffer[];
+  readonly #signing: readonly KeyObject[];
   readonly #encrypting: readonly Buffer[];
-  // Most pages sign the same few texts again and again.
-  readonly #tokens = new LRUCache<string, string>({
-    max: 2000,
-    maxSize: 1_000_000,
-    sizeCalculation: (token) => token.length,
-  });
-  // And the same few come back. Only genuine ones are kept.
-  readonly #verified = new LRUCache<string, { purpose: string; text: string }>({
-    max: 2000,
-    maxSize: 1_000_000,
-    sizeCalculation: (_, token) => token.length,
-  });
+  // Most pages sign the same few texts again and again, and the same tokens come back. Only genuine ones are kept.
+  readonly #tokens = cacheOf<string>();
+  readonly #texts = cacheOf<{ readonly purpose: string; readonly text: string }>();
+  readonly #marks = cacheOf<string>();
 
   constructor(secrets: readonly string[]) {
-    this.#signing = secrets.map((secret) => derive(secret, "sign"));
+    this.#signing = secrets.map((secret) => createSecretKey(derive(secret, "sign")));
     this.#encrypting = secrets.map((secret) => derive(secret, "encrypt"));
   }
 
@@ -46,14 +51,15 @@ export class Keys {
     let token = this.#tokens.get(cacheKey);
     if (token === undefined) {
       const payload = Buffer.from(text).toString("base64url");
-      token = `${payload}.${signatureOf(this.#signing[0] as Buffer, purpose, payload)}`;
+      token = `${payload}.${signatureOf(this.#signing[0] as KeyObject, purpose, payload)}`;
       this.#tokens.set(cacheKey, token);
+      this.#texts.set(token, { purpose, text: text.toWellFormed() });
     }
     return token;
   }
 
   verify(token: string, purpose: string): string | undefined {
-    const known = this.#verified.get(token);
+    const known = this.#texts.get(token);
     if (known?.purpose === purpose) return known.text;
     const dot = token.indexOf(".");
     if (dot < 0) return undefined;
@@ -62,16 +68,20 @@ export class Keys {
     if (!isGenuine) return undefined;
     const text = Buffer.from(payload, "base64url").toString();
     // The copy lets go of the request's body, of which `token` is a slice.
-    this.#verified.set(Buffer.from(token).toString(), { purpose, text });
+    this.#texts.set(Buffer.from(token).toString(), { purpose, text });
     return text;
   }
 
   /** A signature of 132 bits that does not hold its text, for where a token would be too long. */
   mark(text: string, purpose: string): string {
-    return signatureOf(this.#signing[0] as Buffer, purpose, text).slice(0, MARK_LENGTH);
+    const mark = signatureOf(this.#signing[0] as KeyObject, purpose, text).slice(0, MARK_LENGTH);
+    this.#marks.set(`${purpose}\n${text}`, mark);
+    return mark;
   }
 
   hasMark(text: string, mark: string, purpose: string): boolean {
+    const known = this.#marks.get(`${purpose}\n${text}`);
+    if (known !== undefined && areEqual(mark, known)) return true;
     return this.#signing.some((key) => areEqual(mark, signatureOf(key, purpose, text).slice(0, MARK_LENGTH)));
   }
 

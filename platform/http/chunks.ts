@@ -54,8 +54,8 @@ export function readChunks(
     const onCut = (): void => {
       if (!stopped) stop(refusal("incomplete"));
     };
-    // A slow disk is not the client's silence.
-    const silence = setTimeout(() => busy ?? stop(refusal("timeout")), limits.idleTimeout);
+    // A slow disk is not the client's silence. Without `unref`, Node would rebuild its list of timers for each body.
+    const silence = setTimeout(() => busy ?? stop(refusal("timeout")), limits.idleTimeout).unref();
 
     req.on("data", onData).on("error", onCut).on("close", onCut);
     req.on("end", () => stop()).resume();

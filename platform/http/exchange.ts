@@ -53,8 +53,7 @@ export class Exchange {
       const opening = sealed ? seals.open(sealed) : undefined;
       const ticket = isPromise(opening) ? await opening : opening;
       reply = await responder(body, ticket);
-      const renewing = this.#renewSession(reply, sealed, ticket);
-      if (renewing) await renewing;
+      this.#renewSession(reply, sealed, ticket);
     } catch (error) {
       reply = reply ? this.#inPlaceOf(reply, error) : dispatcher.refuse(this.head, error);
     }
@@ -76,7 +75,7 @@ export class Exchange {
     this.site.record(this.head, status, reply, performance.now() - this.#startedAt);
   }
 
-  #renewSession(reply: Reply, sealed: string | undefined, ticket: Ticket | undefined): MaybePromise<void> {
+  #renewSession(reply: Reply, sealed: string | undefined, ticket: Ticket | undefined): void {
     const { config, seals } = this.site;
     if (reply.ticket === undefined && !(ticket && seals.isUnderOldSecret(sealed!))) return;
     const next = reply.ticket === undefined ? ticket : reply.ticket;
@@ -84,9 +83,7 @@ export class Exchange {
     if (sealed) seals.forget(sealed);
     keepFromSharedCaches(reply);
     if (!next) return void reply.cookies.push({ name, value: "", options: { maxAge: 0 } });
-    return seals.seal(next).then((value) => {
-      reply.cookies.push({ name, value, options: { maxAge: config.session.absolute / 1000 } });
-    });
+    reply.cookies.push({ name, value: seals.seal(next), options: { maxAge: config.session.absolute / 1000 } });
   }
 
   /** The error page for a reply that cannot be sent. The session that the action began is kept. */

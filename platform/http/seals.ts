@@ -1,5 +1,5 @@
-import { hkdfSync } from "node:crypto";
-import { sealData, unsealData } from "iron-session";
+import { createCipheriv, createHmac, createSecretKey, hkdfSync, type KeyObject, randomBytes } from "node:crypto";
+import { unsealData } from "iron-session";
 import { LRUCache } from "lru-cache";
 import type { Ticket } from "../actions/transport.js";
 import type { MaybePromise } from "../maybe-promise.js";
@@ -15,7 +15,7 @@ type Passwords = Record<string, string>;
  */
 export class Seals {
   readonly #opened = new LRUCache<string, Ticket>({ max: REMEMBERED });
-  readonly #current: Passwords;
+  readonly #currentKey: KeyObject;
   readonly #currentPrefix: string;
   readonly #all: Passwords;
   readonly #lifetime: number;
@@ -26,14 +26,20 @@ export class Seals {
     }
     const passwords = secrets.map(passwordOf);
     const [id, key] = passwords[0]!;
-    this.#current = { [id]: key };
+    this.#currentKey = createSecretKey(key);
     this.#currentPrefix = `Fe26.2*${id}*`;
-    this.#all = Object.fromEntries(passwords);
+    this.#all = Object.fromEntries(passwords) as unknown as Passwords;
     this.#lifetime = lifetime;
   }
 
-  async seal({ id, owner, issuedAt }: Ticket): Promise<string> {
-    const sealed = await sealData([id, owner, issuedAt], { password: this.#current, ttl: 0 });
+  /** Writes iron-session's format. Its own `sealData` goes through Web Crypto and takes ten times as long. */
+  seal({ id, owner, issuedAt }: Ticket): string {
+    const iv = randomBytes(16);
+    const cipher = createCipheriv("aes-256-cbc", this.#currentKey, iv);
+    const content = Buffer.concat([cipher.update(JSON.stringify([id, owner, issuedAt])), cipher.final()]);
+    // The empty parts are the two salts, which a key of bytes does not need, and the expiry.
+    const signed = `${this.#currentPrefix}*${iv.toString("base64url")}*${content.toString("base64url")}*`;
+    const sealed = `${signed}**${createHmac("sha256", this.#currentKey).update(signed).digest("base64url")}~2`;
     this.#opened.set(sealed, { id, owner, issuedAt });
     return sealed;
   }
@@ -73,7 +79,7 @@ export class Seals {
  * The id comes from the secret and not from its place in the list, so nodes may list them in any order. Given bytes
  * in place of text, which its types do not admit, iron-session skips two key derivations for each seal.
  */
-function passwordOf(secret: string): [id: number, key: string] {
+function passwordOf(secret: string): [id: number, key: Buffer] {
   const derived = Buffer.from(hkdfSync("sha256", secret, "", "awning session cookie", 38));
-  return [derived.readUIntBE(32, 6), derived.subarray(0, 32) as unknown as string];
+  return [derived.readUIntBE(32, 6), derived.subarray(0, 32)];
 }

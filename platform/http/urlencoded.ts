@@ -33,6 +33,7 @@ function unescape(escaped: string, decode: Decode): string {
   const spaced = escaped.replaceAll("+", " ");
   if (BROKEN_ESCAPE.test(spaced)) throw refusal("malformedForm");
   if (decode !== decodeUtf8 || RAW_BYTE.test(spaced)) return decode(percentDecoded(spaced));
+  if (!spaced.includes("%")) return spaced;
   try {
     return decodeURIComponent(spaced);
   } catch {

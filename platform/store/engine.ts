@@ -19,6 +19,8 @@ export interface BeginOptions extends TransactionSettings {
 
 /** A transaction or savepoint that the database has begun. Either ending frees what it held, even by failing. */
 export interface Begun {
+  /** `run` never gives a promise, so statements cannot overlap. */
+  readonly isSynchronous?: boolean;
   run(statement: Statement): MaybePromise<Result>;
   commit(): MaybePromise<void>;
   rollback(): MaybePromise<void>;

@@ -26,6 +26,7 @@ export async function beginSavepoint(outer: Begun, onEnd: () => void): Promise<B
 
   await send("savepoint");
   return {
+    isSynchronous: outer.isSynchronous === true,
     run(statement) {
       if (ended) throw endedError();
       return outer.run(statement);

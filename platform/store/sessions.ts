@@ -19,20 +19,26 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
     .where("id", "=", "")
     .compile();
 
+  const { sql: upsertSql } = db
+    .insertInto(TABLE)
+    .values({ id: "", owner: "", user_id: "", created_at: 0, expires_at: 0, data: "" })
+    .onConflict((conflict) =>
+      conflict
+        .column("id")
+        .doUpdateSet({
+          expires_at: sql`excluded.expires_at`,
+          user_id: sql`coalesce(excluded.user_id, awning_sessions.user_id)`,
+        })
+        .where(sql<boolean>`awning_sessions.ended = 0`),
+    )
+    .returning("data")
+    .compile();
+
   /** Locks the row and gives its data, or nothing when the session has ended. */
   async function upsert(row: SessionRow, data: string): Promise<string | undefined> {
-    const stored = await db
-      .insertInto(TABLE)
-      .values({ ...columnsOf(row), data })
-      .onConflict((conflict) =>
-        conflict
-          .column("id")
-          .doUpdateSet({ expires_at: row.expiresAt, ...(row.user === null ? {} : { user_id: row.user }) })
-          .where(`${TABLE}.ended`, "=", 0),
-      )
-      .returning("data")
-      .executeTakeFirst();
-    return stored?.data;
+    const parameters = [row.id, row.owner, row.user, row.createdAt, row.expiresAt, data].map(portable);
+    const { rows } = await scopes.current.run({ sql: upsertSql, parameters, reads: false });
+    return rows[0]?.data as string | undefined;
   }
 
   return {
@@ -42,8 +48,8 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
     },
 
     async save(row, changes) {
+      if (changes.size === 0) return (await upsert(row, "{}")) !== undefined;
       const fresh = merged("{}", changes);
-      if (changes.size === 0) return (await upsert(row, fresh)) !== undefined;
       return scopes.transaction(async () => {
         const stored = await upsert(row, fresh);
         if (stored === undefined) return false;
@@ -86,7 +92,11 @@ function sessionOf(id: string, row: Row): SessionRow & { ended: boolean; values:
 }
 
 function valuesOf(data: string): Map<string, unknown> {
-  return new Map(Object.entries(decodeValue(data) as object));
+  const values = new Map<string, unknown>();
+  if (data === "{}") return values;
+  const decoded = decodeValue(data) as Row;
+  for (const key of Object.keys(decoded)) values.set(key, decoded[key]);
+  return values;
 }
 
 function merged(data: string, changes: Values): string {

@@ -16,13 +16,19 @@ const CONTROL = /^\s*(begin|start|commit|end|abort|rollback(?!\s+to\b))\b/i;
 export function statementOf({ sql, parameters }: Pick<Statement, "sql" | "parameters">): Statement {
   if (sql.includes("\0")) throw new TypeError("SQL cannot contain a NUL character. Pass the text as a parameter.");
   if (CONTROL.test(sql)) throw new TypeError("Use db.transaction() to begin and end a transaction, not SQL.");
-  return { sql, parameters: parameters.map(portable), reads: QUERY.test(sql) && !EFFECT.test(sql) };
+  const reads = QUERY.test(sql) && !EFFECT.test(sql);
+  return {
+    sql,
+    parameters: parameters.map(portable),
+    reads,
+    single: reads && sql.endsWith(" limit 1") && !sql.includes("--"),
+  };
 }
 
 /** Makes a parameter mean the same to both databases. */
 export function portable(value: unknown): unknown {
   // PostgreSQL refuses NUL, and libsql drops all that follows it.
-  if (typeof value === "string") return value.replaceAll("\0", "\uFFFD");
+  if (typeof value === "string") return value.includes("\0") ? value.replaceAll("\0", "\uFFFD") : value;
   if (!(value instanceof Date)) return value ?? null;
   if (Number.isNaN(value.getTime())) throw new TypeError("An invalid Date cannot be a query's parameter.");
   return value.toJSON();

@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../maybe-promise.js";
+import { andThen, type MaybePromise } from "../maybe-promise.js";
 import { MIGRATION_WAIT, STATEMENT_WAIT, type BeginOptions, type Begun, type Result, type Runner } from "./engine.js";
 import { beginSavepoint } from "./savepoint.js";
 import type { Statement } from "./statement.js";
@@ -24,6 +24,10 @@ export class Transaction implements Scope {
   /** Held by one statement or one savepoint at a time, so that undoing a savepoint undoes nobody else's work. */
   #turns: Turns | undefined;
   #begun: Promise<Begun> | undefined;
+  /** What `#begun` gave, once a statement has had its turn. */
+  #open: Begun | undefined;
+  /** How many statements and savepoints wait for a turn or have one. */
+  #queued = 0;
   #afterCommit: (() => void)[] | undefined;
   #hasSavepoint = false;
   #ended = false;
@@ -39,6 +43,7 @@ export class Transaction implements Scope {
 
   run(statement: Statement): MaybePromise<Result> {
     if (this.#passesOn(statement)) return this.#outer.run(statement);
+    if (this.#direct) return this.#direct.run(statement);
     // The savepoint's work may be waiting for this very read.
     if (statement.reads && this.#hasSavepoint) return this.#begin().then((begun) => begun.run(statement));
     return this.#runInTurn(statement);
@@ -55,7 +60,7 @@ export class Transaction implements Scope {
     const begun = await this.#takeTurn();
     const release = (): void => {
       this.#hasSavepoint = false;
-      this.#turns?.release();
+      this.#endTurn();
     };
     this.#hasSavepoint = true;
     return beginSavepoint(begun, release).catch((error: unknown) => {
@@ -72,6 +77,7 @@ export class Transaction implements Scope {
   commit(): MaybePromise<void> {
     this.#ended = true;
     if (!this.#begun) return this.#committed();
+    if (this.#direct) return andThen(this.#direct.commit(), () => this.#committed());
     return this.#end("commit").then(() => this.#committed());
   }
 
@@ -80,6 +86,11 @@ export class Transaction implements Scope {
     if (this.#ended) return;
     this.#ended = true;
     if (this.#begun) await this.#end("rollback").catch(() => {});
+  }
+
+  /** The begun transaction, while a statement can go to it with no turn to wait for. */
+  get #direct(): Begun | undefined {
+    return this.#queued === 0 && this.#open?.isSynchronous ? this.#open : undefined;
   }
 
   #passesOn({ reads }: Statement): boolean {
@@ -91,11 +102,17 @@ export class Transaction implements Scope {
   }
 
   async #takeTurn(): Promise<Begun> {
+    this.#queued++;
     const begun = await this.#begin();
     this.#turns ??= new Turns(1, "other work in the same transaction, such as a nested one that has not ended");
     const waiting = this.#turns.take(this.#options.migration ? MIGRATION_WAIT : STATEMENT_WAIT);
     if (waiting) await waiting;
-    return begun;
+    return (this.#open = begun);
+  }
+
+  #endTurn(): void {
+    this.#queued--;
+    this.#turns?.release();
   }
 
   async #runInTurn(statement: Statement): Promise<Result> {
@@ -103,7 +120,7 @@ export class Transaction implements Scope {
     try {
       return await begun.run(statement);
     } finally {
-      this.#turns?.release();
+      this.#endTurn();
     }
   }
 

@@ -64,7 +64,7 @@ describe("the session cookie", () => {
 
   it("is unsealed once at most, and not at all by the node that sealed it", async () => {
     const [sealer, other] = [new Seals([SECRET], 1e9), new Seals([SECRET], 1e9)];
-    const sealed = await sealer.seal(TICKET);
+    const sealed = sealer.seal(TICKET);
     assert.deepEqual(sealer.open(sealed), TICKET);
     const opening = other.open(sealed);
     assert.ok(opening instanceof Promise);
@@ -74,7 +74,7 @@ describe("the session cookie", () => {
 
   it("is no ticket past its lifetime, remembered or not", async () => {
     const sealer = new Seals([SECRET], 1000);
-    const sealed = await sealer.seal({ ...TICKET, issuedAt: Date.now() - 1001 });
+    const sealed = sealer.seal({ ...TICKET, issuedAt: Date.now() - 1001 });
     assert.equal(sealer.open(sealed), undefined);
     assert.equal(await new Seals([SECRET], 1000).open(sealed), undefined);
   });

@@ -51,7 +51,8 @@ export class Writer {
   async begin({ migration = false }: BeginOptions): Promise<Begun> {
     const wait = migration ? MIGRATION_WAIT : WAIT;
     const deadline = performance.now() + wait;
-    await this.#turns.take(wait);
+    const waiting = this.#turns.take(wait);
+    if (waiting) await waiting;
     try {
       if (this.#needsPause()) await sleep(PAUSE);
       // Changing a column means rebuilding its table, and dropping the old one would cascade to other tables' rows.
@@ -117,7 +118,7 @@ function transactionOn(connection: SqliteConnection, migration: boolean, release
     }
   }
 
-  return { run, commit, rollback: end };
+  return { isSynchronous: true, run, commit, rollback: end };
 }
 
 function checkForeignKeys(connection: SqliteConnection): void {
