@@ -21,6 +21,8 @@ const env = {
 };
 
 export function start(cwd, program, ...args) {
+  // With no folder, npm would work in this checkout.
+  assert.ok(cwd, "An earlier step failed.");
   return spawnProgram(program, args, { cwd, env, detached: true });
 }
 
