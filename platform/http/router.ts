@@ -45,9 +45,19 @@ export function createRouter(options: HandlerOptions, metrics: Metrics | undefin
     req[VISIT] = visit;
     req.originalUrl ??= req.url;
     req.url = visit.mount.url;
+    // Most requests need nothing of polka, whose parsing and matching would only be done twice.
+    if (middleware.length === 0 && !req.url.startsWith("/_awning/")) return answerDirectly(visit, files, options);
     // Given a third argument, polka would use it in place of its own chain.
     (router.handler as Handler)(req, visit.exchange.res);
   };
+}
+
+function answerDirectly(visit: Visit, files: StaticFiles, options: HandlerOptions): void {
+  try {
+    serveFile(visit, files, () => runAction(visit, options));
+  } catch (error) {
+    visit.exchange.refuse(error);
+  }
 }
 
 function plain(status: number, body: string, type = "text/plain; charset=utf-8"): Reply {

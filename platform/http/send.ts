@@ -26,7 +26,8 @@ export function sendWhole(res: ServerResponse, outgoing: Outgoing, body: string 
   if (length > BUFFERED) dropIfStalled(res, outgoing);
   res.writeHead(status, headers);
   if (body === null || isHead || !carriesBody(status)) res.end();
-  else res.end(body);
+  // Text of one byte a character is ASCII, which needs no encoding.
+  else res.end(body, length === body.length ? "latin1" : "utf8");
 }
 
 /**

@@ -21,6 +21,18 @@ describeOnEachDatabase("Queries", (newDatabase, dialect) => {
     return (await db.selectFrom("cell").selectAll().executeTakeFirst()).value;
   }
 
+  it("loses no digit when a query that gave small integers meets a large one", async () => {
+    for (const value of [7, 2 ** 53 - 1, 2n ** 53n + 1n, -(2n ** 63n), 8]) {
+      assert.equal(await stored("bigint", value), value);
+      assert.deepEqual((await sql`select value from cell limit 1`.execute(db)).rows, [{ value }]);
+    }
+  });
+
+  it("takes any text as a column's name", async () => {
+    const name = '"]: process.exit(), \\ ${1}\n`';
+    assert.deepEqual((await sql`select 1 as ${sql.id(name)}`.execute(db)).rows, [{ [name]: 1 }]);
+  });
+
   it("gives each type of value back alike", async () => {
     const bytes = dialect === "sqlite" ? "blob" : "bytea";
     for (const [type, value, expected = value] of [

@@ -3,7 +3,7 @@ import { LRUCache } from "lru-cache";
 import { closedError, type Result, type Row } from "../engine.js";
 import type { Statement } from "../statement.js";
 import { translated } from "./errors.js";
-import { bindable, rowOf, type Column } from "./values.js";
+import { bindable, type Column, mayBeRounded, type RowMaker, rowMakerOf } from "./values.js";
 
 interface Prepared {
   readonly native: Database.Statement;
@@ -12,6 +12,9 @@ interface Prepared {
   /** What `*` stands for changes with the schema, and another process may change that. */
   readonly hasStar: boolean;
   columns: readonly Column[];
+  makeRow: RowMaker;
+  /** Integers come as bigints, which is slower. A query starts without, since it can be run again. */
+  isExact: boolean;
 }
 
 const QUOTES_AND_COMMENTS = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[^]*?\*\//g;
@@ -65,10 +68,10 @@ export class SqliteConnection {
     let unfinished: Database.Statement | undefined;
     try {
       const native = this.#database.prepare(statement.sql).raw().safeIntegers();
-      let columns: Column[] | undefined;
+      let makeRow: RowMaker | undefined;
       for (const values of native.iterate(parameters)) {
         unfinished = native;
-        yield rowOf((columns ??= columnsOf(native)), values as unknown[]);
+        yield (makeRow ??= rowMakerOf(columnsOf(native)))(values as unknown[]);
         unfinished = undefined;
       }
     } catch (error) {
@@ -86,18 +89,26 @@ export class SqliteConnection {
   }
 
   /** Gives nothing for a script: libsql would prepare its first statement and silently drop the rest. */
-  #prepare({ sql, parameters }: Statement): Prepared | undefined {
+  #prepare({ sql, parameters, reads }: Statement): Prepared | undefined {
     const bare = sql.replace(QUOTES_AND_COMMENTS, " ");
     if (/;\s*[^\s;]/.test(bare) || !/\w/.test(bare)) {
       if (parameters.length > 0) throw new TypeError("SQL with parameters must be exactly one statement.");
       return undefined;
     }
-    const native = this.#database.prepare(sql).safeIntegers();
+    const native = this.#database.prepare(sql).safeIntegers(!reads);
     const columns = columnsOf(native);
     if (columns.length > 0) native.raw();
     const verb = ROW_CHANGE.exec(bare)?.[1]?.toLowerCase();
     const inserts = verb === "insert" || verb === "replace";
-    const prepared = { native, columns, inserts, changesRows: verb !== undefined, hasStar: /\*(?!\))/.test(bare) };
+    const prepared = {
+      native,
+      columns,
+      inserts,
+      changesRows: verb !== undefined,
+      hasStar: /\*(?!\))/.test(bare),
+      makeRow: rowMakerOf(columns),
+      isExact: !reads,
+    };
     if (REUSABLE.test(bare)) this.#prepared.set(sql, prepared);
     return prepared;
   }
@@ -116,9 +127,27 @@ function execute(prepared: Prepared, statement: Statement): Result {
     const insertId = inserts && changes > 0 ? BigInt(lastInsertRowid) : undefined;
     return { rows: [], numAffectedRows: BigInt(changes), insertId };
   }
-  // Arrays cross from native code faster than objects do.
-  const arrays = (statement.single ? [native.get(parameters)].filter(Boolean) : native.all(parameters)) as unknown[][];
-  if (prepared.hasStar && arrays.length > 0) prepared.columns = columnsOf(native);
-  const rows = arrays.map((values) => rowOf(prepared.columns, values));
+  const arrays = fetchArrays(prepared, parameters, statement.single);
+  if (prepared.hasStar && arrays.length > 0) followSchema(prepared);
+  const rows = arrays.map(prepared.makeRow);
   return changesRows ? { rows, numAffectedRows: BigInt(rows.length) } : { rows };
+}
+
+/** Arrays cross from native code faster than objects do. */
+function fetchArrays(prepared: Prepared, parameters: unknown[], single: boolean | undefined): unknown[][] {
+  const { native } = prepared;
+  const arrays = (single ? [native.get(parameters)].filter(Boolean) : native.all(parameters)) as unknown[][];
+  if (prepared.isExact || !arrays.some(mayBeRounded)) return arrays;
+  prepared.isExact = true;
+  native.safeIntegers();
+  return fetchArrays(prepared, parameters, single);
+}
+
+function followSchema(prepared: Prepared): void {
+  const columns = columnsOf(prepared.native);
+  const isKnown = ({ name, isBoolean }: Column, index: number): boolean =>
+    name === prepared.columns[index]?.name && isBoolean === prepared.columns[index].isBoolean;
+  if (columns.length === prepared.columns.length && columns.every(isKnown)) return;
+  prepared.columns = columns;
+  prepared.makeRow = rowMakerOf(columns);
 }

@@ -23,13 +23,26 @@ function describe(value: unknown): string {
   return `${Array.isArray(value) ? "an array" : "an object"} (use JSON.stringify)`;
 }
 
-export function rowOf(columns: readonly Column[], values: readonly unknown[]): Row {
-  const row: Row = {};
-  for (let index = 0; index < columns.length; index++) {
-    const { name, isBoolean } = columns[index]!;
-    const value = values[index];
-    if (typeof value === "bigint") row[name] = isBoolean ? value !== 0n : narrowed(value);
-    else row[name] = value instanceof ArrayBuffer ? Buffer.from(value) : value;
-  }
-  return row;
+function plainOf(value: unknown): unknown {
+  if (typeof value === "bigint") return narrowed(value);
+  return typeof value === "object" && value instanceof ArrayBuffer ? Buffer.from(value) : value;
+}
+
+function booleanOf(value: unknown): unknown {
+  return typeof value === "bigint" || Number.isInteger(value) ? Number(value) !== 0 : plainOf(value);
+}
+
+export type RowMaker = (values: readonly unknown[]) => Row;
+
+/** An object literal is several times faster than a loop over the names, which enter the code only as JSON. */
+export function rowMakerOf(columns: readonly Column[]): RowMaker {
+  const members = columns.map(({ name, isBoolean }, index) => {
+    return `[${JSON.stringify(name)}]: ${isBoolean ? "booleanOf" : "plainOf"}(values[${index}])`;
+  });
+  return new Function("plainOf", "booleanOf", `return (values) => ({ ${members.join(", ")} });`)(plainOf, booleanOf);
+}
+
+/** Whether a number in this row may be an integer that lost digits on its way out of SQLite. */
+export function mayBeRounded(values: readonly unknown[]): boolean {
+  return values.some((value) => typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER);
 }
