@@ -67,6 +67,7 @@ describeWizard("a wizard in code", (start) => {
     await client.submit(beside(one, "first"), "next", { tags: ["b"] });
     assert.deepEqual(errorsOf(await client.get("/permit?id=2")), ["price"]);
     assert.equal((await client.get("/permit?id=3")).status, 404);
+    assert.equal((await client.post("/permit?id=3", { next: "" })).status, 404);
     assert.deepEqual(reviewed(await client.another().get("/permit?id=1"))[1], ["tags", "a"]);
     await client.submit("/permit?id=1", "finish");
     assert.deepEqual(records[1], { price: 1234.5, tags: ["b"], pets: [{ pet: "Rex" }] });

@@ -13,7 +13,7 @@ import { answerStep } from "./answer.js";
 import { finishRun } from "./finish.js";
 import { leaveStep, removeFromStep } from "./leave.js";
 import { refuseAnotherRun } from "./limit.js";
-import { absencePage, afterFinish } from "./show.js";
+import { absencePage, afterFinish, start } from "./show.js";
 
 export type Button = (typeof BUTTONS)[number];
 
@@ -21,6 +21,8 @@ export type Button = (typeof BUTTONS)[number];
 export async function post(wizard: Wizard, call: Call, button: Button): Promise<Resolution> {
   const { path, body } = call.input;
   if (body.kind === "other") throw new Refusal(415, "refusal.mediaType");
+  // Only `load` can say whether, and from what, a run begins.
+  if (!path.has("_run") && wizard.definition.load) return start(wizard, call);
   const run = path.has("_run") ? await openRun(wizard, call, { lock: true }) : newRun(wizard, call);
   if (typeof run === "string") return absencePage(wizard, call, run);
   if (run.row?.state === "finished") return afterFinish(run);

@@ -63,7 +63,7 @@ function download({ progress, call }: Run, id: string): Resolution {
 }
 
 /** Nothing is written for a run until its first post, unless `load` has something to put in it. */
-async function start(wizard: Wizard, call: Call): Promise<Resolution> {
+export async function start(wizard: Wizard, call: Call): Promise<Resolution> {
   const loaded = await wizard.definition.load?.(call);
   if (isResolution(loaded)) return loaded;
   const { session, exchange } = call;

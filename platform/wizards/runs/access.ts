@@ -34,7 +34,9 @@ export async function openRun(wizard: Wizard, call: Call, { lock = false } = {})
 
   const hadIt = session.owner === undefined && isFor(session.ticket?.owner);
   // The session ended while the first page was being filled in. What was typed there starts a new run.
-  if (!row && (call.isHeld || (hadIt && !input.isSafe))) return newRun(wizard, call);
+  if (!row && (call.isHeld || (hadIt && !input.isSafe))) {
+    return (await wizard.definition.load?.(call)) ? "expired" : newRun(wizard, call);
+  }
   // The finisher signed the person in, and this is a second click, with the cookie from before.
   if (hadIt && row?.state === "finished" && !input.isSafe) return new Run(wizard, call, token, row);
   return hadIt && !row?.user ? "expired" : "unknown";
