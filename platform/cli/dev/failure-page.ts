@@ -20,6 +20,7 @@ export function sendFailure(res: ServerResponse, failure: Omit<Failed, "awning">
   <link rel="stylesheet" href="${STYLESHEET}">
 </head>
 <body>
+  <header class="site-header"><span class="site-name">awning dev</span></header>
   <main class="page wide">
     <h1>The application is not running</h1>
     <p class="error-summary">${text}</p>
