@@ -23,23 +23,31 @@ async function assertStops(server) {
   await assert.rejects(fetch(server.url));
 }
 
-async function installedFrom(source) {
+async function install(source) {
   const cwd = folderWith({ "package.json": { private: true } });
   await run(cwd, "npm", "install", source);
+  return cwd;
+}
+
+async function assertRunsDemo(cwd) {
   const server = start(cwd, "npx", "--no", "--", "awning", "demo", "--port", "0");
   await assertServesBugzooky(server, cwd);
   await assertStops(server);
   assert.ok(!existsSync(join(cwd, "node_modules/awning/sample-bugzooky/data")));
-  return cwd;
 }
 
 describe("the package", function () {
   this.timeout(300_000);
-  afterEach(stopCommands);
+  after(stopCommands);
 
   // Each step builds on the one before, because an install takes seconds.
-  let clone, tarball, installed;
-  before(async () => (clone = await freshRepository()));
+  let clone, tarball, installed, fromGit;
+  before(async () => {
+    clone = await freshRepository();
+    // The slowest install runs beside the others. Its own test reports a failure.
+    fromGit = install(`git+${pathToFileURL(clone)}`);
+    fromGit.catch(() => {});
+  });
 
   it("installs, builds and serves at npm start in a fresh clone, and stops when npm is told to", async () => {
     const server = start(clone, "npm", "start", "--", "--port", "0");
@@ -67,7 +75,8 @@ describe("the package", function () {
   });
 
   it("runs the demo from its tarball, with nothing to compile", async () => {
-    installed = await installedFrom(tarball);
+    installed = await install(tarball);
+    await assertRunsDemo(installed);
     const paths = readdirSync(join(installed, "node_modules"), { recursive: true });
     assert.deepEqual(
       paths.filter((path) => path.endsWith("binding.gyp")),
@@ -100,7 +109,8 @@ describe("the package", function () {
   });
 
   it("runs the demo from a git URL, with its types", async () => {
-    const cwd = await installedFrom(`git+${pathToFileURL(clone)}`);
+    const cwd = await fromGit;
+    await assertRunsDemo(cwd);
     assert.ok(existsSync(join(cwd, "node_modules/awning/dist/platform/index.d.ts")));
   });
 });

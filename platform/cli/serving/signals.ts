@@ -13,5 +13,5 @@ export function stopRequested(): Promise<void> {
 /** A script that sends the server to the background means it to outlive its shell. */
 function isAwaitedByNpm(): boolean {
   const script = process.env.npm_lifecycle_script ?? "";
-  return /(^|&&\s*)"?awning\b[^&]*$/.test(script);
+  return /(^|&&\s*)["']?awning\b[^&]*$/.test(script);
 }
