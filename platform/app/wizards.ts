@@ -56,8 +56,10 @@ export function startWizards(wizards: readonly Wizard[], { store, log }: Runtime
   for (const wizard of wizards) checkFinishers(wizard, { serving: true });
   const stopping = new AbortController();
   const stops = [repeat("The sweep of runs", SWEEP_PAUSE, log, () => sweepRuns(store, Date.now()))];
-  if (wizards.length)
-    stops.push(repeat("The outbox", OUTBOX_PAUSE, log, () => deliverDue(store, log, stopping.signal)));
+  // Any finisher but the store may send. Without one, only what an earlier release left can be in the outbox.
+  const maySend = wizards.some(({ finishers }) => finishers.some(({ finisher }) => finisher.name !== "store"));
+  const pause = maySend ? OUTBOX_PAUSE : SWEEP_PAUSE;
+  stops.push(repeat("The outbox", pause, log, () => deliverDue(store, log, stopping.signal)));
   return () => {
     stopping.abort();
     return Promise.all(stops.map((stop) => stop()));

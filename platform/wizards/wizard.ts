@@ -1,5 +1,5 @@
 import type { FoundAction } from "../actions/prepare.js";
-import type { Field } from "../forms/field.js";
+import type { Field, Fields } from "../forms/field.js";
 import type { PreparedForm, Values } from "../forms/form.js";
 import type { Place } from "../problems.js";
 import type { PageDefinition, StepContext, WizardDefinition } from "./declare.js";
@@ -39,6 +39,8 @@ export interface Step {
   readonly repeat: { readonly min: number; readonly max: number; readonly title: string | undefined } | undefined;
   readonly form: PreparedForm;
   readonly questions: readonly Question[];
+  /** The earlier answers that its fields' expressions mention. Undefined when it has no expression. */
+  readonly comparedWith: Fields | undefined;
   readonly checks: readonly StepCheck[];
   /** The inputs for which a browser sends nothing when they are empty. */
   readonly boxes: readonly string[];

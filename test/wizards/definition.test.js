@@ -20,6 +20,8 @@ const MISTAKES = [
   ["{ type: file }", "\n        type: file\n        requird: true", 18, /"requird".*"required"/],
   ["{ type: file }", "\n        label: Map\n        type: fil", 18, /"fil".*"file"/],
   ["{ type: file }", "{ type: file, as: slider }", 16, /cannot be drawn as "slider"/],
+  ["{ type: file }", "{ type: file, multiple: true }", 16, /Make it a list/],
+  ["{ type: file }", "{ type: list }", 16, /item: \{ type: string \}/],
   ["type: enum", "type: string", 7, /has no "values"/],
   ["values: [", "options: [", 7, /Did you mean "values"/],
   [String.raw`\d{8}`, "[0-9", 11, /mask/],

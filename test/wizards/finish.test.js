@@ -45,6 +45,12 @@ describeWizard("finishing a wizard", (start) => {
     assert.deepEqual(seen, [{ user: { name: "ada", password: "open sesame" }, again: "open sesame" }]);
   });
 
+  it("shows the confirmation after a finisher that ends the session", async () => {
+    const client = await start(registration({ review: false, finish: ({ session }) => session.end() }));
+    const done = await (await toLastStep(client)).submit("finish", PASSWORDS);
+    assert.deepEqual([done.status, pageOf(done)], [200, "done"]);
+  });
+
   it("finishes by next too on the last step, when there is no review", async () => {
     const client = await start(registration({ review: false }));
     const last = await toLastStep(client);

@@ -119,6 +119,12 @@ describeWizard("a run, after a change of its definition", (start) => {
     assert.deepEqual([answers, map.name], [{ name: "Ada", note: 12, guests: 40 }, "map.txt"]);
   });
 
+  it("takes the newer answer when a field moves away and back", async () => {
+    const { client, page } = await deploy({ first: { ...BEFORE.first, ...BEFORE.third }, second: BEFORE.second });
+    const { url } = await (await page.follow("Change Note")).submit("next", { note: "Newer" });
+    assert.deepEqual(reviewed(await (await client.restart(stepsOf(BEFORE))).get(url)).at(-1), ["note", "Newer"]);
+  });
+
   it("keeps the items of a repeated step that was renamed, and asks for what each lacks", async () => {
     const pet = required("string");
     const old = await start({ steps: { pets: { repeat: true, fields: { pet } } } });

@@ -149,6 +149,18 @@ describeWizard("a wizard's path", (start) => {
     assert.deepEqual(await submitted(client), [{ pet: false }]);
   });
 
+  it("compares a field with an earlier answer, and again at the finish", async () => {
+    const price = { type: "decimal", required: true };
+    const client = await start({
+      steps: { first: { fields: { price } }, second: { fields: { paid: { ...price, expression: "this <= price" } } } },
+    });
+    const wrong = await client.walk("/permit", { price: "9.50", paid: "10.00" });
+    assert.deepEqual(errorsOf(wrong), ["paid"]);
+    const review = await wrong.submit("next", { paid: "9.5" });
+    const lowered = await (await review.follow("Change Price")).submit("next", { price: "5" });
+    assert.deepEqual(errorsOf(await lowered.submit("finish")), ["paid"]);
+  });
+
   it("keeps two tabs apart, and takes a stale page's post for the step that drew it", async () => {
     const client = await start();
     const [one, two] = [await client.get("/permit"), await client.get("/permit")];

@@ -18,7 +18,7 @@ export interface RunRow {
 
 const COLUMNS = `id, wizard, owner, user_id as "user", record, state, location, expires_at as "expiresAt", data`;
 
-const select = query<RunRow>(`select ${COLUMNS} from awning_runs where id = ?`);
+const select = query<RunRow>(`select ${COLUMNS} from awning_runs where id = ? limit 1`);
 const selectOfRecord = query<RunRow>(`select ${COLUMNS} from awning_runs
   where wizard = ? and record = ? and state = 'open' and expires_at > ?
   and (user_id = ? or (user_id is null and owner = ?)) order by expires_at desc limit 1`);

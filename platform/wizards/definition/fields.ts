@@ -9,6 +9,15 @@ import { type KeyPath, mistake, type Source } from "./source.js";
 
 export const BUTTONS = ["next", "back", "cancel", "save", "add", "remove", "finish"] as const;
 
+const TYPES_BY_KEY = { values: ["enum"], item: ["list", "map"], fields: ["object"] };
+const MISTAKEN_KEYS = {
+  options: 'Did you mean "values"?',
+  choices: 'Did you mean "values"?',
+  items: 'Did you mean "item"?',
+  of: 'Did you mean "item"?',
+  multiple: "Make it a list, as in { type: list, item: { type: file } }.",
+};
+
 export interface ReadField extends Asking {
   readonly name: string;
   readonly field: Field;
@@ -43,24 +52,7 @@ function toField(source: Source, path: KeyPath, written: unknown): Field {
   // The form reports what is no declaration at all.
   if (!isRecord(written) || isRecord(written.options)) return written as Field;
   const { type, values, item, fields, ...options } = written;
-  const stray = Object.entries({ values: "enum", item: "list map", fields: "object" }).find(
-    ([key, types]) => written[key] !== undefined && !types.split(" ").includes(type as string),
-  );
-  if (type === undefined)
-    throw mistake(source, path, `The field "${path.at(-1)}" has no type.`, "Add one, such as type: string.");
-  if (stray) {
-    const [key, types] = stray;
-    const fix = didYouMean(String(type), types.split(" ")) ?? `Only the type ${types.replace(" ", " or ")} takes it.`;
-    throw mistake(source, [...path, key], `The field "${path.at(-1)}" is of type ${type}, which has no "${key}".`, fix);
-  }
-  if ("options" in options) {
-    throw mistake(
-      source,
-      [...path, "options"],
-      `The field "${path.at(-1)}" has the unknown option "options".`,
-      'Did you mean "values"?',
-    );
-  }
+  checkKeys(source, path, written);
   const members =
     isRecord(fields) &&
     Object.entries(fields).map(([key, each]) => [key, toField(source, [...path, "fields", key], each)]);
@@ -68,9 +60,30 @@ function toField(source: Source, path: KeyPath, written: unknown): Field {
     type,
     options,
     values: Array.isArray(values) ? values.map((value) => (typeof value === "object" ? value : String(value))) : values,
-    item: item === undefined ? undefined : toField(source, [...path, "item"], item),
+    item:
+      item === undefined
+        ? undefined
+        : toField(source, [...path, "item"], typeof item === "string" ? { type: item } : item),
     fields: members ? Object.fromEntries(members) : fields,
   } as unknown as Field;
+}
+
+/** The options are for the form to check. These are the keys that say what kind of field it is. */
+function checkKeys(source: Source, path: KeyPath, written: Values): void {
+  const subject = `The field "${path.at(-1)}"`;
+  const { type } = written;
+  for (const [key, meant] of Object.entries(MISTAKEN_KEYS)) {
+    if (key in written) throw mistake(source, [...path, key], `${subject} has the unknown option "${key}".`, meant);
+  }
+  if (type === undefined) throw mistake(source, path, `${subject} has no type.`, "Add one, such as type: string.");
+  for (const [key, types] of Object.entries(TYPES_BY_KEY)) {
+    if (written[key] === undefined || types.includes(type as string)) continue;
+    const fix = didYouMean(String(type), types) ?? `Only the type ${types.join(" or ")} takes it.`;
+    throw mistake(source, [...path, key], `${subject} is of type ${type}, which has no "${key}".`, fix);
+  }
+  if ((type === "list" || type === "map") && written.item === undefined) {
+    throw mistake(source, path, `${subject} has no item.`, "Add one, such as item: { type: string }.");
+  }
 }
 
 /** The keys that lead from a step's `fields` to the field of this bare name. */

@@ -1,4 +1,3 @@
-import type { Field } from "../../forms/field.js";
 import { didYouMean } from "../../suggestion.js";
 import type { WizardDefinition } from "../declare.js";
 import type { Step, Wizard } from "../wizard.js";
@@ -62,11 +61,5 @@ function dependsOn(step: Step, earlier: Step): boolean {
   const given = earlier.repeat ? [earlier.name] : Object.keys(earlier.form.fields);
   const whens = [step.when, ...step.questions.map(({ when }) => when)];
   if (whens.some((when) => when && (when.reads?.some((name) => given.includes(name)) ?? true))) return true;
-  const expressions = Object.values(step.form.fields).flatMap(expressionsOf);
-  return given.some((name) => expressions.some((expression) => expression.includes(name)));
-}
-
-function expressionsOf({ options, item, fields = {} }: Field): string[] {
-  const inner = [...(item ? [item] : []), ...Object.values(fields)].flatMap(expressionsOf);
-  return options.expression ? [options.expression, ...inner] : inner;
+  return given.some((name) => step.comparedWith?.[name]);
 }

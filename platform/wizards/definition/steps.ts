@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Fields } from "../../forms/field.js";
+import type { Field, Fields } from "../../forms/field.js";
 import type { FormSetup, PreparedForm, Values } from "../../forms/form.js";
 import { prepareForm } from "../../forms/prepare.js";
 import { AwningError } from "../../problems.js";
@@ -48,6 +48,7 @@ function prepareStep(site: Site, forms: Forms): Step {
     when: when === undefined ? undefined : prepareWhen(source, [...path, "when"], when, known.fields),
     repeat: repeatOf(site, forms.limits.listLength),
     questions: questionsOf(site, read),
+    comparedWith: comparedWith(fields, known),
     checks: checksOf(site, Object.keys(fields)),
     boxes: boxesOf(fields),
     stamp: stampOf(fields),
@@ -119,6 +120,16 @@ function questionsOf({ source, path, known }: Site, read: readonly ReadField[]):
     const isRead = (other: ReadField): boolean => when !== undefined && (when.reads?.includes(other.name) ?? true);
     return { name, field, as, when, isFollowUp: read.slice(0, index).some(isRead) };
   });
+}
+
+function comparedWith(fields: Fields, known: KnownAnswers): Fields | undefined {
+  const expressions = Object.values(fields).flatMap(expressionsOf).join(" ");
+  return expressions ? Object.fromEntries([...known.fields].filter(([name]) => expressions.includes(name))) : undefined;
+}
+
+function expressionsOf({ options, item, fields = {} }: Field): string[] {
+  const inner = [...(item ? [item] : []), ...Object.values(fields)].flatMap(expressionsOf);
+  return options.expression ? [options.expression, ...inner] : inner;
 }
 
 /** A single-use check comes last, so that another's refusal does not waste a code. */

@@ -1,11 +1,11 @@
 import type { Resolution } from "../../actions/context.js";
 import { Errors } from "../../forms/errors.js";
 import { localizableError, type Message } from "../../message.js";
-import { changeMark, stepPage } from "../pages/step.js";
+import { stepPage } from "../pages/step.js";
 import { countErrors } from "../reports/facts.js";
 import { runChecks } from "../runs/checks.js";
 import { entryOf } from "../runs/entries.js";
-import { firstGap, isFinishingStep, pageAfter } from "../runs/navigation.js";
+import { changeMark, firstGap, isFinishingStep, pageAfter } from "../runs/navigation.js";
 import type { Visit } from "../runs/path.js";
 import { isUntouched, itemIdOf, readPost } from "../runs/posted.js";
 import { accept, acceptedEntry, dropDraft, keepDraft, reopen, shownEntry, stateOf } from "../runs/progress.js";

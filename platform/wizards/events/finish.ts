@@ -5,6 +5,7 @@ import type { Values } from "../../forms/form.js";
 import { localizableMessage } from "../../message.js";
 import type { FinishContext } from "../finisher.js";
 import { digestOfAnswers } from "../pages/review.js";
+import { runFor } from "../runs/access.js";
 import { addAnswers } from "../runs/answers.js";
 import { runChecks } from "../runs/checks.js";
 import { stateOf } from "../runs/progress.js";
@@ -47,6 +48,7 @@ async function conclude(run: Run, answers: Values, answered: readonly Answered[]
   const errors = new Errors();
   const restoreSession = session.checkpoint();
   const { entries } = flash;
+  const { owner } = session;
   let resolution: Resolution | undefined;
   try {
     // A savepoint: when the finishers are undone, the answers that came with this post still stay.
@@ -57,7 +59,8 @@ async function conclude(run: Run, answers: Values, answered: readonly Answered[]
     return error instanceof Refused ? answerRefusal(run, errors.all) : answerFailure(run, error);
   }
   await run.close("finished", resolution instanceof Redirect ? resolution.prepare(run.call) : null);
-  return resolution ?? afterFinish(run);
+  // A finisher that ended the session has made the run's address worthless to this browser.
+  return resolution ?? afterFinish(session.owner === owner ? run : runFor(run.wizard, run.call, run.id, run.row));
 }
 
 async function runFinishers(

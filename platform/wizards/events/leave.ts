@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Resolution } from "../../actions/context.js";
 import { itemOf } from "../../actions/formats.js";
-import { changeMark, stepPage } from "../pages/step.js";
+import { stepPage } from "../pages/step.js";
 import { entryOf } from "../runs/entries.js";
-import { pageBefore } from "../runs/navigation.js";
+import { changeMark, pageBefore } from "../runs/navigation.js";
 import type { Visit } from "../runs/path.js";
 import { carriesForm, isUntouched, itemIdOf, readPost } from "../runs/posted.js";
 import { keepDraft, removeItem, shownEntry, stateOf } from "../runs/progress.js";

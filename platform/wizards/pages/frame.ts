@@ -4,10 +4,10 @@ import { errorsAsJson, type FormState } from "../../actions/pages/form-state.js"
 import { json } from "../../actions/resolutions/data.js";
 import { forward } from "../../actions/resolutions/forward.js";
 import type { FormError } from "../../forms/errors.js";
-import { prettify } from "../../i18n/prettify.js";
-import type { PageDefinition } from "../declare.js";
+import { merged } from "../../merged.js";
 import { addressOf } from "../runs/run.js";
 import type { Wizard } from "../wizard.js";
+import { readable, wordingOf } from "./wording.js";
 
 export interface Failure {
   readonly status: number;
@@ -21,34 +21,6 @@ export interface Frame {
   readonly progress?: object | undefined;
   readonly data?: object;
   readonly status?: number | undefined;
-}
-
-/** The bundle's text at `key`; else what the definition wrote, which is a key or the text itself. */
-export function wordingOf(
-  call: Call,
-  key: string,
-  written: string | undefined,
-  ...params: unknown[]
-): string | undefined {
-  const { translator } = call.exchange;
-  const isKnown = (each: string | undefined): each is string =>
-    each !== undefined && translator.find(each, call.action.scopes) !== undefined;
-  if (isKnown(key)) return call.t(key, ...params);
-  return isKnown(written) ? call.t(written, ...params) : written;
-}
-
-/** A page's three texts, under a prefix such as `steps.applicant`. */
-export function textsOfPage(call: Call, prefix: string, page: PageDefinition = {}): Omit<PageDefinition, "view"> {
-  return {
-    title: wordingOf(call, `${prefix}.title`, page.title),
-    text: wordingOf(call, `${prefix}.text`, page.text),
-    button: wordingOf(call, `${prefix}.button`, page.button),
-  };
-}
-
-/** A name made readable: `streetParty` gives "Street Party". */
-export function readable(name: string): string {
-  return prettify(name.slice(name.lastIndexOf("/") + 1));
 }
 
 /** The state of a page's form when that has buttons and no fields. */
@@ -76,5 +48,5 @@ export function drawFrame(wizard: Wizard, call: Call, { view, heading, text, pro
     progress,
     live,
   };
-  return forward(view, { ...data, wizard: about }, { status });
+  return forward(view, merged(data, { wizard: about }), { status });
 }

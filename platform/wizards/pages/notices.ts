@@ -5,7 +5,8 @@ import { type Absence, resumeKeyOf } from "../runs/access.js";
 import { rightPage } from "../runs/navigation.js";
 import { addressOf, type Run } from "../runs/run.js";
 import type { Wizard } from "../wizard.js";
-import { drawFrame, textsOfPage } from "./frame.js";
+import { drawFrame } from "./frame.js";
+import { textsOfPage } from "./wording.js";
 
 /** Says why there is no run, and offers a new one. */
 export function drawAbsence(

@@ -2,9 +2,9 @@ import type { Resolution } from "../../actions/context.js";
 import type { Values } from "../../forms/form.js";
 import { answersOf, type Visit } from "../runs/path.js";
 import type { Run } from "../runs/run.js";
-import { buttonsOf, buttonsOnly, drawFrame, type Failure, textsOfPage } from "./frame.js";
-import { titleOfItem, titleOfStep } from "./step.js";
+import { buttonsOf, buttonsOnly, drawFrame, type Failure } from "./frame.js";
 import { rowsOf } from "./summary.js";
+import { textsOfPage, titleOfItem, titleOfStep } from "./wording.js";
 
 /** Changes whenever what the review shows does. */
 export function digestOfAnswers({ id, call, path }: Run): string {

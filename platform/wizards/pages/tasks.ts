@@ -1,8 +1,8 @@
 import type { Resolution } from "../../actions/context.js";
 import type { Visit } from "../runs/path.js";
 import type { Run } from "../runs/run.js";
-import { buttonsOf, buttonsOnly, drawFrame, type Failure, textsOfPage } from "./frame.js";
-import { titleOfSection } from "./step.js";
+import { buttonsOf, buttonsOnly, drawFrame, type Failure } from "./frame.js";
+import { textsOfPage, titleOfSection } from "./wording.js";
 
 export function tasksPage(run: Run, failure?: Failure): Resolution {
   return {

@@ -1,5 +1,11 @@
+import type { Call } from "../../actions/call.js";
 import type { Visit } from "./path.js";
-import type { Run } from "./run.js";
+import type { Query, Run } from "./run.js";
+
+/** A change link marks its address, and the mark is carried along until the person is back at the review. */
+export function changeMark({ input }: Call): Query {
+  return input.has("_change") ? { _change: 1 } : {};
+}
 
 /** Where a person belongs who asked for a page that is not theirs to see yet. */
 export function rightPage({ wizard, path }: Run): string {

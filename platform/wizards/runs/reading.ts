@@ -4,6 +4,7 @@ import { itemOf } from "../../actions/formats.js";
 import { StoredUpload } from "../../actions/kept-files.js";
 import { fieldPurpose } from "../../actions/keys.js";
 import { Errors, type FormError } from "../../forms/errors.js";
+import { conditionScope } from "../../forms/expressions.js";
 import type { Bound, Values } from "../../forms/form.js";
 import type { FormInput, Param } from "../../forms/input.js";
 import { bareName } from "../../forms/names.js";
@@ -37,7 +38,8 @@ export function readInput(
   validate: boolean,
 ): MaybePromise<Reading> {
   const found = new Errors();
-  const options = bindOptions(call, { locale, validate, event: null, start: undefined, scope: earlier, errors: found });
+  const scope = step.comparedWith && conditionScope(step.comparedWith, earlier);
+  const options = bindOptions(call, { locale, validate, scope, event: null, start: undefined, errors: found });
   return andThen(step.form.bind(input, options), (bound) => {
     const values = askedValues(step, bound.values, earlier);
     const errors = new Errors();

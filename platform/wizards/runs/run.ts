@@ -23,6 +23,7 @@ export class Run {
   path: Path = { visits: [], next: undefined };
   #row: RunRow | undefined;
   #files: readonly string[];
+  #info: RunInfo | undefined;
 
   constructor(
     readonly wizard: Wizard,
@@ -44,7 +45,12 @@ export class Run {
   }
 
   get info(): RunInfo {
-    return { id: this.id, reference: referenceOf(this.id), wizard: this.wizard.name, record: this.record };
+    return (this.#info ??= {
+      id: this.id,
+      reference: referenceOf(this.id),
+      wizard: this.wizard.name,
+      record: this.record,
+    });
   }
 
   /** Call it after every change of the progress. */
@@ -118,7 +124,7 @@ export class Run {
       data,
       wizard: wizard.name,
       owner: earlier?.owner ?? owner,
-      user: earlier?.user ?? call.session.user,
+      user: call.session.user ?? earlier?.user ?? null,
       expiresAt: Math.max(expiresAt, firstExpiryOf(id)),
     };
     await writeRun(call.exchange.runtime.store, this.#row, earlier);
