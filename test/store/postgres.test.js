@@ -124,6 +124,25 @@ describeOnPostgres("Faults", () => {
     await assert.rejects(limited.transaction(second), { ...unavailable, message: /too many connections/ });
   });
 
+  it("include a statement that runs too long, which the server itself ends", async () => {
+    const { rows } = await store.transaction(() => sql`show statement_timeout`.execute(db));
+    assert.deepEqual(rows, [{ statement_timeout: "1min" }]);
+  });
+
+  it("drop a connection that cannot write, so that the next finds the new primary", async () => {
+    await sql`set default_transaction_read_only = on`.execute(db);
+    await assert.rejects(addNote(db, "a"), unavailable);
+    await addNote(db, "b");
+    assert.deepEqual(await notesIn(db), ["b"]);
+  });
+
+  it("in the database's encoding or date style stop start-up", async () => {
+    await sql`create database latin encoding 'LATIN1' template template0`.execute(db);
+    await assert.rejects(open(new URL("/latin", url).href), /AWN_BAD_SETTING.*LATIN1/);
+    await sql`alter database ${sql.id(new URL(url).pathname.slice(1))} set datestyle = german`.execute(db);
+    await assert.rejects(open(url), /AWN_BAD_SETTING.*German/);
+  });
+
   it("do not come from a pooler that loses prepared statements", async () => {
     await store.receipts.put("key", 1, Date.now() + 60_000);
     assert.equal(await store.receipts.find("key"), 1);

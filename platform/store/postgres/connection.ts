@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { endedError, STATEMENT_WAIT, type Result } from "../engine.js";
 import type { Statement } from "../statement.js";
-import { isRefusal, translated, unavailable } from "./errors.js";
+import { isReadOnly, isRefusal, translated, unavailable } from "./errors.js";
 
 interface SendOptions {
   /** Prepares the statement under this name, once for each connection. */
@@ -19,6 +19,7 @@ export class PostgresConnection {
   #last: Promise<unknown> = Promise.resolve();
   #lost: unknown;
   #released = false;
+  #refusedWrite = false;
   // The pool listens only to idle clients, and an error event that nobody hears ends the process.
   readonly #onError = (error: unknown): void => void (this.#lost ??= error);
 
@@ -44,7 +45,7 @@ export class PostgresConnection {
   /** A connection that is lost, or not `reusable`, is closed, which rolls back whatever it had begun. */
   release(reusable = true): void {
     this.#released = true;
-    if (reusable && !this.#lost) this.#client.off("error", this.#onError).release();
+    if (reusable && !this.#lost && !this.#refusedWrite) this.#client.off("error", this.#onError).release();
     else this.#client.release(true);
   }
 
@@ -59,6 +60,7 @@ export class PostgresConnection {
       return CHANGES_ROWS.has(command) ? { rows, numAffectedRows: BigInt(rowCount ?? 0) } : { rows };
     } catch (error) {
       if (!isRefusal(error)) this.#lost ??= error;
+      if (isReadOnly(error)) this.#refusedWrite = true;
       throw translated(error, commits);
     }
   }

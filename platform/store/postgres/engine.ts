@@ -7,6 +7,7 @@ import { narrowed, type Statement } from "../statement.js";
 import { Turns } from "../turns.js";
 import { PostgresConnection } from "./connection.js";
 import { isRefusal } from "./errors.js";
+import { checkSettings } from "./settings.js";
 import { beginOn } from "./transaction.js";
 
 // Transactions and streams keep a connection while other code runs, and that code may be waiting for a statement of
@@ -24,11 +25,11 @@ const MOVED = /^(26000|42P05)$/;
 export async function openPostgres(url: string, log: Log): Promise<Engine> {
   const engine = new PostgresEngine(createPool(url, log));
   try {
-    await engine.run({ sql: "select 1", parameters: [], reads: true });
+    await checkSettings(engine);
     return engine;
   } catch (error) {
     await engine.close();
-    throw new AwningError("AWN_DATABASE_UNAVAILABLE", reasonOf(error));
+    throw error instanceof AwningError ? error : new AwningError("AWN_DATABASE_UNAVAILABLE", reasonOf(error));
   }
 }
 

@@ -12,6 +12,11 @@ export function isRefusal(error: unknown): error is pg.DatabaseError {
   return error instanceof pg.DatabaseError && !/^(08(?!P01)|57P|25P03)/.test(error.code ?? "");
 }
 
+/** After a failover the old primary is a standby, and only a new connection finds the new one. */
+export function isReadOnly(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && error.code === "25006";
+}
+
 /** For an error from sending a statement. `commits` says that the statement was to make something last. */
 export function translated(error: unknown, commits: boolean): unknown {
   if (isRefusal(error)) return OUTAGE.test(error.code ?? "") ? unavailable(error) : error;

@@ -58,5 +58,7 @@ function beginning({ isolationLevel = "read committed", accessMode, migration }:
   if (migration) return `${begin}; set local lock_timeout = 0; set local statement_timeout = 0`;
   // A node that freezes or is cut off must not keep its locks. A reader may be as slow as its client.
   const idle = accessMode === "read only" ? 0 : STATEMENT_WAIT;
-  return `${begin}; set local lock_timeout = ${WAIT}; set local idle_in_transaction_session_timeout = ${idle}`;
+  // pg's own timeout only stops waiting: the statement would run on, and keep the transaction's locks.
+  const limits = { lock_timeout: WAIT, statement_timeout: STATEMENT_WAIT, idle_in_transaction_session_timeout: idle };
+  return [begin, ...Object.entries(limits).map(([name, value]) => `set local ${name} = ${value}`)].join("; ");
 }

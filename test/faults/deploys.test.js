@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { describeOnEachDatabase } from "../support/database.js";
+import { assertStatus, Browser } from "./browser.js";
+import { startLoad } from "./load.js";
+import { PRIVATE, SECRET, withSite } from "./site.js";
+import * as work from "./work.js";
+
+const NEW_SECRET = `another-${PRIVATE}-secret-for-after-the-rotation`;
+
+/** As a proxy does, tries another node only when the request cannot have reached the first. */
+function unlessRefused(send) {
+  return send().catch((error) => (error.syscall === "connect" ? unlessRefused(send) : Promise.reject(error)));
+}
+
+/** The old node gets requests until it has gone: nothing warns the load balancer. */
+async function replace(site, node, env) {
+  await site.start({ env });
+  assert.equal((await node.stop("SIGTERM")).code, 0);
+}
+
+describeOnEachDatabase("A rolling deploy", function (newDatabase) {
+  this.timeout(300_000);
+
+  it("under load loses no request, while it rotates the secret and logs nobody out", () =>
+    withSite({ database: newDatabase() }, async (site) => {
+      const load = startLoad(site, unlessRefused, 4);
+      const rounds = [
+        { AWNING_SECRET: SECRET, AWNING_OLD_SECRETS: NEW_SECRET },
+        { AWNING_SECRET: NEW_SECRET, AWNING_OLD_SECRETS: SECRET },
+      ];
+      try {
+        for (const env of rounds) {
+          for (const node of [...site.nodes]) {
+            await load.progress();
+            await replace(site, node, env);
+          }
+        }
+      } finally {
+        await load.stop();
+      }
+      await load.finish();
+    }));
+
+  it("with a new secret keeps logins, open pages, saved links and the passwords in runs", () =>
+    withSite({ database: newDatabase(), nodes: 1 }, async (site) => {
+      const applications = work.applications(2);
+      const [[first, ...rest], [otherFirst, ...otherRest]] = applications.map(work.postsOf);
+      const [active, absent] = [new Browser(site), new Browser(site)];
+      for (const browser of [active, absent]) await browser.post("/account/login", { name: PRIVATE });
+      const step = await work.makePosts(await active.request("/permit"), [first]);
+      const form = await active.request("/note");
+      const otherStep = await work.makePosts(await new Browser(site).request("/permit"), [otherFirst]);
+      const [link] = /\/permit\/resume\/[\w-]+/.exec((await otherStep.submit("save")).html);
+      site.tokens.add(link.split("/").at(-1));
+      assert.ok(!JSON.stringify(await site.rows("awning_runs")).includes(`${PRIVATE} pin`));
+
+      await replace(site, site.nodes[0], { AWNING_SECRET: NEW_SECRET, AWNING_OLD_SECRETS: SECRET });
+      assert.equal((await active.request("/account/who")).json, PRIVATE);
+      await work.makePosts(step, rest);
+      await work.makePosts(await new Browser(site).request(link), otherRest);
+      await work.assertSubmittedOnce(site, applications);
+      assertStatus(await form.submit("save"), 422);
+
+      await replace(site, site.nodes[0], { AWNING_SECRET: NEW_SECRET });
+      assert.equal((await active.request("/account/who")).json, PRIVATE);
+      assert.equal((await absent.request("/account/who")).json, null);
+    }));
+});

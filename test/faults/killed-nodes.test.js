@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { describeOnEachDatabase } from "../support/database.js";
+import { Browser } from "./browser.js";
+import { PRIVATE, withSite } from "./site.js";
+import * as work from "./work.js";
+
+const ROUNDS = 10;
+const AT_ONCE = 20;
+const BROKEN = ["ECONNRESET", "ECONNREFUSED", "EPIPE"];
+
+/** Walks the applications at once, and kills a node when this share of their posts has been sent. */
+async function round(site, applications, { share, victim }, cutOff) {
+  let postsLeft = Math.ceil(share * applications.flatMap(work.postsOf).length);
+  let replaced;
+  async function reloading(send, request) {
+    try {
+      const answer = send();
+      if (request.method === "POST" && --postsLeft === 0)
+        replaced = site.kill(site.nodes[victim]).then(() => site.start());
+      return await answer;
+    } catch (error) {
+      if (!BROKEN.includes(error.code) || !replaced) throw error;
+      if (request.method === "POST" && error.syscall !== "connect") cutOff.push(request.path);
+      return send();
+    }
+  }
+  await Promise.all(applications.map((application) => work.apply(new Browser(site, reloading), application)));
+  await replaced;
+}
+
+describeOnEachDatabase("Nodes that are killed", function (newDatabase) {
+  this.timeout(600_000);
+
+  it("lose no acknowledged step of 200 journeys, and submit each exactly once", () =>
+    withSite({ database: newDatabase() }, async (site) => {
+      const applications = work.applications(ROUNDS * AT_ONCE);
+      const kills = work.sample(fc.tuple(fc.integer({ min: 1, max: 100 }), fc.nat(1)), ROUNDS);
+      const cutOff = [];
+      for (const [index, [percent, victim]] of kills.entries()) {
+        // Each round has its own tenth of the journey, so that every step meets a kill.
+        const kill = { share: (index + percent / 100) / ROUNDS, victim };
+        await round(site, applications.slice(index * AT_ONCE, (index + 1) * AT_ONCE), kill, cutOff);
+      }
+      assert.ok(cutOff.length >= ROUNDS, `The kills cut off only ${cutOff.length} posts.`);
+      await work.assertSubmittedOnce(site, applications);
+      await work.assertWholeFiles(site, applications.length);
+    }));
+
+  for (const moment of ["before the commit", "after the commit"]) {
+    it(`${moment} leave a post that can be sent again, and then counts once`, () =>
+      withSite({ database: newDatabase(), nodes: 1 }, async (site) => {
+        const application = {
+          ...work.applications(1)[0],
+          guests: 60,
+          stewards: [{ stewardName: "A" }, { stewardName: "B" }],
+        };
+        let deaths = 0;
+        const browser = new Browser(site, async (send, request) => {
+          if (!/(^|&)(add|finish)=|name="save"/.test(request.body)) return send();
+          const [node] = site.nodes;
+          request.headers["x-die"] = moment;
+          await assert.rejects(send(), { code: "ECONNRESET" });
+          await node.ended;
+          deaths++;
+          await site.start();
+          delete request.headers["x-die"];
+          return send();
+        });
+        await work.apply(browser, application);
+        await work.writeNote(browser, PRIVATE, application.map);
+        assert.equal(deaths, 3);
+        await work.assertSubmittedOnce(site, [application]);
+        await work.assertNotedOnce(site, [PRIVATE]);
+        await work.assertWholeFiles(site, 2);
+      }));
+  }
+});
