@@ -19,6 +19,15 @@ describe("the permit example", () => {
     assert.match((await review.submit("Antrag senden")).title, /^Ihr Antrag wurde gesendet/);
   });
 
+  it("starts from a depot, and takes a voucher once", async () => {
+    const client = await appWith({}, { root });
+    const answers = { email: "a@example.org", barriers: 21, voucher: "SUMMER" };
+    const review = await client.walk("/barriers?depot=north", answers, { until: "review" });
+    assert.deepEqual(errorsOf(await client.another().walk("/barriers?depot=north", answers)), ["voucher"]);
+    await review.submit("finish");
+    assert.deepEqual(await submitted(client, "barriers"), [{ ...answers, phone: null, depot: "north" }]);
+  });
+
   it("lends the last barriers to only one of two people", async () => {
     const client = await appWith({}, { root });
     const answers = { email: "a@example.org", depot: "Riverside", barriers: 10 };

@@ -22,6 +22,12 @@ class Depots {
       .executeTakeFirstOrThrow();
     return numUpdatedRows > 0n;
   }
+
+  /** False when there is no such voucher, or no longer. */
+  async redeem(code: string): Promise<boolean> {
+    const { numDeletedRows } = await this.db.deleteFrom("vouchers").where("code", "=", code).executeTakeFirstOrThrow();
+    return numDeletedRows > 0n;
+  }
 }
 
 declare module "awning" {

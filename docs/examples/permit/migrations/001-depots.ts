@@ -14,4 +14,9 @@ export async function up(db: Db): Promise<void> {
       { id: "river", name: "Riverside", barriers: 12 },
     ])
     .execute();
+  await db.schema
+    .createTable("vouchers")
+    .addColumn("code", "text", (column) => column.primaryKey())
+    .execute();
+  await db.insertInto("vouchers").values({ code: "SUMMER" }).execute();
 }

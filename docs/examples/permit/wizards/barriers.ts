@@ -1,9 +1,18 @@
 import { field, localizableError, wizard } from "awning";
 import { contact } from "./_contact.js";
 
+// Each loan is also sent to another system, where one is set up.
+const url = process.env.BARRIERS_WEBHOOK_URL;
+const webhooks = url ? [{ webhook: { url, secretEnv: "BARRIERS_WEBHOOK_SECRET" } }] : [];
+
 export default wizard({
   title: "Borrow road barriers",
   sections: { you: { title: "About you" }, loan: { title: "The barriers" } },
+  // /barriers?depot=north starts with that depot chosen, and comes back to the same draft.
+  load({ request }) {
+    const depot = request.param("depot");
+    return depot ? { record: depot, answers: { depot } } : undefined;
+  },
   steps: {
     contact: { ...contact, section: "you" },
     depot: {
@@ -23,6 +32,18 @@ export default wizard({
         if (form.barriers > inStock) errors.add("barriers", localizableError("barriers.short", inStock));
       },
     },
+    voucher: {
+      section: "loan",
+      when: (answers) => answers.barriers > 20,
+      title: "A loan this large needs a voucher",
+      fields: { voucher: field.string({ required: true, label: "Voucher code", hint: "Try SUMMER." }) },
+      check: {
+        singleUse: true,
+        async run({ form, services, errors }) {
+          if (!(await services.depots.redeem(form.voucher))) errors.add("voucher", localizableError("barriers.used"));
+        },
+      },
+    },
   },
   finish: [
     // Somebody else may take the last barriers between the check and this.
@@ -31,5 +52,6 @@ export default wizard({
         errors.add("barriers", localizableError("barriers.gone"));
     },
     "store",
+    ...webhooks,
   ],
 });

@@ -44,3 +44,7 @@ barriers.barriers: Zahl der Absperrungen
 barriers.inStock: "Vorrätige Absperrungen in diesem Lager: {0}."
 barriers.short: Dieses Lager hat nur noch {2}.
 barriers.gone: Jemand hat gerade einige dieser Absperrungen ausgeliehen. Fragen Sie weniger an.
+barriers.steps.voucher.title: Für so viele brauchen Sie einen Gutschein
+barriers.voucher: Gutscheincode
+barriers.voucher.hint: Versuchen Sie SUMMER.
+barriers.used: Diesen Gutschein gibt es nicht, oder er wurde schon eingelöst.
