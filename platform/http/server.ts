@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, STATUS_CODES, type Server, type ServerResponse } from "node:http";
 import { Server as NetServer, type AddressInfo, type Socket } from "node:net";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Limits } from "../config.js";
 import { AwningError, reasonOf } from "../problems.js";
 import type { Handler } from "./handler.js";
@@ -25,6 +26,9 @@ type Connections = Map<Socket, ServerResponse | undefined>;
 
 // Longer than the minute for which load balancers keep a connection, so that they never reuse one as it closes.
 const KEEP_ALIVE = 72_000;
+// A busy proxy may be sending on a connection that looks idle, and cannot repeat a post that is cut off. On closing,
+// such connections therefore stay until no request has come for this long. Any that is used ends with its answer.
+const QUIET = 500;
 
 // These come before there is a request, so there is no locale to word them in.
 const CLIENT_ERRORS: Record<string, [number, string]> = {
@@ -36,12 +40,15 @@ const MALFORMED: [number, string] = [400, "The request is not valid HTTP."];
 export async function listen(handler: Handler, options: ListenOptions): Promise<Listening> {
   const { host, limits, grace = 10_000 } = options;
   const connections: Connections = new Map();
+  let lastArrival = -Infinity;
   const server = createServer(timeoutsOf(limits), (req, res) => {
+    lastArrival = performance.now();
     connections.set(req.socket, res);
     if (!server.listening) res.shouldKeepAlive = false;
     handler(req, res);
   });
   server.on("connection", (socket) => {
+    lastArrival = performance.now();
     connections.set(socket, undefined);
     socket.once("close", () => connections.delete(socket));
   });
@@ -50,7 +57,8 @@ export async function listen(handler: Handler, options: ListenOptions): Promise<
 
   const { port } = server.address() as AddressInfo;
   let closing: Promise<void> | undefined;
-  return { url: `http://${urlHost(host)}:${port}`, port, close: () => (closing ??= drain(server, connections, grace)) };
+  const close = (): Promise<void> => (closing ??= drain(server, connections, grace, () => lastArrival));
+  return { url: `http://${urlHost(host)}:${port}`, port, close };
 }
 
 function timeoutsOf({ headersTimeout, requestTimeout, idleTimeout }: Limits): Record<string, number> {
@@ -99,12 +107,28 @@ function answerClientError(error: NodeJS.ErrnoException, socket: Socket, connect
   socket.destroySoon();
 }
 
-async function drain(server: Server, connections: Connections, grace: number): Promise<void> {
+/** Connections that still wait in the kernel's queue would be reset. Node takes one in each turn of the event loop. */
+async function acceptWaiting(server: Server): Promise<void> {
+  let quietTurns = 0;
+  const onConnection = (): void => void (quietTurns = 0);
+  server.on("connection", onConnection);
+  for (let turns = 0; quietTurns++ < 2 && turns < 1000; turns++) await nextTurn();
+  server.off("connection", onConnection);
+}
+
+async function drain(
+  server: Server,
+  connections: Connections,
+  grace: number,
+  lastArrival: () => number,
+): Promise<void> {
+  await acceptWaiting(server);
   // The HTTP server's own close would cut off a response that is ended but not yet sent.
   const closed = new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
   const dropIdle = (): void => {
+    const isQuiet = performance.now() - lastArrival() > QUIET;
     for (const [socket, res] of connections) {
-      if (res ? res.writableFinished : socket.bytesRead === 0) socket.destroy();
+      if (isQuiet && (res ? res.writableFinished : socket.bytesRead === 0)) socket.destroy();
       else if (res) res.shouldKeepAlive = false;
     }
   };

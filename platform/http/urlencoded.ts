@@ -1,7 +1,6 @@
 import { decodeUtf8, type Decode } from "./charset.js";
 import { refusal } from "./refusals.js";
 
-const NEEDS_DECODING = /[%+\x80-\xff]/;
 const RAW_BYTE = /[\x80-\xff]/;
 const BROKEN_ESCAPE = /%(?![\da-f]{2})/i;
 
@@ -13,6 +12,9 @@ export function addParam<T>(params: Map<string, T[]>, name: string, value: T): v
 
 /** Reads a query string or a form's body. `bytes` has one character for each byte, as Node gives a URL. */
 export function parseUrlencoded(bytes: string, maxFields: number, decode: Decode = decodeUtf8): Map<string, string[]> {
+  if (BROKEN_ESCAPE.test(bytes)) throw refusal("malformedForm");
+  const isAscii = decode === decodeUtf8 && !RAW_BYTE.test(bytes);
+  const unescape = isAscii ? unescapeAscii : (escaped: string) => decode(percentDecoded(escaped.replaceAll("+", " ")));
   const params = new Map<string, string[]>();
   let fields = 0;
   for (let start = 0, end: number; start < bytes.length; start = end + 1) {
@@ -22,17 +24,14 @@ export function parseUrlencoded(bytes: string, maxFields: number, decode: Decode
     if (++fields > maxFields) throw refusal("tooManyFields", maxFields);
     const pair = bytes.slice(start, end);
     const equals = pair.indexOf("=");
-    if (equals === -1) addParam(params, unescape(pair, decode), "");
-    else addParam(params, unescape(pair.slice(0, equals), decode), unescape(pair.slice(equals + 1), decode));
+    if (equals === -1) addParam(params, unescape(pair), "");
+    else addParam(params, unescape(pair.slice(0, equals)), unescape(pair.slice(equals + 1)));
   }
   return params;
 }
 
-function unescape(escaped: string, decode: Decode): string {
-  if (decode === decodeUtf8 && !NEEDS_DECODING.test(escaped)) return escaped;
-  const spaced = escaped.replaceAll("+", " ");
-  if (BROKEN_ESCAPE.test(spaced)) throw refusal("malformedForm");
-  if (decode !== decodeUtf8 || RAW_BYTE.test(spaced)) return decode(percentDecoded(spaced));
+function unescapeAscii(escaped: string): string {
+  const spaced = escaped.includes("+") ? escaped.replaceAll("+", " ") : escaped;
   if (!spaced.includes("%")) return spaced;
   try {
     return decodeURIComponent(spaced);
