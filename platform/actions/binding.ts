@@ -5,7 +5,7 @@ import { scopedError } from "../message.js";
 import type { Call } from "./call.js";
 import { isResolution } from "./context.js";
 import { withKeptFiles } from "./kept-files.js";
-import { rememberedForm } from "./session-form.js";
+import { recallForm } from "./session-form.js";
 import type { StageResult } from "./stages.js";
 import { Refusal } from "./transport.js";
 
@@ -15,12 +15,14 @@ const NOTHING_TYPED = { typed: new Map(), exact: new Set<string>(), files: new M
 export function loadAndBind(call: Call): StageResult {
   return andThen(load(call), (loaded) => {
     if (isResolution(loaded)) return loaded;
-    const remembered = rememberedForm(call);
-    call.start = remembered ? { ...loaded, ...remembered } : ((loaded ?? undefined) as Values | undefined);
-    return andThen(bind(call), (bound) => {
-      call.bound = bound;
-      call.form = bound.values;
-      return undefined;
+    const values = (loaded ?? undefined) as Values | undefined;
+    return andThen(call.action.definition.scope === "session" ? recallForm(call, values) : values, (start) => {
+      call.start = start;
+      return andThen(bind(call), (bound) => {
+        call.bound = bound;
+        call.form = bound.values;
+        return undefined;
+      });
     });
   });
 }
@@ -43,7 +45,7 @@ function load(call: Call): MaybePromise<object | null | undefined> {
   if (!definition.load) return undefined;
   // The same parameters are bound again afterwards, and report their errors then.
   const quietly = bindOptions(call, { validate: false, errors: new Errors() });
-  return andThen(form.bind(call.input.withoutBody(), quietly), ({ values }) => {
+  return andThen(form.bind(call.input, quietly), ({ values }) => {
     call.form = values;
     return definition.load?.(call);
   });

@@ -32,6 +32,11 @@ export class Call implements Context {
   formState: FormState | undefined;
   /** The input is a post that was held over a login, and is now only to be shown again. */
   isHeld = false;
+  /** The guards around eventHandling have been asked. */
+  hasReachedHandling = false;
+  /** The value behind each typed text, as it was before the handler ran. */
+  boundValues: Map<string, unknown> | undefined;
+  receiptKey: Promise<string> | undefined;
   /** An exception handler is answering. */
   hasFailed = false;
   /** What the context factories added. Views see it as `context`. */

@@ -27,6 +27,10 @@ const STEPS: Test = [
   "a function, { run } or a list of those",
   (value) => listOf(value).every((item) => typeof (isObject(item) ? item.run : item) === "function"),
 ];
+const HOOKS: Test = [
+  "a function, an object or a list of those",
+  (value) => listOf(value).every((item) => isObject(item) || typeof item === "function"),
+];
 const CACHE: Test = [
   "false, seconds or { maxAge }",
   (value) => value === false || isSeconds(isObject(value) ? value.maxAge : value),
@@ -42,8 +46,8 @@ const ACTION: Shape = {
   load: FUNCTION,
   model: FUNCTION,
   check: STEPS,
-  before: STEPS,
-  after: STEPS,
+  before: HOOKS,
+  after: HOOKS,
   onErrors: FUNCTION,
   scope: among(["request", "session"]),
   cache: CACHE,
@@ -64,6 +68,7 @@ const EVENT: Shape = {
 const CHECK: Shape = { run: FUNCTION, order: typed("number"), on: NAMES, always: FLAG };
 // An action is not yet known when a request begins.
 const HOOK: Shape = { run: FUNCTION, on: NAMES, stages: among(STAGES.slice(1)) };
+const HOOKS_BY_STAGE: Shape = Object.fromEntries(STAGES.slice(1).map((stage) => [stage, FUNCTION]));
 
 /** Finds what the compiler would, in an action that was written in JavaScript or never compiled. */
 export function checkDefinition(definition: ActionDefinition, file: string): void {
@@ -91,7 +96,7 @@ export function checkDefinition(definition: ActionDefinition, file: string): voi
 
   checkShape(definition, ACTION, "The action");
   for (const hook of [...listOf(definition.before), ...listOf(definition.after)]) {
-    if (typeof hook !== "function") checkShape(hook, HOOK, "A hook");
+    if (typeof hook !== "function") checkShape(hook, "run" in hook ? HOOK : HOOKS_BY_STAGE, "A hook");
   }
   for (const [name, event] of Object.entries(definition.events ?? {})) {
     if (typeof event === "function") continue;

@@ -37,7 +37,8 @@ type HookFunction<F extends Fields> = (context: Context<DraftOf<F>>) => Outcome;
 /** A plain function hooks `eventHandling`. */
 export type Hook<F extends Fields> =
   | HookFunction<F>
-  | { readonly stages?: OneOrMany<Stage>; readonly on?: OneOrMany<string>; readonly run: HookFunction<F> };
+  | { readonly stages?: OneOrMany<Stage>; readonly on?: OneOrMany<string>; readonly run: HookFunction<F> }
+  | ({ readonly run?: never } & { readonly [S in Stage]?: HookFunction<F> });
 
 interface EventOptions {
   /** Lets a link reach the event. */
@@ -76,7 +77,7 @@ export interface ActionDefinition<F extends Fields = Fields, E extends string = 
   readonly fields?: F;
   readonly events?: Readonly<Record<E, EventDefinition<NoInfer<F>>>>;
   readonly defaultEvent?: NoInfer<E>;
-  /** Gives the form its starting values. Its own `form` holds only the URL's parameters. */
+  /** Gives the form its starting values. Its own `form` holds the request's values, not yet validated. */
   readonly load?: (
     context: Context<DraftOf<NoInfer<F>>>,
   ) => MaybePromise<Starting<DraftOf<NoInfer<F>>> | Resolution | null | undefined>;

@@ -1,9 +1,10 @@
 import { andThen } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
 import type { Call } from "./call.js";
+import { noteBoundValues } from "./changed-values.js";
 import { isResolution, type Resolution } from "./context.js";
 import { findReceipt, receiptKey, writeReceipt } from "./once.js";
-import { forward } from "./resolutions/forward.js";
+import { Forward, forward } from "./resolutions/forward.js";
 import { Redirect } from "./resolutions/redirect.js";
 import { offerAgain } from "./resolutions/source-page.js";
 import { rememberForm } from "./session-form.js";
@@ -12,12 +13,16 @@ import { runStage, type StageResult } from "./stages.js";
 /** The eventHandling stage. What it writes to the database and the session takes effect together, or not at all. */
 export function handleEvent(call: Call): StageResult {
   const { handler, action } = call;
+  call.hasReachedHandling = true;
+  noteBoundValues(call);
   const isWorthATransaction = handler ? handler.transaction || handler.once : action.chains.eventHandling.length > 0;
-  if (isWorthATransaction) return handleInTransaction(call);
-  return andThen(runStage(call, "eventHandling", runHandler), (resolution) => {
-    rememberForm(call);
-    return resolution;
-  });
+  return isWorthATransaction ? handleInTransaction(call) : handle(call);
+}
+
+function handle(call: Call): StageResult {
+  const handling = runStage(call, "eventHandling", runHandler);
+  if (call.action.definition.scope !== "session") return handling;
+  return andThen(handling, (resolution) => rememberForm(call).then(() => resolution));
 }
 
 async function handleInTransaction(call: Call): Promise<Resolution | undefined> {
@@ -36,16 +41,16 @@ async function handleInTransaction(call: Call): Promise<Resolution | undefined> 
 
 async function handleAndRecord(call: Call): Promise<Resolution | undefined> {
   const { runtime, session } = call.exchange;
-  const key = receiptKey(call);
+  const key = call.handler?.once ? await receiptKey(call) : undefined;
   if (key) {
     await runtime.store.lock(key);
     const earlier = await findReceipt(call, key);
     if (earlier) return earlier;
   }
-  const resolution = await runStage(call, "eventHandling", runHandler);
-  rememberForm(call);
+  const resolution = await handle(call);
+  // What can be done before the commit is, since a failure after it would invite a second post.
+  if (resolution instanceof Forward) resolution.check(call);
   if (resolution instanceof Redirect) {
-    // Done here, so that nothing is left that could fail after the commit and invite a second post.
     const location = resolution.prepare(call);
     if (key) await writeReceipt(call, key, location);
   }

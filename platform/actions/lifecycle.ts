@@ -1,5 +1,6 @@
 import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
+import { admit } from "./admission.js";
 import { loadAndBind } from "./binding.js";
 import { Call } from "./call.js";
 import { chooseEvent } from "./choose-event.js";
@@ -32,8 +33,7 @@ function resolveHandler(call: Call): undefined {
 
 /** A repeated post must be answered before validation, which the first post's own effect could now fail. */
 function answerRepeat(call: Call): StageResult {
-  const key = receiptKey(call);
-  return key === undefined ? undefined : findReceipt(call, key);
+  return receiptKey(call)?.then((key) => findReceipt(call, key));
 }
 
 function runChecks(call: Call): StageResult {
@@ -73,9 +73,11 @@ const UP_TO_HANDLING: readonly Step[] = [
   handleEvent,
 ];
 
-/** Takes a call through its guards and binding, as far as is needed to draw its page. */
+const UP_TO_DRAWING: readonly Step[] = [...UP_TO_BINDING, (call) => admit(call, { askInterceptors: true })];
+
+/** Takes a call through its guards and binding, as far as is needed to draw its page. No event is handled. */
 export function prepareCall(call: Call): StageResult {
-  return firstResolution(call, UP_TO_BINDING);
+  return firstResolution(call, UP_TO_DRAWING);
 }
 
 /** Takes a call from actionResolution to eventHandling. */

@@ -3,15 +3,16 @@ import type { FormSetup, PreparedForm } from "../forms/form.js";
 import { prepareForm } from "../forms/prepare.js";
 import type { Scopes } from "../i18n/translator.js";
 import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
 import type { Call } from "./call.js";
 import { checkDefinition, listOf } from "./check-definition.js";
+import { checkFields } from "./check-fields.js";
 import type { ActionInfo, Context, EventInfo, Meta, Outcome, Resolution, Stage } from "./context.js";
 import type { Action, ActionDefinition, Check, EventDefinition } from "./declare.js";
 import type { Interceptor } from "./extension.js";
+import { isOn } from "./hooks.js";
 import { defaultUrl } from "./routing/default-url.js";
 import { parseUrlPattern, type UrlPattern } from "./routing/url-pattern.js";
-import { chainsOf, isOn } from "./stages.js";
+import { chainsOf } from "./stages.js";
 
 /** An action as discovery found it. */
 export interface FoundAction {
@@ -53,6 +54,8 @@ export interface PreparedAction extends ActionInfo {
   readonly byMethod: ReadonlyMap<string, PreparedEvent>;
   readonly hasOnceEvent: boolean;
   readonly chains: Readonly<Record<Stage, readonly Interceptor[]>>;
+  /** The chain of eventHandling, without the hooks. */
+  readonly interceptorsOfHandling: readonly Interceptor[];
   readonly redraw: FoundAction["redraw"];
   formOf(call: Call): PreparedForm;
 }
@@ -74,7 +77,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
   for (const [key, event] of Object.entries(definition.events ?? {})) {
     events.set(key, prepareEvent(key, event, definition));
   }
-  checkRequiredOn(form.fields, [...events.keys()], file);
+  checkFields(form.fields, [...events.keys()], file);
   const defaultName = definition.defaultEvent ?? (events.size === 1 ? [...events.keys()][0] : undefined);
 
   const info: ActionInfo = {
@@ -85,6 +88,9 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     cache: definition.cache,
     jsonSchema: (event = defaultName) => form.jsonSchema(event ?? null),
   };
+  const applying = setup.interceptors
+    .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(info))
+    .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
   return Object.freeze({
     ...info,
     events,
@@ -97,7 +103,8 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     defaultEvent: defaultName === undefined ? undefined : events.get(defaultName),
     byMethod: eventsByMethod(definition, events, file),
     hasOnceEvent: [...events.values()].some(({ once }) => once),
-    chains: chainsOf(info, definition, setup.interceptors),
+    chains: chainsOf(definition, applying),
+    interceptorsOfHandling: applying.filter(({ stages }) => stages.includes("eventHandling")),
     redraw: found.redraw,
     formOf: (call: Call) => found.formOf?.(call) ?? form,
   });
@@ -148,17 +155,4 @@ function eventsByMethod(
     }
   }
   return byMethod;
-}
-
-/** A misspelt event in `on` would quietly turn `required` off. */
-function checkRequiredOn(fields: Fields, events: readonly string[], file: string): void {
-  for (const [name, field] of Object.entries(fields)) {
-    for (const entry of listOf(field.options.on)) {
-      const event = entry.replace(/^!/, "");
-      if (events.includes(event)) continue;
-      const what = `The field "${name}" has "${entry}" in its on, but that is not an event.`;
-      throw new AwningError("AWN_UNKNOWN_EVENT", what, { file, fix: didYouMean(event, events) });
-    }
-    checkRequiredOn(field.fields ?? (field.item ? { [name]: field.item } : {}), events, file);
-  }
 }

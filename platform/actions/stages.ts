@@ -1,30 +1,15 @@
-import type { Fields } from "../forms/field.js";
 import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
 import type { Call } from "./call.js";
-import { listOf } from "./check-definition.js";
-import { type ActionInfo, type Context, isResolution, type Resolution, type Stage, STAGES } from "./context.js";
-import type { ActionDefinition, Hook } from "./declare.js";
+import { isResolution, type Resolution, type Stage, STAGES } from "./context.js";
+import type { ActionDefinition } from "./declare.js";
 import type { Interceptor } from "./extension.js";
+import { hooksAround } from "./hooks.js";
 
 export type StageResult = MaybePromise<Resolution | undefined>;
 
-/** Whether a list of events, or of `!event` exclusions, covers `event`. No list covers them all. */
-export function isOn(on: string | readonly string[] | undefined, event: string | null): boolean {
-  const entries = listOf(on);
-  if (entries.includes(`!${event}`)) return false;
-  return entries.every((entry) => entry.startsWith("!")) || (event !== null && entries.includes(event));
-}
-
 /** Each stage's interceptors, outermost first. An action's own hooks come last, so that guards run before them. */
-export function chainsOf(
-  action: ActionInfo,
-  definition: ActionDefinition,
-  interceptors: readonly Interceptor[],
-): Record<Stage, Interceptor[]> {
-  const applying = interceptors
-    .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(action))
-    .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+export function chainsOf(definition: ActionDefinition, applying: readonly Interceptor[]): Record<Stage, Interceptor[]> {
   const chainOf = (stage: Stage): Interceptor[] => [
     ...applying.filter(({ stages }) => stages.includes(stage)),
     ...hooksAround(stage, definition),
@@ -32,41 +17,16 @@ export function chainsOf(
   return Object.fromEntries(STAGES.map((stage) => [stage, chainOf(stage)])) as Record<Stage, Interceptor[]>;
 }
 
-function hooksAround(stage: Stage, definition: ActionDefinition): Interceptor[] {
-  const at = (hooks: ActionDefinition["before"]): Extract<Hook<Fields>, { run: unknown }>[] =>
-    listOf(hooks)
-      .map((hook) => (typeof hook === "function" ? { run: hook } : hook))
-      .filter((hook) => listOf(hook.stages ?? "eventHandling").includes(stage));
-  const [before, after] = [at(definition.before), at(definition.after)];
-  if (!before.length && !after.length) return [];
-
-  async function run(hooks: typeof before, context: Context): Promise<Resolution | undefined> {
-    for (const hook of hooks) {
-      const result = !(context as Call).isEventKnown || isOn(hook.on, context.event) ? await hook.run(context) : null;
-      if (isResolution(result)) return result;
-    }
-    return undefined;
-  }
-
-  const intercept: Interceptor["intercept"] = async (context, proceed) => {
-    const early = await run(before, context);
-    if (early) return early;
-    const result = await proceed();
-    return (await run(after, context)) ?? result;
-  };
-  return [{ name: "hooks", stages: [stage], intercept }];
-}
-
 type Work = (call: Call) => StageResult;
 
 /** Runs one stage's `work` inside its interceptors. */
 export function runStage(call: Call, stage: Stage, work?: Work): StageResult {
-  call.stage = stage;
-  return runFrom(0, call, stage, work);
+  return runChain(call, stage, call.action.chains[stage], work);
 }
 
-function runFrom(index: number, call: Call, stage: Stage, work: Work | undefined): StageResult {
-  const interceptor = call.action.chains[stage][index];
+export function runChain(call: Call, stage: Stage, chain: readonly Interceptor[], work?: Work, index = 0): StageResult {
+  call.stage = stage;
+  const interceptor = chain[index];
   if (!interceptor) return work?.(call);
   let rest: StageResult;
   let inner: Promise<Resolution | undefined> | undefined;
@@ -76,7 +36,7 @@ function runFrom(index: number, call: Call, stage: Stage, work: Work | undefined
     // Proceeding twice must not handle an event twice.
     if (inner) return inner;
     try {
-      rest = runFrom(index + 1, call, stage, work);
+      rest = runChain(call, stage, chain, work, index + 1);
     } catch (error) {
       rest = Promise.reject(error);
     }
@@ -109,3 +69,4 @@ function runFrom(index: number, call: Call, stage: Stage, work: Work | undefined
 function markHandled(result: StageResult): void {
   if (isPromise(result)) result.catch(() => undefined);
 }
+export { isOn } from "./hooks.js";

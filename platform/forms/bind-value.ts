@@ -26,7 +26,7 @@ export function bindValue(binding: Binding, slot: ValueSlot, posted: Posted | un
     return;
   }
   const { params } = posted;
-  const param = (params.length > 1 ? params.find((each) => !isEmptyParam(plan, each)) : undefined) ?? params[0];
+  const param = params.length > 1 ? chooseParam(plan, params) : params[0];
   const text = param === undefined ? "" : openParam(binding, plan, param, posted);
   if (typeof text === "string") keepTyped(binding, slot.name, plan, param === undefined ? [] : [text], posted);
   if (posted.mismatch) {
@@ -37,6 +37,13 @@ export function bindValue(binding: Binding, slot: ValueSlot, posted: Posted | un
   } else {
     bindText(binding, slot, text, posted);
   }
+}
+
+function chooseParam(plan: ValuePlan, params: readonly Param[]): Param | undefined {
+  const filled = params.filter((each) => !isEmptyParam(plan, each));
+  // A hand-written form often puts a hidden "false" before its checkbox.
+  const ticked = plan.field.type === "boolean" ? filled.find((each) => each !== "false" && each !== "0") : undefined;
+  return ticked ?? filled[0] ?? params[0];
 }
 
 function bindUnticked(binding: Binding, slot: ValueSlot): void {

@@ -1,5 +1,5 @@
 import { merged } from "../merged.js";
-import { reasonOf } from "../problems.js";
+import { AwningError, reasonOf } from "../problems.js";
 import type { Binding, Slot } from "./binding.js";
 import type { Mistake } from "./declaration-check.js";
 import type { Field, Fields } from "./field.js";
@@ -16,7 +16,7 @@ export function compileExpression(source: string, setup: FormSetup, mistake: Mis
   try {
     return { mentions, holds: setup.condition(source) };
   } catch (error) {
-    throw mistake(`has an expression that cannot be read. ${reasonOf(error)}`, undefined, "AWN_BAD_EXPRESSION");
+    throw mistake(`has an expression that cannot be read. ${error instanceof AwningError ? error.what : reasonOf(error)}`, undefined, "AWN_BAD_EXPRESSION");
   }
 }
 

@@ -48,8 +48,13 @@ function itemMove(page: Page, items: unknown, itemsGiven: Map<string, number>, o
 
 /** The answers to the fields on this page. The rest belong to other steps, or to branches that are not taken. */
 function askedOn(page: Page, answers: Values): Values {
-  const fieldOf = (name = ""): string | undefined => name.split(/[.[]/)[0];
-  const inputs = page.findAll("input, select, textarea");
-  const fields = new Set(inputs.map((input) => fieldOf(input.getAttribute("name"))));
-  return Object.fromEntries(Object.entries(answers).filter(([name]) => fields.has(fieldOf(name))));
+  const names = page.findAll("input, select, textarea").map((input) => input.getAttribute("name") ?? "");
+  const isAsked = (name: string): boolean => names.some((each) => each === name || each.startsWith(`${name}[`));
+  // An object may be spread over several steps.
+  const within = (values: Values, prefix: string): [string, Values[string]][] =>
+    Object.entries(values).flatMap(([key, value]) => {
+      if (isAsked(prefix + key)) return [[prefix + key, value]];
+      return isRecord(value) ? within(value as Values, `${prefix}${key}.`) : [];
+    });
+  return Object.fromEntries(within(answers, ""));
 }

@@ -58,6 +58,8 @@ export interface PageForm {
   files(name: string): readonly KeptFile[];
   /** The hidden inputs that open a posted form: `_sourcePage` and, where needed, `_token` and others. */
   hidden(): readonly (readonly [name: string, value: string])[];
+  /** The form is being shown again as it was sent, with errors or after a login. */
+  readonly isReturned: boolean;
   /** This form as if nothing had been posted: the starting values, no typed text and no errors. */
   unposted(): PageForm;
 }

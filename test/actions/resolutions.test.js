@@ -15,6 +15,7 @@ const answer = async (handle, headers) => (await serve(handle)).get("/", { heade
 describe("resolutions", () => {
   it("json loses no digit", async () => {
     assert.equal((await answer(() => json({ big: 2n ** 64n }))).html, '{"big":"18446744073709551616"}');
+    assert.equal((await answer(() => json(new Map([["a", new Set([1])]])))).html, '{"a":[1]}');
   });
 
   it("javascript keeps cycles and cannot end a script element", async () => {

@@ -129,6 +129,10 @@ describe("links", () => {
     assert.equal((await follow("/other", {}, { basePath: "/app" })).location, "/app/other");
   });
 
+  it("do not gain it twice", async () => {
+    assert.equal((await follow("/app/bugs/3", {}, { basePath: "/app" })).location, "/app/bugs/3");
+  });
+
   it("mean the same number in every locale", async () => {
     const link = await follow(target, { params: { id: 1234, ratio: 1.234, share: 1 } }, { locales: ["de-DE"] });
     const { id, ratio, share } = await link.form();

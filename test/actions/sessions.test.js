@@ -156,6 +156,12 @@ describeOnEachDatabase("sessions and transactions", (newDatabase) => {
     assert.deepEqual([await count(client, "notes"), await read(client, "a")], [0, null]);
   });
 
+  it("roll back when the handler's view does not exist", async () => {
+    const client = await start();
+    const page = await run(client, async ({ services }) => (await addNote(services.db, "lost"), forward("typo")));
+    assert.deepEqual([page.status, await count(client, "notes")], [500, 0]);
+  });
+
   it("show a flash message once, as text, and only on the page that it was meant for", async () => {
     const client = await start();
     const tell = ({ messages }) => {

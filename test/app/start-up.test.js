@@ -85,6 +85,8 @@ describe("a mistake stops start-up, with its file and its fix", () => {
       { "actions/a.js": actionWith("url: '/B.action'"), "actions/b.js": actionWith("") },
       /^AWN_URL_CLASH actions\/b\.js: .*actions\/a\.js.*\/B\.action/,
     ],
+    ["a misspelt field in an expression", { "actions/a.js": actionWith("fields: { start: field.date(), end: field.date({ expression: 'this > strat' }) }") }, /^AWN_UNKNOWN_FIELD .*Did you mean "start"/],
+    ["an extension without its kind", { "extensions/a.js": "export default { name: 'guard', intercept() {} };" }, /^AWN_BAD_EXTENSION extensions\/a\.js: .*plain object/],
     [
       "a missing view",
       { "actions/a.js": actionWith("view: 'hom'"), "views/home.liquid": "" },
@@ -139,6 +141,15 @@ describe("an application's files", () => {
     });
     assert.equal((await client.post("/Typed.action", {})).json, 1);
     assert.equal((await client.post("/deep/Plain.action", {})).json, 2);
+  });
+
+  it("may be migrations in SQL, or in code that imports Kysely, run in one order", async () => {
+    const client = await appWith({
+      "migrations/1.sql": "create table notes (text text);\ninsert into notes values ('a?');",
+      "migrations/2.js": 'import { sql } from "kysely";\nexport const up = (db) => sql`update notes set text = text || \'b\'`.execute(db);',
+      "migrations/3.sql": "update notes set text = text || 'c'",
+    });
+    assert.deepEqual(await client.app.runtime.store.db.selectFrom("notes").select("text").execute(), [{ text: "a?bc" }]);
   });
 
   it("are all optional", async () => assert.equal((await (await appWith({})).get("/")).status, 404));

@@ -5,6 +5,7 @@ import type { Scopes, Translator } from "../../i18n/translator.js";
 import { keyOf } from "../../message.js";
 import type { KeptFile, LinkOptions, ShownError } from "../../views/page.js";
 import type { Call } from "../call.js";
+import { unchangedTexts } from "../changed-values.js";
 import type { Exchange } from "../exchange.js";
 import { itemOf } from "../formats.js";
 import type { PreparedAction } from "../prepare.js";
@@ -24,6 +25,8 @@ export interface FormState {
   /** The locale of the typed text, in which every input is then written. The request's, unless given. */
   readonly locale?: string;
   readonly files?: ReadonlyMap<string, readonly KeptFile[]> | undefined;
+  /** The form is being shown again as it was sent. */
+  readonly isReturned?: boolean;
   /** Whether the form carries a `_once` id. */
   readonly once?: boolean;
   /** More hidden inputs. */
@@ -51,10 +54,11 @@ export function stateOf(call: Call): FormState {
     scopes: action.scopes,
     values: call.form,
     start: call.start,
-    typed: bound?.typed,
+    typed: unchangedTexts(call),
     exact: bound?.exact,
     errors: call.errors.all,
     locale: call.inputLocale,
+    isReturned: call.errors.size > 0 && !call.input.isSafe,
     once: action.hasOnceEvent,
     url: (options) => linkBack(call, options),
   };

@@ -10,6 +10,7 @@ import { formToken } from "../request.js";
 import { type FormState, labelOf, shownErrors } from "./form-state.js";
 
 const EXACT: FormatOptions = { exact: true };
+const TAMPERED = "validation.encrypted.valueTampered";
 const NONE: readonly never[] = [];
 
 export class DrawnForm implements PageForm {
@@ -43,10 +44,14 @@ export class DrawnForm implements PageForm {
     return (this.#errors ??= shownErrors(this.state, this.#exchange.translator));
   }
 
+  get isReturned(): boolean {
+    return this.state.isReturned ?? this.errors.length > 0;
+  }
+
   unposted(): PageForm {
     const { form, start, typed, errors } = this.state;
     if (!typed?.size && !errors?.length) return this;
-    const unposted = { values: form.blank(start), typed: undefined, exact: undefined, errors: NONE, files: undefined };
+    const unposted = { values: form.blank(start), typed: undefined, exact: undefined, errors: NONE, files: undefined, isReturned: false };
     return new DrawnForm(this.#exchange, { ...this.state, ...unposted }, this.#signSource);
   }
 
@@ -80,7 +85,10 @@ export class DrawnForm implements PageForm {
     const field = this.fieldAt(name);
     if (itemOf(field)?.type === "password") return NONE;
     const texts = this.#populate(name, field, fallback, options);
-    return isEncrypted(field) ? texts.map((text) => this.seal(name, text)) : texts;
+    if (!isEncrypted(field)) return texts;
+    // An id that could not be opened must fail again. Drawn empty, it would turn the edit into a new record.
+    const isTampered = this.errors.some((error) => error.field === name && error.key === TAMPERED);
+    return isTampered ? ["unreadable"] : texts.map((text) => this.seal(name, text));
   }
 
   chosen(name: string, fallback: unknown): readonly string[] {

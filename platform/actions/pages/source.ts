@@ -1,18 +1,20 @@
 import type { Call } from "../call.js";
 import { Input, NO_BODY } from "../input.js";
-import type { PreparedAction } from "../prepare.js";
+import type { PreparedAction, PreparedEvent } from "../prepare.js";
 
 /** The page that a form was drawn on. */
 export interface Source {
   readonly view: string;
   readonly owner: PreparedAction;
+  /** The event that drew it, whose `meta` may have guarded it. */
+  readonly event: PreparedEvent | null;
   /** The locale in which its inputs were written. */
   readonly locale: string;
   readonly rawPath: string;
   readonly query: readonly (readonly [string, readonly string[]])[];
 }
 
-type Payload = [view: string, owner: string, locale: string, rawPath: string, query: Source["query"]];
+type Payload = [view: string, owner: string, event: string | null, locale: string, rawPath: string, query: Source["query"]];
 
 const PURPOSE = "source-page";
 
@@ -21,7 +23,8 @@ export function signSource(call: Call, view: string, locale: string): string {
   // A page that a post to its own action drew is still the page that was first asked for.
   const earlier = call.source?.owner === call.action ? call.source : undefined;
   const rawPath = earlier?.rawPath ?? call.input.rawPath ?? head.rawPath;
-  const payload: Payload = [view, call.action.name, locale, rawPath, earlier?.query ?? [...call.input.query]];
+  const event = earlier?.view === view ? (earlier.event?.name ?? null) : call.event;
+  const payload: Payload = [view, call.action.name, event, locale, rawPath, earlier?.query ?? [...call.input.query]];
   return runtime.keys.sign(JSON.stringify(payload), PURPOSE);
 }
 
@@ -32,10 +35,11 @@ export function readSource(call: Call): Source | undefined {
   const { keys, routes, views, config } = call.exchange.runtime;
   const text = keys.verify(token, PURPOSE);
   if (text === undefined) return undefined;
-  const [view, ownerName, locale, rawPath, query] = JSON.parse(text) as Payload;
+  const [view, ownerName, eventName, locale, rawPath, query] = JSON.parse(text) as Payload;
   const owner = routes.find(ownerName);
   if (!owner || !views.find(view)) return undefined;
-  return { view, owner, locale: config.locales.includes(locale) ? locale : call.locale, rawPath, query };
+  const event = owner.events.get(eventName ?? "") ?? null;
+  return { view, owner, event, locale: config.locales.includes(locale) ? locale : call.locale, rawPath, query };
 }
 
 /** The GET that would show the source page. */

@@ -9,7 +9,14 @@ interface DataOptions {
 
 export function writeJson(reply: Reply, value: unknown): void {
   reply.headers["content-type"] = "application/json; charset=utf-8";
-  reply.body = JSON.stringify(value ?? null, (_, each: unknown) => (typeof each === "bigint" ? String(each) : each));
+  reply.body = JSON.stringify(value ?? null, withoutLoss);
+}
+
+/** JSON.stringify would throw on the first of these, and write the others as `{}`. */
+function withoutLoss(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return String(value);
+  if (value instanceof Map) return Object.fromEntries(value);
+  return value instanceof Set ? [...value] : value;
 }
 
 /** A `bigint` is written as a string of digits, which no JSON reader rounds. */

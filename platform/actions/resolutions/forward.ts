@@ -6,7 +6,7 @@ import type { Context, Resolution } from "../context.js";
 import type { Action } from "../declare.js";
 import { Input } from "../input.js";
 import { execute, nestedCall, runCall } from "../lifecycle.js";
-import { draw } from "../pages/draw.js";
+import { draw, getView } from "../pages/draw.js";
 import { linkParams } from "../routing/links.js";
 import type { Route } from "../routing/routes.js";
 import type { StageResult } from "../stages.js";
@@ -17,6 +17,13 @@ export class Forward implements Resolution {
     readonly data: object | undefined,
     readonly status: number | undefined,
   ) {}
+
+  /** Throws if the target does not exist. */
+  check({ exchange, action }: Call): void {
+    const { routes, views } = exchange.runtime;
+    if (typeof this.target !== "string") routes.get(this.target);
+    else if (!this.target.startsWith("/") || !routes.match(this.target)) getView(views, this.target, action.file);
+  }
 
   execute(context: Context): StageResult {
     const call = context as Call;

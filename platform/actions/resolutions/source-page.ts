@@ -1,16 +1,19 @@
+import { Errors } from "../../forms/errors.js";
 import { andThen, type MaybePromise } from "../../maybe-promise.js";
 import { localizableMessage } from "../../message.js";
 import { StoreUnavailable } from "../../store/store.js";
+import { admit } from "../admission.js";
 import { bindOptions } from "../binding.js";
 import type { Call } from "../call.js";
 import type { Outcome, Resolution } from "../context.js";
-import { Errors } from "../../forms/errors.js";
+import { Input, NO_BODY } from "../input.js";
 import { keepFiles } from "../kept-files.js";
 import { execute, nestedCall, prepareCall } from "../lifecycle.js";
 import { draw } from "../pages/draw.js";
 import { writeErrorPage } from "../pages/error-page.js";
 import { errorsAsJson, type FormState, stateOf } from "../pages/form-state.js";
 import { inputOf } from "../pages/source.js";
+import { runStage } from "../stages.js";
 import { json } from "./data.js";
 
 export interface SourcePageOptions {
@@ -53,27 +56,43 @@ function returnToSource(call: Call, status: number, { data, refresh }: SourcePag
     const errors = errorsAsJson(call).map(({ message }) => message);
     return writeErrorPage(exchange, { status: Math.max(status, 400), errors });
   }
-  return andThen(postedState(call), (state) => {
-    const typed = refresh ? new Map([...(state.typed ?? [])].filter(([name]) => !refresh.includes(name))) : state.typed;
-    const drawing = { view, data, status, withModel: true, posted: { action, state: { ...state, typed } } };
-    if (call.bound && (!source || source.owner === action)) return draw(call, drawing);
-    return drawAsOwner(call, drawing);
+  return andThen(postedState(call, refresh), (state) => {
+    const drawing = { view, data, status, withModel: true, posted: { action, state } };
+    if (!call.bound || (source && source.owner !== action)) return drawAsOwner(call, drawing);
+    // A signed source page shows that the interceptors let this person see it.
+    return andThen(admit(call, { askInterceptors: !source }), (refusal) => refusal ?? andThen(restoreQuery(call), () => draw(call, drawing)));
   });
 }
 
 /** The page's own action goes through its guards again: a form from before a logout must not open it. */
 async function drawAsOwner(call: Call, drawing: Parameters<typeof draw>[1]): Promise<undefined> {
-  const owner = await nestedCall(call, call.source ? inputOf(call, call.source) : call.input.withoutBody(), null);
-  const resolution = (await prepareCall(owner)) ?? (await draw(owner, drawing));
+  const { source, input } = call;
+  const owner = await nestedCall(call, source ? inputOf(call, source) : input.withoutBody(), source?.event ?? null);
+  const refusal = (await runStage(owner, "requestInit")) ?? (await prepareCall(owner));
+  owner.errors.clear();
+  const resolution = refusal ?? (await draw(owner, drawing));
   return resolution && execute(owner, resolution);
 }
 
-function postedState(call: Call): MaybePromise<FormState> {
+/** Gives the model what the page's address said, such as `?page=3`, where the post says nothing of it. */
+function restoreQuery(call: Call): MaybePromise<void> {
+  const { input, source, action } = call;
+  const unposted = source?.query.filter(([name]) => !input.has(name) && !call.bound?.typed.has(name)) ?? [];
+  if (!unposted.length) return;
+  const asked = new Input("GET", input.route, new Map(unposted), NO_BODY);
+  return andThen(action.form.bind(asked, bindOptions(call, { validate: false, errors: new Errors() })), ({ values }) => {
+    for (const [name] of unposted) if (Object.hasOwn(action.form.fields, name)) call.form[name] = values[name];
+    call.input = new Input(input.method, input.route, new Map([...unposted, ...input.query]), input.body);
+  });
+}
+
+function postedState(call: Call, refresh: readonly string[] | undefined): MaybePromise<FormState> {
   call.bound?.restoreBlankedRows?.();
   // An interceptor may return here before binding, and the typed text is still to be kept.
   const binding = call.bound ?? call.action.form.bind(call.input, bindOptions(call, { errors: new Errors() }));
   return andThen(binding, ({ values, typed, exact, files }) => {
-    const state = call.bound ? stateOf(call) : { ...stateOf(call), values, typed, exact };
+    const texts = refresh ? new Map([...typed].filter(([name]) => !refresh.includes(name))) : typed;
+    const state = { ...stateOf(call), values, typed: texts, exact, isReturned: true };
     if (!files.size) return state;
     return keepFiles(call, files).then(
       (kept) => ({ ...state, files: kept }),

@@ -47,7 +47,7 @@ export function linkToAction(exchange: Exchange, action: PreparedAction, options
 
 function linkToPath(exchange: Exchange, target: string, options: LinkOptions): string {
   // To a browser, "//host" is another site.
-  const path = encodeUrl(target).replace(/^\/+/, "/");
+  const path = withoutBase(exchange, encodeUrl(target).replace(/^\/+/, "/"));
   const { routes } = exchange.runtime;
   const action = options.params || options.event ? routes.behind(path) : undefined;
   const query = queryOf(exchange, action, options);
@@ -55,6 +55,12 @@ function linkToPath(exchange: Exchange, target: string, options: LinkOptions): s
   const version = exchange.runtime.assetVersion(target);
   if (version) query.set("v", [version]);
   return extend(exchange.head.base + path, query, options.anchor);
+}
+
+/** An address that `url` made has the base path already. */
+function withoutBase({ head: { base }, runtime }: Exchange, path: string): string {
+  const hasBase = base !== "" && path.startsWith(`${base}/`) && !runtime.routes.behind(path);
+  return hasBase ? path.slice(base.length) : path;
 }
 
 function encodeUrl(url: string): string {

@@ -51,12 +51,22 @@ export async function findExtensions({ root, extensions }: Config): Promise<{ fo
 }
 
 function extensionsOf(sources: readonly Source[], modules: readonly Exports[]): Found[] {
-  return sources.flatMap(({ file, origin }, index) =>
-    Object.values(modules[index] as Exports)
+  return sources.flatMap(({ file, origin }, index) => {
+    const exports = modules[index] as Exports;
+    refuseUnwrapped(exports.default, file);
+    return Object.values(exports)
       .flat()
       .filter(isExtension)
-      .map((extension) => ({ extension, file, origin })),
-  );
+      .map((extension) => ({ extension, file, origin }));
+  });
+}
+
+/** A guard that was meant as an interceptor would otherwise be left out without a word. */
+function refuseUnwrapped(value: unknown, file: string): void {
+  if (typeof value !== "object" || value === null || isExtension(value) || !("name" in value)) return;
+  if (!Object.values(value).some((member) => typeof member === "function")) return;
+  const fix = "Wrap it in its kind, as in export default interceptor({ … }).";
+  throw new AwningError("AWN_BAD_EXTENSION", "The default export looks like an extension, but is a plain object.", { file, fix });
 }
 
 function findPackage(name: string, root: string): string {

@@ -1,14 +1,20 @@
 import { join } from "node:path";
+import { sql } from "kysely";
 import { shownPath } from "../../place-of-error.js";
 import { AwningError } from "../../problems.js";
 import type { Migration } from "../../store/store.js";
+import { readTextFile } from "../../text-file.js";
 import { CODE, findFiles } from "./find-files.js";
 import { importFiles } from "./import-file.js";
 
 export async function findMigrations(root: string): Promise<Migration[]> {
   const files = findFiles(join(root, "migrations"), CODE);
   const modules = await importFiles(files.map(({ path }) => path), root);
-  return files.map(({ path, name }, index) => {
+  const scripts = findFiles(join(root, "migrations"), /\.sql$/).map(({ path, name }): Migration => {
+    const file = shownPath(root, path);
+    return { name, file, up: (db) => sql.raw(readTextFile(path, file)).execute(db) };
+  });
+  const programs = files.map(({ path, name }, index): Migration => {
     const file = shownPath(root, path);
     const exports = modules[index] ?? {};
     const up = exports.up ?? (exports.default as { up?: unknown } | undefined)?.up ?? exports.default;
@@ -16,4 +22,7 @@ export async function findMigrations(root: string): Promise<Migration[]> {
     const fix = "Write export async function up(db) { … }.";
     throw new AwningError("AWN_MIGRATION_FAILED", "The migration exports no up function.", { file, fix });
   });
+  const twin = scripts.find((script) => programs.some(({ name }) => name === script.name));
+  if (twin) throw new AwningError("AWN_MIGRATION_FAILED", "Another migration has this name.", { file: twin.file, fix: "Rename one." });
+  return [...programs, ...scripts].sort((a, b) => (a.name < b.name ? -1 : 1));
 }

@@ -2,6 +2,9 @@ import type { Filter } from "../extension.js";
 import { unescaped } from "../text.js";
 import { isNil, textOf } from "./attributes.js";
 
+/** Alone, these are patterns and not types, so that `format: "long"` writes a long date. */
+const STYLES = new Set(["short", "medium", "long", "full"]);
+
 export const translate: Filter = {
   name: "t",
   filter(key, { args, page }) {
@@ -13,9 +16,11 @@ export const format: Filter = {
   name: "format",
   filter(value, { args, named, page }) {
     if (isNil(value)) return "";
+    const [first, second] = args.map(textOf);
+    const isStyle = first !== undefined && second === undefined && STYLES.has(first);
     return page.format(unescaped(value), {
-      type: textOf(named.type ?? args[0]),
-      pattern: textOf(named.pattern ?? args[1]),
+      type: textOf(named.type ?? named.formatType) ?? (isStyle ? undefined : first),
+      pattern: textOf(named.pattern ?? named.formatPattern) ?? (isStyle ? first : second),
     });
   },
 };

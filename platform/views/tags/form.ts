@@ -29,10 +29,15 @@ export const form: Tag = {
     const body = bodyOf(call, open);
     const start = key === undefined ? startOfGet(call, target) : startOfPost(call, open, key);
     // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
-    const end = `${nameList("_shown", open.shown)}</form>`;
+    const end = `${nameList("_shown", open.shown)}</form>${guardOfInputs(open)}`;
     return new Html(start + nameList("_exact", open.exact) + landingPlaces(open, body) + body + end);
   },
 };
+
+function guardOfInputs({ hasMachineInput, drawing, page }: OpenForm): string {
+  if (!hasMachineInput || drawing.count("the guard of inputs") > 1) return "";
+  return `<script type="module" src="${escapeHtml(page.url("/_awning/unreadable-input.js"))}"></script>`;
+}
 
 /** A fragment that is also drawn as part of its whole page joins the form around it. */
 function nestedForm(call: TagCall): Html | undefined {

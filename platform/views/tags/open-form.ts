@@ -24,6 +24,8 @@ export class OpenForm {
   /** The id of the error that stands beside a field. */
   readonly explained = new Map<string, string>();
   multipart = false;
+  /** It has an input, such as a date, that the browser empties when it cannot read it. */
+  hasMachineInput = false;
   /** Whether the request came from this very form. */
   wasPosted = false;
   select: OpenSelect | undefined;

@@ -59,7 +59,8 @@ export const optionsEnumeration: Tag = {
 };
 
 function enumValues({ form, name }: OpenSelect, given: unknown): readonly string[] {
-  if (!isNil(given)) return namesIn(given);
+  // Stripes names the enum here, where the field has declared its values already.
+  if (!isNil(given) && typeof given !== "string") return namesIn(given);
   const field = form.fieldAt(name);
   const values = field && itemOf(field).values;
   if (values) return values;

@@ -21,6 +21,7 @@ export function textInput(open: OpenForm, name: string, attributes: Attributes):
   const read = (exact: boolean): string => shownText(open, name, field, index, attributes, exact);
   const shown = isMachineInput(type) ? machineInput(type, read) : { type, text: read(false), exact: false };
   if (shown.exact && dependsOnNotation(field)) open.exact.add(name);
+  if (isMachineInput(shown.type)) open.hasMachineInput = true;
   const common = control(open, name, attributes, OWN) + maxLength(field, attributes);
   return `<input type="${escapeHtml(shown.type)}"${common} value="${escapeHtml(shown.text)}">`;
 }
@@ -77,7 +78,11 @@ function hiddenTexts(open: OpenForm, name: string, attributes: Attributes): read
   if (!field) return [attributes.value].flat().map((value) => textOf(value) ?? "");
   const exact = isNil(attributes.formatType) && isNil(attributes.formatPattern);
   if (exact && dependsOnNotation(field) && !isSet(attributes.disabled)) open.exact.add(name);
-  const texts = open.sourceOf(name).texts(name, unescaped(attributes.value), formatOptionsOf(attributes, exact));
+  const form = open.sourceOf(name);
+  const [value, options] = [unescaped(attributes.value), formatOptionsOf(attributes, exact)];
+  // Each row's form must keep its own id, whatever the page's address binds.
+  if (!isNil(value) && !form.isReturned) return [value].flat().map((each) => form.seal(name, form.format(name, each, options)));
+  const texts = form.texts(name, value, options);
   return texts.length > 0 || field.type === "list" ? texts : [""];
 }
 
