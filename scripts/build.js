@@ -20,8 +20,14 @@ const { outputFiles } = await build({
   write: false,
 });
 
+// Node can require an ES module, but tools that follow older rules look for CommonJS entry points.
+const entryPoints = ["dist/platform", "dist/platform/testing"].flatMap((folder) => [
+  { path: join(root, folder, "index.cjs"), text: 'module.exports = require("./index.js");\n' },
+  { path: join(root, folder, "index.d.cts"), text: 'export * from "./index.js";\n' },
+]);
+
 // Unchanged files are left alone, so a server that runs from dist/ never reads a half-written one.
-for (const { path, text } of outputFiles) {
+for (const { path, text } of [...outputFiles, ...entryPoints]) {
   if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });

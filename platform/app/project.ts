@@ -73,6 +73,7 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
   const routes = new Routes(
     [...actions, ...wizards.map(({ found }) => found)].map((each) => prepareAction(each, setup)),
   );
+  checkWizardStarts(routes, wizards);
   checkViews(routes, views, report);
 
   const errorPage = { action: action({ url: "/", view: "error" }), name: "awning.error", file: "layouts/error.liquid" };
@@ -85,6 +86,15 @@ function staticsOf(folders: readonly string[]): StaticFolder[] {
     { prefix: "", folder: join(folder, "public") },
     { prefix: "/_awning", folder: join(folder, "layouts", "public") },
   ]);
+}
+
+/** A wizard's pattern has parameters, so an action at its bare address would win and hide its start. */
+function checkWizardStarts(routes: Routes, wizards: readonly Wizard[]): void {
+  for (const { name, url, file } of wizards) {
+    const rival = routes.match(encodeURI(url) || "/")?.action;
+    if (!rival || rival.name === name) continue;
+    throw new AwningError("AWN_URL_CLASH", `Both this and ${rival.file} answer at ${url || "/"}.`, { file });
+  }
 }
 
 function checkViews(routes: Routes, views: Views, report: ProjectOptions["report"]): void {

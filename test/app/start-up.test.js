@@ -85,8 +85,26 @@ describe("a mistake stops start-up, with its file and its fix", () => {
       { "actions/a.js": actionWith("url: '/B.action'"), "actions/b.js": actionWith("") },
       /^AWN_URL_CLASH actions\/b\.js: .*actions\/a\.js.*\/B\.action/,
     ],
-    ["a misspelt field in an expression", { "actions/a.js": actionWith("fields: { start: field.date(), end: field.date({ expression: 'this > strat' }) }") }, /^AWN_UNKNOWN_FIELD .*Did you mean "start"/],
-    ["an extension without its kind", { "extensions/a.js": "export default { name: 'guard', intercept() {} };" }, /^AWN_BAD_EXTENSION extensions\/a\.js: .*plain object/],
+    [
+      "a misspelt field in an expression",
+      {
+        "actions/a.js": actionWith("fields: { start: field.date(), end: field.date({ expression: 'this > strat' }) }"),
+      },
+      /^AWN_UNKNOWN_FIELD .*Did you mean "start"/,
+    ],
+    [
+      "an extension without its kind",
+      { "extensions/a.js": "export default { name: 'guard', intercept() {} };" },
+      /^AWN_BAD_EXTENSION extensions\/a\.js: .*plain object/,
+    ],
+    [
+      "an action at a wizard's address",
+      {
+        "actions/a.js": actionWith("url: '/permit'"),
+        "wizards/permit.yaml": "title: P\nsteps: { a: { fields: { n: { type: string } } } }",
+      },
+      /^AWN_URL_CLASH wizards\/permit\.yaml: .*actions\/a\.js/,
+    ],
     [
       "a missing view",
       { "actions/a.js": actionWith("view: 'hom'"), "views/home.liquid": "" },
@@ -146,10 +164,13 @@ describe("an application's files", () => {
   it("may be migrations in SQL, or in code that imports Kysely, run in one order", async () => {
     const client = await appWith({
       "migrations/1.sql": "create table notes (text text);\ninsert into notes values ('a?');",
-      "migrations/2.js": 'import { sql } from "kysely";\nexport const up = (db) => sql`update notes set text = text || \'b\'`.execute(db);',
+      "migrations/2.js":
+        "import { sql } from \"kysely\";\nexport const up = (db) => sql`update notes set text = text || 'b'`.execute(db);",
       "migrations/3.sql": "update notes set text = text || 'c'",
     });
-    assert.deepEqual(await client.app.runtime.store.db.selectFrom("notes").select("text").execute(), [{ text: "a?bc" }]);
+    assert.deepEqual(await client.app.runtime.store.db.selectFrom("notes").select("text").execute(), [
+      { text: "a?bc" },
+    ]);
   });
 
   it("are all optional", async () => assert.equal((await (await appWith({})).get("/")).status, 404));
