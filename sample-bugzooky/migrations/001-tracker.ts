@@ -33,7 +33,9 @@ export async function up(db: Db, { dialect }: { dialect: Dialect }): Promise<voi
       "sortKey" text not null,
       "longDescription" text not null,
       "componentId" integer not null references components,
+      "componentKey" text not null references components ("nameKey") on update cascade,
       "ownerId" integer not null references people,
+      "ownerKey" text not null references people ("usernameKey") on update cascade,
       priority integer not null,
       status integer not null,
       "dueDate" date,
@@ -41,8 +43,10 @@ export async function up(db: Db, { dialect }: { dialect: Dialect }): Promise<voi
     );
     create index bugs_by_date on bugs ("openedOn", id);
     create index bugs_by_description on bugs ("sortKey", id);
-    create index bugs_by_component on bugs ("componentId", id);
-    create index bugs_by_owner on bugs ("ownerId", id);
+    create index bugs_of_component on bugs ("componentId", id);
+    create index bugs_of_owner on bugs ("ownerId", id);
+    create index bugs_by_component on bugs ("componentKey", id);
+    create index bugs_by_owner on bugs ("ownerKey", id);
     create index bugs_by_priority on bugs (priority, id);
     create index bugs_by_status on bugs (status, id);
     create index bugs_by_facets on bugs (status, priority, "componentId", "ownerId");

@@ -1,4 +1,4 @@
-import type { Database, Tables } from "./tables.js";
+import type { Database } from "./tables.js";
 import { type Bug, type BugDetails, keyOf, PRIORITIES, type Priority, type Status, STATUSES } from "./types.js";
 
 /** Selects bugs with their components and owners, for `toBug`. */
@@ -29,13 +29,16 @@ export function toBug(row: Selected): Bug {
   };
 }
 
-export function toRow(bug: BugDetails): Omit<Tables["bugs"], "id" | "version" | "openedOn"> {
+/** The keys of the names are read by the statement itself, in case one has just been changed. */
+export function toRow(db: Database, bug: BugDetails) {
   return {
     shortDescription: bug.shortDescription,
     sortKey: keyOf(bug.shortDescription.slice(0, 60)),
     longDescription: bug.longDescription,
     componentId: bug.component.id,
+    componentKey: db.selectFrom("components").select("nameKey").where("id", "=", bug.component.id),
     ownerId: bug.owner.id,
+    ownerKey: db.selectFrom("people").select("usernameKey").where("id", "=", bug.owner.id),
     priority: PRIORITIES.indexOf(bug.priority),
     status: STATUSES.indexOf(bug.status),
     dueDate: bug.dueDate,

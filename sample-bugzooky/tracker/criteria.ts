@@ -14,10 +14,10 @@ export const SORT_COLUMNS = {
   id: "bugs.id",
   openedOn: "bugs.openedOn",
   shortDescription: "bugs.sortKey",
-  component: "components.nameKey",
+  component: "bugs.componentKey",
   priority: "bugs.priority",
   status: "bugs.status",
-  owner: "people.usernameKey",
+  owner: "bugs.ownerKey",
 } as const;
 
 export type Sort = keyof typeof SORT_COLUMNS;
@@ -34,7 +34,7 @@ export interface Criteria {
   readonly direction: "asc" | "desc" | null;
 }
 
-/** The filters as one condition. With `indexed: false` it keeps the database from choosing their indexes. */
+/** The filters as one condition. With `indexed: false` it keeps SQLite from choosing their indexes. */
 export function filtersOf(
   { status, priority, component, owner }: Criteria,
   { indexed = true } = {},

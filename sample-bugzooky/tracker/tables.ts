@@ -22,6 +22,9 @@ export interface Tables {
     longDescription: string;
     componentId: number;
     ownerId: number;
+    /** Copies of the names' keys, so that one index sorts by each. The database carries a new name over. */
+    componentKey: string;
+    ownerKey: string;
     /** A place in PRIORITIES or STATUSES, so that the database sorts by rank and not by name. */
     priority: number;
     status: number;

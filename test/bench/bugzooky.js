@@ -59,7 +59,8 @@ async function fill({ app }, size) {
     const shift = sql.lit(start);
     await sql`
       insert into bugs select id + ${shift}, version, "openedOn", "shortDescription", "sortKey", "longDescription",
-        "componentId", "ownerId", priority, status, "dueDate", "percentComplete" from bugs where id < 1000;
+        "componentId", "componentKey", "ownerId", "ownerKey", priority, status, "dueDate", "percentComplete"
+        from bugs where id < 1000;
       insert into bug_words (rowid, summary, everything)
         select rowid + ${shift}, summary, everything from bug_words where rowid < 1000`.execute(db);
   }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { assertAccessible, describeInBrowser } from "../support/browser.js";
 import { serveCommand } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
@@ -147,4 +148,32 @@ describeInBrowser("Bugzooky in Chromium", (newPage) => {
         await open(path);
     });
   }
+});
+
+describeInBrowser("A new Bugzooky in Chromium", (newPage) => {
+  let server;
+  afterEach(() => server.stop());
+
+  it("prints a link that makes its first administrator, and has accessible empty pages", async () => {
+    const root = fileURLToPath(new URL("../../sample-bugzooky", import.meta.url));
+    server = await serveCommand(["start", root], { env: { AWNING_DATA: folderWith() } });
+    const [link] = await server.printed(/http\S+Setup\.action\S+/);
+    const page = await newPage();
+    await page.goto(link);
+    await assertAccessible(page);
+    await fill(page, "First Name", "Ada");
+    await fill(page, "Last Name", "Example");
+    await fill(page, "Username", "ada");
+    await fill(page, "Password", "long enough");
+    await fill(page, "Confirm Password", "long enough");
+    await press(page, "Create Administrator");
+    for (const [name, text] of [
+      ["Bug List", "No bugs yet"],
+      ["Dashboard", "Nothing is open"],
+    ]) {
+      await follow(page, name);
+      await page.getByText(text).waitFor();
+      await assertAccessible(page);
+    }
+  });
 });

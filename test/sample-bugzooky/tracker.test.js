@@ -34,7 +34,7 @@ describeOnEachDatabase("Bugzooky as a tracker", (newDatabase) => {
     for (const q of ['"ghost', "ghost*", "ghost' --", "(ghost):", "!ghost & |", "^ghost\\"]) {
       assert.deepEqual(await found({ q }), [0], q);
     }
-    assert.match((await client.get("/bugs?q=ghost+OR+van")).text, /No bugs match/);
+    for (const q of ["ghost OR van", "%", "_", '"']) assert.deepEqual(await found({ q }), [], q);
   });
 
   it("filters and sorts by the URL", async () => {
@@ -44,6 +44,13 @@ describeOnEachDatabase("Bugzooky as a tracker", (newDatabase) => {
     assert.deepEqual(await found({ sort: "owner", direction: "desc" }), [1, 2, 3, 4, 0]);
     assert.deepEqual(await found({ sort: "component" }), [0, 2, 1, 4, 3]);
     assert.deepEqual(await found({ sort: "shortDescription" }), [3, 4, 1, 0, 2]);
+  });
+
+  it("sorts a renamed person and component by their new names", async () => {
+    const page = await client.submit(at("AdministerPeople"), "Save", { "people[4].username": "Ace" });
+    await page.submit("save", { "components[3].name": "Basement" });
+    assert.deepEqual(await found({ sort: "owner" }), [1, 0, 4, 3, 2]);
+    assert.deepEqual(await found({ sort: "component" }), [3, 0, 2, 1, 4]);
   });
 
   it("names a bad parameter", async () => {

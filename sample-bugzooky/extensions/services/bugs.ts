@@ -45,7 +45,7 @@ function createBugs(setup: ServiceSetup): Bugs {
 
     async open(given, author, { id, openedOn = new Date() } = {}) {
       const details = { ...DEFAULTS, ...given };
-      const row = { ...toRow(details), id, version: 1, openedOn: openedOn.toISOString() };
+      const row = { ...toRow(db, details), id, version: 1, openedOn: openedOn.toISOString() };
       const inserted = await db.insertInto("bugs").values(row).returning("id").executeTakeFirstOrThrow();
       const bug = { ...details, id: inserted.id, version: 1, openedOn };
       await history.record(bug, author, { kind: "opened" });
@@ -59,7 +59,7 @@ function createBugs(setup: ServiceSetup): Bugs {
       if (changes.length === 0) return before;
       await db
         .updateTable("bugs")
-        .set({ ...toRow(bug), version: bug.version })
+        .set({ ...toRow(db, bug), version: bug.version })
         .where("id", "=", bug.id)
         .execute();
       await history.record(bug, author, { kind: "changed", changes });

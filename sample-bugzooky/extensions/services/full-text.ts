@@ -13,6 +13,7 @@ interface Syntax {
 
 // PostgreSQL holds 1 MB of words for a bug.
 const MOST_WORDS = 5000;
+const MOST_SOUGHT = 20;
 
 /** "crash" finds "crashes", but "a" and "42" find only themselves. */
 const isPrefix = (word: string): boolean => word.length >= 3 && !/^\d+$/.test(word);
@@ -41,8 +42,11 @@ function createFullText(setup: ServiceSetup) {
   const documentOf = (...texts: string[]) => document(wordsOf(texts.join(" ")).slice(0, MOST_WORDS).join(" "));
 
   return {
-    /** A condition on `bug_words`: the part has all of these words. */
-    match,
+    /** A condition on `bug_words`: the part has every word of `text`. A text with no word matches nothing. */
+    match(part: Part, text: string): RawBuilder<boolean> {
+      const words = wordsOf(text).slice(0, MOST_SOUGHT);
+      return words.length ? match(part, words) : sql`false`;
+    },
 
     async index(bug: Bug, comments: readonly string[]): Promise<void> {
       const title = `${bug.id} ${bug.shortDescription}`;

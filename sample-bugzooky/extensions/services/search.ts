@@ -3,13 +3,11 @@ import { selectBugs, toBug } from "../../tracker/bug-rows.js";
 import { type Criteria, filtersOf, SORT_COLUMNS } from "../../tracker/criteria.js";
 import type { Database } from "../../tracker/tables.js";
 import type { Bug } from "../../tracker/types.js";
-import { wordsOf } from "../../tracker/words.js";
 import type { Part } from "./full-text.js";
 
 const PAGE_SIZE = 50;
 // Counting every match would make a page cost more with every bug, so the count stops this far past the page.
 const COUNT_AHEAD = 500;
-const MOST_WORDS = 20;
 
 export interface Results {
   readonly bugs: readonly Bug[];
@@ -29,32 +27,28 @@ export interface Search {
 function createSearch(setup: ServiceSetup): Search {
   const db: Database = setup.db;
   const { bugs, fullText } = setup.services;
-  const wordsIn = ({ q }: Criteria): string[] => wordsOf(q ?? "").slice(0, MOST_WORDS);
+  // PostgreSQL chooses its indexes well from its statistics. SQLite has none, and needs to be steered.
+  const isSteered = setup.store.dialect === "sqlite";
 
   /** The ids of the matches, found through the index of their words or else of a filter. */
   function matching(criteria: Criteria, part: Part = "everything") {
-    const words = wordsIn(criteria);
     const query = db.selectFrom("bugs").select("bugs.id");
-    if (words.length === 0) return query.where(filtersOf(criteria));
+    if (criteria.q === null) return query.where(filtersOf(criteria));
     return query
       .innerJoin("bug_words", "bug_words.rowid", "bugs.id")
-      .where(fullText.match(part, words))
-      .where(filtersOf(criteria, { indexed: false })) as typeof query;
+      .where(fullText.match(part, criteria.q))
+      .where(filtersOf(criteria, { indexed: !isSteered })) as typeof query;
   }
 
-  /** The same ids, asked for in a way that leaves the database to walk the index of the sort. */
+  /** The same ids, asked for in a way that leaves SQLite to walk the index of the sort. */
   function sifting(criteria: Criteria) {
-    const words = wordsIn(criteria);
     const query = db
       .selectFrom("bugs")
       .select("bugs.id")
       .where(filtersOf(criteria, { indexed: false }));
-    if (words.length === 0) return query;
-    return query.where(
-      sql`+bugs.id`,
-      "in",
-      db.selectFrom("bug_words").select("rowid").where(fullText.match("everything", words)),
-    );
+    if (criteria.q === null) return query;
+    const having = db.selectFrom("bug_words").select("rowid").where(fullText.match("everything", criteria.q));
+    return query.where(sql`+bugs.id`, "in", having);
   }
 
   async function countUpTo(criteria: Criteria, limit: number): Promise<number> {
@@ -77,10 +71,8 @@ function createSearch(setup: ServiceSetup): Search {
   /** A few matches are best found by their filter and then sorted. Many are best met along the sort's own index. */
   async function sorted(criteria: Criteria, offset: number, areFew: boolean): Promise<number[]> {
     const [sort, direction] = [criteria.sort ?? "id", criteria.direction ?? "asc"];
-    const rows = await (areFew ? matching(criteria) : sifting(criteria))
-      .$if(sort === "component", (query) => query.innerJoin("components", "components.id", "bugs.componentId"))
-      .$if(sort === "owner", (query) => query.innerJoin("people", "people.id", "bugs.ownerId"))
-      .orderBy(db.dynamic.ref(SORT_COLUMNS[sort]), direction)
+    const rows = await (isSteered && !areFew ? sifting(criteria) : matching(criteria))
+      .orderBy(SORT_COLUMNS[sort], direction)
       .$if(sort !== "id", (query) => query.orderBy("bugs.id", direction))
       .limit(PAGE_SIZE)
       .offset(offset)
@@ -94,7 +86,7 @@ function createSearch(setup: ServiceSetup): Search {
       const most = offset + COUNT_AHEAD;
       const count = await countUpTo(criteria, most + 1);
       const totalIsExact = count <= most;
-      const isRanked = criteria.sort === null && wordsIn(criteria).length > 0;
+      const isRanked = criteria.sort === null && criteria.q !== null;
       const ids = await (isRanked ? ranked(criteria, offset) : sorted(criteria, offset, totalIsExact));
       const hasNext = count > offset + PAGE_SIZE;
       return { bugs: await bugs.findAll(ids), page, hasNext, total: Math.min(count, most), totalIsExact };
