@@ -75,9 +75,14 @@ class Walker {
     if (chance(2)) this.client = await this.client.restart();
     const index = below(2);
     const tab = (this.tabs[index] ??= await this.#openTab());
-    const seen = chance(20) ? one(tab.history) : tab.history.at(-1);
+    const reviews = tab.history.filter(({ page }) => pageOf(page) === "review");
+    const stale = reviews.length && chance(30) ? reviews[0] : chance(20) && one(tab.history);
+    const seen = stale || tab.history.at(-1);
     const links = seen.page.findAll(".wizard-actions a").map((link) => link.getAttribute("href"));
-    const page = links.length && chance(35) ? await this.client.get(one(links)) : await this.#press(tab.model, seen);
+    const page =
+      links.length && chance(pageOf(seen.page) === "review" && !stale ? 80 : 15)
+        ? await this.client.get(one(links))
+        : await this.#press(tab.model, seen);
     assert.ok([200, 422].includes(page.status), `${page.status} at ${page.url}`);
 
     const { answers, next } = tab.model.walk();
