@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { request } from "node:http";
 import { describeOnEachDatabase } from "../support/database.js";
 import { assertStatus, Browser } from "./browser.js";
 import { startLoad } from "./load.js";
@@ -12,9 +14,10 @@ function unlessRefused(send) {
   return send().catch((error) => (error.syscall === "connect" ? unlessRefused(send) : Promise.reject(error)));
 }
 
-/** The old node gets requests until it has gone: nothing warns the load balancer. */
+/** The load balancer learns of the stop at the same moment as the node, which still has requests on their way. */
 async function replace(site, node, env) {
   await site.start({ env });
+  site.withdraw(node);
   assert.equal((await node.stop("SIGTERM")).code, 0);
 }
 
@@ -39,6 +42,26 @@ describeOnEachDatabase("A rolling deploy", function (newDatabase) {
         await load.stop();
       }
       await load.finish();
+    }));
+
+  it("answers the posts that had reached the machine, but not yet the process, at SIGTERM", () =>
+    withSite({ database: newDatabase(), nodes: 1 }, async (site) => {
+      const [node] = site.nodes;
+      const texts = Array.from({ length: 20 }, (_, index) => `${PRIVATE}-${index}`);
+      const options = {
+        method: "POST",
+        agent: false,
+        headers: { "content-type": "application/x-www-form-urlencoded" },
+      };
+      node.child.kill("SIGSTOP");
+      const posts = texts.map((text) => request(`${node.url}/note`, options).end(`save=&text=${text}`));
+      const answers = Promise.all(posts.map(async (post) => (await once(post, "response"))[0].resume().statusCode));
+      await Promise.all(posts.map((post) => once(post, "finish")));
+      node.child.kill("SIGTERM");
+      node.child.kill("SIGCONT");
+      assert.deepEqual(await answers, Array(20).fill(303));
+      assert.equal((await node.ended).code, 0);
+      await work.assertNotedOnce(site, texts);
     }));
 
   it("with a new secret keeps logins, open pages, saved links and the passwords in runs", () =>

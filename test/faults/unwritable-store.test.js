@@ -25,8 +25,10 @@ async function readyToPost(site, file = { attachment: application.map }) {
       await work.assertNotedOnce(site, earlier);
       await work.assertWholeFiles(site, earlier.length + 1);
     },
-    async assertAccepted(earlier = []) {
-      for (const page of await post()) assertStatus(page, 200);
+    async assertAccepted(earlier = [], retries = 0) {
+      let pages = await post();
+      for (let left = retries; left > 0 && pages.some(({ status }) => status === 503); left--) pages = await post();
+      for (const page of pages) assertStatus(page, 200);
       await work.assertSubmittedOnce(site, [application]);
       await work.assertNotedOnce(site, [...earlier, PRIVATE]);
       await work.assertWholeFiles(site, earlier.length + (file.attachment ? 2 : 1));
@@ -86,7 +88,8 @@ describeOnPostgres("A database that turns read-only", function (newDatabase) {
         where datname = current_database() and pid <> pg_backend_pid()`.execute(db);
       await posts.assertRefused(/read-only/);
       await setReadOnly("off");
-      await posts.assertAccepted();
+      // Each of the pool's connections may refuse once before it is replaced.
+      await posts.assertAccepted([], 13);
     }));
 });
 
