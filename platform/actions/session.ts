@@ -148,11 +148,16 @@ export class RequestSession implements Session {
   async flush(): Promise<void> {
     const { store } = this.#runtime;
     const { row, changes, ending, needsSaving } = this.#state;
-    const next = row && (needsSaving || this.needsTouch) ? { ...row, expiresAt: this.#expiry(row.createdAt, this.#now) } : undefined;
-    await store.transaction(async () => {
+    const next =
+      row && (needsSaving || this.needsTouch)
+        ? { ...row, expiresAt: this.#expiry(row.createdAt, this.#now) }
+        : undefined;
+    const write = async (): Promise<void> => {
       for (const ended of ending) await store.sessions.end(ended);
       if (next) await store.sessions.save(next, changes);
-    });
+    };
+    // A save alone is whole or nothing already.
+    await (ending.length ? store.transaction(write) : write());
     Object.assign(this.#state, { needsSaving: false, changes: new Map(), ending: [] });
     if (next) Object.assign(this.#state, { row: next, isStored: true });
   }

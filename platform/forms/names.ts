@@ -6,6 +6,7 @@ export interface Segment {
   readonly spelling: string;
 }
 
+const SIMPLE = /^\w+$/;
 const FIRST = /^[^.[\]]+/;
 const NEXT = /\.([^.[\]]+)|\[(?:'([^']*)'|"([^"]*)"|([^[\]'"][^[\]]*))\]/y;
 const BRACKETS = /\[(?:'[^']*'|"[^"]*"|[^[\]]*)\]/g;
@@ -39,13 +40,11 @@ export function spellKey(key: string): string {
 
 /** The value that an input's name points to, or undefined. A getter counts; what all objects inherit does not. */
 export function valueAt(values: unknown, name: string): unknown {
-  const segments = parseName(name);
-  if (!segments) return undefined;
-  let value = values;
-  for (const { key } of segments) {
-    if (typeof value !== "object" || value === null) return undefined;
-    if (key in Object.prototype && !Object.hasOwn(value, key)) return undefined;
-    value = (value as Record<string, unknown>)[key];
-  }
-  return value;
+  if (SIMPLE.test(name)) return memberOf(values, name);
+  return parseName(name)?.reduce((value, { key }) => memberOf(value, key), values);
+}
+
+function memberOf(value: unknown, key: string): unknown {
+  if (typeof value !== "object" || value === null) return undefined;
+  return Object.hasOwn(value, key) || !(key in Object.prototype) ? (value as Record<string, unknown>)[key] : undefined;
 }

@@ -4,6 +4,8 @@ import type { PreparedAction, PreparedEvent } from "../prepare.js";
 
 /** The page that a form was drawn on. */
 export interface Source {
+  /** As the form sent it. */
+  readonly token: string;
   readonly view: string;
   readonly owner: PreparedAction;
   /** The event that drew it, whose `meta` may have guarded it. */
@@ -14,7 +16,14 @@ export interface Source {
   readonly query: readonly (readonly [string, readonly string[]])[];
 }
 
-type Payload = [view: string, owner: string, event: string | null, locale: string, rawPath: string, query: Source["query"]];
+type Payload = [
+  view: string,
+  owner: string,
+  event: string | null,
+  locale: string,
+  rawPath: string,
+  query: Source["query"],
+];
 
 const PURPOSE = "source-page";
 
@@ -22,6 +31,7 @@ export function signSource(call: Call, view: string, locale: string): string {
   const { head, runtime } = call.exchange;
   // A page that a post to its own action drew is still the page that was first asked for.
   const earlier = call.source?.owner === call.action ? call.source : undefined;
+  if (earlier?.view === view && earlier.locale === locale) return earlier.token;
   const rawPath = earlier?.rawPath ?? call.input.rawPath ?? head.rawPath;
   const event = earlier?.view === view ? (earlier.event?.name ?? null) : call.event;
   const payload: Payload = [view, call.action.name, event, locale, rawPath, earlier?.query ?? [...call.input.query]];
@@ -39,7 +49,7 @@ export function readSource(call: Call): Source | undefined {
   const owner = routes.find(ownerName);
   if (!owner || !views.find(view)) return undefined;
   const event = owner.events.get(eventName ?? "") ?? null;
-  return { view, owner, event, locale: config.locales.includes(locale) ? locale : call.locale, rawPath, query };
+  return { token, view, owner, event, locale: config.locales.includes(locale) ? locale : call.locale, rawPath, query };
 }
 
 /** The GET that would show the source page. */

@@ -30,7 +30,12 @@ export function linkTo(exchange: Exchange, target: Action | string, options: Lin
 }
 
 /** `inherited` holds finished texts for the parameters that `options` does not mention. */
-export function linkToAction(exchange: Exchange, action: PreparedAction, options: LinkOptions, inherited?: Query): string {
+export function linkToAction(
+  exchange: Exchange,
+  action: PreparedAction,
+  options: LinkOptions,
+  inherited?: Query,
+): string {
   const { event } = options;
   if (event !== undefined && !action.events.has(event)) {
     const fix = didYouMean(event, action.events.keys());
@@ -49,10 +54,13 @@ function linkToPath(exchange: Exchange, target: string, options: LinkOptions): s
   // To a browser, "//host" is another site.
   const path = withoutBase(exchange, encodeUrl(target).replace(/^\/+/, "/"));
   const { routes } = exchange.runtime;
+  const version = exchange.runtime.assetVersion(target);
+  // The usual link to a stylesheet or a script.
+  if (version && !options.params && !options.event && !options.anchor)
+    return `${exchange.head.base}${path}?v=${version}`;
   const action = options.params || options.event ? routes.behind(path) : undefined;
   const query = queryOf(exchange, action, options);
   if (action) markExact(query, action);
-  const version = exchange.runtime.assetVersion(target);
   if (version) query.set("v", [version]);
   return extend(exchange.head.base + path, query, options.anchor);
 }
@@ -74,7 +82,11 @@ function queryOf(exchange: Exchange, action: PreparedAction | undefined, { param
 }
 
 /** Values are written in a machine's notation, so that a link means the same in every locale. */
-export function linkParams(exchange: Exchange, action: PreparedAction | undefined, params: LinkOptions["params"]): Query {
+export function linkParams(
+  exchange: Exchange,
+  action: PreparedAction | undefined,
+  params: LinkOptions["params"],
+): Query {
   const { formats, keys } = exchange.runtime;
   const query: Query = new Map();
   for (const name in params) {

@@ -6,6 +6,7 @@ export type Query<Row> = (store: Store, ...parameters: unknown[]) => Promise<Que
 /** A statement with `?` for each parameter. Building one with Kysely on every request costs more than running it. */
 export function query<Row = never>(text: string): Query<Row> {
   let count = 0;
-  const texts = { sqlite: text, postgres: text.replaceAll("?", () => `$${++count}`) };
-  return (store, ...parameters) => store.db.executeQuery<Row>(CompiledQuery.raw(texts[store.dialect], parameters));
+  const numbered = text.replaceAll("?", () => `$${++count}`);
+  const compiled = { sqlite: CompiledQuery.raw(text), postgres: CompiledQuery.raw(numbered) };
+  return (store, ...parameters) => store.db.executeQuery<Row>({ ...compiled[store.dialect], parameters });
 }

@@ -6,6 +6,10 @@ import type { OpenForm } from "./open-form.js";
 /** What every input reads itself. The rest passes through. */
 const OWN = ["name", "id", "class", "value", "aria-describedby", "formatType", "formatPattern"];
 
+const MARKUP = Symbol("markup");
+
+type Settled = Attributes & { [MARKUP]?: { text: string | undefined } };
+
 export const ownAttributes = (...more: string[]): ReadonlySet<string> => new Set([...OWN, ...more]);
 
 /** The attributes that all visible inputs share: name, id, the marks of an error, focus, and the template's own. */
@@ -17,8 +21,19 @@ export function control(open: OpenForm, name: string, attributes: Attributes, ow
     classes(isWrong ? "error" : "", attributes.class) +
     (isWrong ? ` aria-invalid="true"${errorDescription(open, name, attributes)}` : description(attributes)) +
     (takesFocus(open, name, attributes, isWrong) ? " autofocus" : "") +
-    passThrough(attributes, own)
+    passed(attributes, own)
   );
+}
+
+/** Says that these attributes never change, so that their markup is made once. A copy may differ in the input's own. */
+export function settle(attributes: Settled): void {
+  attributes[MARKUP] = { text: undefined };
+}
+
+function passed(attributes: Settled, own: ReadonlySet<string>): string {
+  const kept = attributes[MARKUP];
+  // The clone is one flat string.
+  return kept ? (kept.text ??= structuredClone(passThrough(attributes, own))) : passThrough(attributes, own);
 }
 
 function description(attributes: Attributes, errorId?: string): string {

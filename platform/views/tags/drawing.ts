@@ -29,6 +29,11 @@ export class Drawing {
     return count;
   }
 
+  /** Takes `id` if nothing on this page has. */
+  claim(id: string): boolean {
+    return !this.#counts.has(id) && this.count(id) === 1;
+  }
+
   uniqueId(wanted: string): string {
     const count = this.count(wanted);
     // No name gives an id with two hyphens, so this cannot meet the id of another field.

@@ -23,12 +23,12 @@ function drawField(open: OpenForm, name: string, given: Attributes): string {
   const kind = kindOf(declared, given);
   if (kind === "hidden") return hiddenInputs(open, name, { value: given.value });
   const question = questionOf(open, name, declared, kind, given);
-  const { attributes } = question;
+  const { attributes } = question.frame;
   switch (kind) {
     case "password":
       return single(question, passwordInput(open, name, attributes));
     case "textarea":
-      return single(question, textArea(open, name, { rows: 5, ...attributes }));
+      return single(question, textArea(open, name, attributes));
     case "file":
       return single(question, fileInput(open, name, attributes));
     case "select":
@@ -62,23 +62,26 @@ function checkedKind(wanted: string): string {
   throw new AwningError("AWN_BAD_TEMPLATE", `A field cannot be drawn as "${kind}".`, { fix });
 }
 
-function loneCheckbox({ start, id, label, hint, error }: Question, input: string): string {
+function loneCheckbox({ frame: { start, id, label, hint }, error }: Question, input: string): string {
   return `${start}${error}<div class="choice">${input}<label for="${id}">${label}</label>${hint}</div></div>`;
 }
 
 /** An error of the group itself links to its fieldset. */
 function group(question: Question, kind: "object" | "rows", rowsWanted: unknown): string {
-  const id = question.open.addInput(question.name, question.id);
+  const id = question.open.addInput(question.frame.name, question.frame.id);
   const content = kind === "object" ? members(question) : rows(question, rowsWanted);
   return fieldset(question, content.join(""), ` id="${id}" class="group"`);
 }
 
-function members({ open, name, field: declared }: Question): string[] {
+function members({ open, frame: { name }, field: declared }: Question): string[] {
   return Object.keys(declared.fields ?? {}).map((key) => drawField(open, `${name}.${key}`, {}));
 }
 
 function rows(question: Question, wanted: unknown): string[] {
-  const { open, name, label } = question;
+  const {
+    open,
+    frame: { name, label },
+  } = question;
   return rowKeys(question, wanted).map((key) => {
     const caption = typeof key === "number" ? `${label} ${key + 1}` : escapeHtml(key);
     return drawField(open, name + spellKey(String(key)), { label: new Html(caption), optional: false });
@@ -86,7 +89,7 @@ function rows(question: Question, wanted: unknown): string[] {
 }
 
 /** A map's keys. For a list, its filled rows and a blank one, as far as its rules allow. */
-function rowKeys({ open, name, field: declared }: Question, wanted: unknown): (string | number)[] {
+function rowKeys({ open, frame: { name }, field: declared }: Question, wanted: unknown): (string | number)[] {
   const source = open.sourceOf(name);
   const value = valueAt(source.values, name);
   if (declared.type === "map") return Object.keys(value ?? {});
