@@ -133,7 +133,8 @@ async function drain(
     }
   };
   dropIdle();
-  const sweep = setInterval(dropIdle, 25);
+  // After the poll phase, so that a request which has arrived is read first.
+  const sweep = setInterval(() => setImmediate(dropIdle), 25);
   const deadline = setTimeout(() => server.closeAllConnections(), grace);
   await closed;
   clearInterval(sweep);
