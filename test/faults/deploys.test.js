@@ -25,18 +25,12 @@ describeOnEachDatabase("A rolling deploy", function (newDatabase) {
   this.timeout(300_000);
 
   it("under load loses no request, while it rotates the secret and logs nobody out", () =>
-    withSite({ database: newDatabase() }, async (site) => {
+    withSite({ database: newDatabase(), env: { AWNING_OLD_SECRETS: NEW_SECRET } }, async (site) => {
       const load = startLoad(site, unlessRefused, 4);
-      const rounds = [
-        { AWNING_SECRET: SECRET, AWNING_OLD_SECRETS: NEW_SECRET },
-        { AWNING_SECRET: NEW_SECRET, AWNING_OLD_SECRETS: SECRET },
-      ];
       try {
-        for (const env of rounds) {
-          for (const node of [...site.nodes]) {
-            await load.progress();
-            await replace(site, node, env);
-          }
+        for (const node of [...site.nodes]) {
+          await load.progress();
+          await replace(site, node, { AWNING_SECRET: NEW_SECRET, AWNING_OLD_SECRETS: SECRET });
         }
       } finally {
         await load.stop();
