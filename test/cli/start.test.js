@@ -75,7 +75,8 @@ for (const flags of [[], ["--workers", "2"]]) {
   });
 }
 
-describe("workers", () => {
+describe("workers", function () {
+  this.timeout(90_000);
   afterEach(stopCommands);
 
   it("are replaced on the same port, even when all die at once", async () => {

@@ -1,7 +1,7 @@
 import { type App, type AppOptions, createApp } from "../../app/create-app.js";
 import { AwningError } from "../../problems.js";
 import type { Address } from "./address.js";
-import { releaseMemory } from "./release-memory.js";
+import { keepHeapSmall } from "./heap.js";
 import { stopRequested } from "./signals.js";
 
 /** Plain data, so that it can be handed to another process. */
@@ -23,7 +23,7 @@ export async function serve(site: Site, onReady: (url: string, app: App) => void
   report = (err) => app.runtime.log.error({ err }, "A promise was rejected and nothing handled it");
   try {
     const stop = stopRequested();
-    if (!app.config.development) await releaseMemory();
+    if (!app.config.development) await keepHeapSmall();
     const { url } = await app.listen(site.port, site.host);
     onReady(url, app);
     await stop;
