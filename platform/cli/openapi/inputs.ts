@@ -1,5 +1,5 @@
 import type { PreparedAction, PreparedEvent } from "../../actions/prepare.js";
-import { isOn } from "../../actions/stages.js";
+import { isOn } from "../../actions/hooks.js";
 import type { Field, Fields } from "../../forms/field.js";
 
 /** A JSON Schema, with the keywords that are read here. */
