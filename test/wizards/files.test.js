@@ -10,7 +10,7 @@ const UPLOADS = {
       fields: {
         count: { type: "integer", required: true },
         map: { type: "file", maxSize: 100 },
-        photos: { type: "list", item: { type: "file" } },
+        photos: { type: "list", maxLength: 3, item: { type: "file" } },
       },
     },
   },
@@ -64,6 +64,13 @@ describeWizard("a wizard's files", (start) => {
       const refused = await page.submit(button, { count: 1, map: fileOf("big.txt", "x".repeat(101)) });
       assert.deepEqual([errorsOf(refused), held(refused)[0]], [["map"], "map.txt"]);
     }
+  });
+
+  it("are named when their list has no room for them", async () => {
+    const { page } = await withFiles();
+    const refused = await page.submit("next", { count: 1, photos: [fileOf("c.txt"), fileOf("d.txt")] });
+    assert.match(refused.text, /not added: c.txt, d.txt/);
+    assert.deepEqual(held(refused), ["map.txt", "a.txt", "b.txt"]);
   });
 
   it("keep the texts when an upload passes the limit", async () => {

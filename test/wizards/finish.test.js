@@ -51,6 +51,15 @@ describeWizard("finishing a wizard", (start) => {
     assert.deepEqual([done.status, pageOf(done)], [200, "done"]);
   });
 
+  it("says on a button that it submits, when its step may turn out to be the last", async () => {
+    const fields = (name) => ({ [name]: { type: "string" } });
+    const steps = { one: { fields: fields("a") }, two: { fields: fields("b") }, three: { when: 'b == "x"' } };
+    const one = await (await start({ review: false, steps })).get("/permit");
+    const two = await one.submit("Continue");
+    assert.equal(pageOf(await two.submit("Submit", { b: "x" })), "three");
+    assert.equal(pageOf(await two.submit("Submit", { b: "y" })), "done");
+  });
+
   it("finishes by next too on the last step, when there is no review", async () => {
     const client = await start(registration({ review: false }));
     const last = await toLastStep(client);

@@ -119,6 +119,21 @@ describeWizard("a run, after a change of its definition", (start) => {
     assert.deepEqual([answers, map.name], [{ name: "Ada", note: 12, guests: 40 }, "map.txt"]);
   });
 
+  it("takes a post from a page that was open while its step was renamed or pushed back", async () => {
+    const { first, second, third } = BEFORE;
+    for (const after of [
+      { first, party: second, third },
+      { first, added: {}, second, third },
+    ]) {
+      const old = await start(stepsOf(BEFORE));
+      const open = await old.submit("/permit", "next", { name: "Ada", size: "s" });
+      const client = await old.restart(stepsOf(after));
+      const _sourcePage = open.find("[name=_sourcePage]").getAttribute("value");
+      const page = await client.post(open.url, { _sourcePage, next: "", guests: "41" });
+      assert.equal((await page.submit(after.added ? "next" : "back")).input("guests"), "41");
+    }
+  });
+
   it("takes the newer answer when a field moves away and back", async () => {
     const { client, page } = await deploy({ first: { ...BEFORE.first, ...BEFORE.third }, second: BEFORE.second });
     const { url } = await (await page.follow("Change Note")).submit("next", { note: "Newer" });

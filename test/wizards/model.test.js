@@ -107,7 +107,11 @@ class Walker {
     const value = button === "remove" ? one(page.findAll("[name=remove]")).getAttribute("value") : "";
     if (button === "finish") this.expected.push(...[model.finish(answers) ?? []].flat());
     else if (pageOf(page) !== "review" && !model.isFinished)
-      model.press(pageOf(page), button, typed, Number(hidden._item ?? 0), Number(value));
+      model.press(pageOf(page), button, typed, {
+        id: Number(hidden._item ?? 0),
+        isForNew: "_new" in hidden,
+        removed: Number(value),
+      });
     return this.client.post(page.find("form").getAttribute("action"), { ...hidden, ...typed, [button]: value });
   }
 }

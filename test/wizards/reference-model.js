@@ -11,7 +11,7 @@ export class Model {
 
   constructor(definition) {
     this.definition = definition;
-    for (const { name } of definition) this.#steps.set(name, { items: new Map(), isDone: false });
+    for (const { name } of definition) this.#steps.set(name, { items: new Map(), isDone: false, nextId: 0 });
   }
 
   /** The answers so far, the fields that each reachable step asks, and the page that the person must see next. */
@@ -33,13 +33,19 @@ export class Model {
   }
 
   /** A post from a step's page, however old. `typed` holds the texts of its inputs. */
-  press(stepName, button, typed, id = 0, removed) {
+  press(stepName, button, typed, { id, isForNew, removed }) {
     const fields = this.walk().asked.get(stepName);
     const step = this.definition.find(({ name }) => name === stepName);
     if (!fields || step.end) return;
     const state = this.#steps.get(stepName);
     const values = Object.fromEntries(fields.map((field) => [field.name, valueOf(field, typed[field.name])]));
     const isBlank = Object.values(values).every((value) => value === null || value.length === 0);
+    if (isForNew && state.items.has(id)) {
+      const twins = [...state.items.keys()].filter(
+        (key) => key >= id && isDeepStrictEqual(state.items.get(key), values),
+      );
+      id = Math.min(...twins, state.nextId);
+    }
     const isNew = step.repeat && !state.items.has(id);
 
     if (button === "back" || button === "remove") {
@@ -54,6 +60,7 @@ export class Model {
       );
       if (!isValid || (isNew && state.items.size >= step.repeat.max)) return;
       state.items.set(id, values);
+      state.nextId = Math.max(state.nextId, id + 1);
     }
     if (button === "next") state.isDone = state.items.size >= (step.repeat?.min ?? 1);
   }

@@ -51,6 +51,14 @@ describeWizard("a repeated step", (start) => {
     assert.deepEqual(listed(await added.submit("remove=0")), ["B"]);
   });
 
+  it("replaces no item from an empty form that another tab has used meanwhile", async () => {
+    const { page } = await withStewards("A");
+    await page.submit("add", { stewardName: "B" });
+    assert.equal(pageOf(await page.submit("next")), "review");
+    await page.submit("add", { stewardName: "D" });
+    assert.deepEqual(listed(await page.submit("add", { stewardName: "D" })), ["A", "B", "D"]);
+  });
+
   it("keeps an item and says how many are needed, when there are too few", async () => {
     const client = await start({ steps: { pair: { repeat: { min: 2 }, fields: { who: { type: "string" } } } } });
     const short = await client.submit("/permit", "next", { who: "A" });

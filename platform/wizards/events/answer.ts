@@ -5,6 +5,7 @@ import { stepPage } from "../pages/step.js";
 import { countErrors } from "../reports/facts.js";
 import { runChecks } from "../runs/checks.js";
 import { entryOf } from "../runs/entries.js";
+import { idOfOvertaken, isOvertaken } from "../runs/item-id.js";
 import { changeMark, firstGap, isFinishingStep, pageAfter } from "../runs/navigation.js";
 import type { Visit } from "../runs/path.js";
 import { isUntouched, itemIdOf, readPost } from "../runs/posted.js";
@@ -19,7 +20,7 @@ import { moveOn } from "./move-on.js";
 export async function answerStep(run: Run, visit: Visit, wantsAnother: boolean): Promise<Resolution> {
   const { step, items } = visit;
   const state = stateOf(run.progress, step.name);
-  const id = itemIdOf(run, visit);
+  const id = isOvertaken(run, visit) ? await idOfOvertaken(run, visit) : itemIdOf(run, visit);
   const occasion = run.occasionOf(step);
   let reading = await readPost(occasion, state, id, true);
 

@@ -3,6 +3,7 @@ import type { Resolution } from "../../actions/context.js";
 import { itemOf } from "../../actions/formats.js";
 import { stepPage } from "../pages/step.js";
 import { entryOf } from "../runs/entries.js";
+import { idOfOvertaken, isOvertaken } from "../runs/item-id.js";
 import { changeMark, pageBefore } from "../runs/navigation.js";
 import type { Visit } from "../runs/path.js";
 import { carriesForm, isUntouched, itemIdOf, readPost } from "../runs/posted.js";
@@ -31,12 +32,12 @@ export async function removeFromStep(run: Run, visit: Visit): Promise<Resolution
  * Keeps what is in the form, unchecked. A step whose answer was altered must be passed again, so that the old answer is
  * never sent in place of the one that the person last saw there. Gives the page again if a file could not be kept.
  */
-async function keepTyped(run: Run, visit: Visit): Promise<Resolution | undefined> {
+export async function keepTyped(run: Run, visit: Visit): Promise<Resolution | undefined> {
   const { step, items } = visit;
   const occasion = run.occasionOf(step);
   if (!carriesForm(occasion)) return undefined;
   const state = stateOf(run.progress, step.name);
-  const id = itemIdOf(run, visit);
+  const id = isOvertaken(run, visit) ? await idOfOvertaken(run, visit) : itemIdOf(run, visit);
   const reading = await readPost(occasion, state, id, false);
   const accepted = items.find(({ entry }) => entry.id === id);
   const isUnchanged = accepted

@@ -4,14 +4,16 @@ import { redirect, Redirect } from "../../actions/resolutions/redirect.js";
 import { Refusal } from "../../actions/transport.js";
 import type { BUTTONS } from "../definition/fields.js";
 import { newRun, openRun } from "../runs/access.js";
+import { rootOf } from "../runs/answers.js";
 import { firstGap, pageBefore, rightPage } from "../runs/navigation.js";
+import type { Visit } from "../runs/path.js";
 import { carriesForm } from "../runs/posted.js";
 import { stateOf } from "../runs/progress.js";
 import { addressOf, type Run } from "../runs/run.js";
 import type { Wizard } from "../wizard.js";
 import { answerStep } from "./answer.js";
 import { finishRun } from "./finish.js";
-import { leaveStep, removeFromStep } from "./leave.js";
+import { keepTyped, leaveStep, removeFromStep } from "./leave.js";
 import { refuseAnotherRun } from "./limit.js";
 import { absencePage, afterFinish, start } from "./show.js";
 
@@ -32,7 +34,12 @@ export async function post(wizard: Wizard, call: Call, button: Button): Promise<
 
   await run.findPath();
   const page = path.has("_run") ? path.get("_page") : rightPage(run);
-  const visit = run.visitOf(page);
+  const visit = run.visitOf(page) ?? displacedVisit(run, page);
+  if (visit && !visit.isOpen) {
+    await keepTyped(run, visit);
+    await run.save();
+    return pressOutsideSteps(await run.findPath(), page, button);
+  }
   if (!visit) return pressOutsideSteps(run, page, button);
   const { step } = visit;
   stateOf(run.progress, step.name);
@@ -42,6 +49,17 @@ export async function post(wizard: Wizard, call: Call, button: Button): Promise<
   const isStray = button === "finish" && visit.isDone && step.questions.length > 0 && !carriesForm({ call, step });
   if (step.end || (isStray && wizard.review)) return run.redirectTo(rightPage(run));
   return isStray && !run.path.next ? finishRun(run) : answerStep(run, visit, button === "add");
+}
+
+/** The step that a page was for, when a deploy has since renamed it or put a new step before it. */
+function displacedVisit({ wizard, call, path, progress }: Run, page: string | undefined): Visit | undefined {
+  const named = wizard.steps.find(({ name }) => name === page);
+  if (named) return progress.at === page ? path.visits.find(({ step }) => step === named) : undefined;
+  if (!call.source || Object.values(wizard.pages).includes(page ?? "")) return undefined;
+  const posted = [...call.input.body.params.keys()].map(rootOf);
+  return path.visits.find(
+    ({ step }) => posted.some((name) => Object.hasOwn(step.form.fields, name)) && !progress.steps.get(step.name)?.done,
+  );
 }
 
 async function pressOutsideSteps(run: Run, page: string | undefined, button: Button): Promise<Resolution> {

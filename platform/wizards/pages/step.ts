@@ -4,12 +4,12 @@ import { merged } from "../../merged.js";
 import type { StepContext } from "../declare.js";
 import { drawnQuestions } from "../runs/answers.js";
 import { choicesOf } from "../runs/choices.js";
-import { changeMark, isFinishingStep, pageBefore } from "../runs/navigation.js";
+import { changeMark, isFinishingStep, mayFinish, pageBefore } from "../runs/navigation.js";
 import type { Visit } from "../runs/path.js";
 import { itemIdOf } from "../runs/posted.js";
 import { acceptedEntry, shownEntry } from "../runs/progress.js";
 import type { Reading } from "../runs/reading.js";
-import type { Run } from "../runs/run.js";
+import type { Query, Run } from "../runs/run.js";
 import type { Step } from "../wizard.js";
 import { type Filling, fillingOfItem, fillingOfPost, keptFilesOf } from "./filling.js";
 import { buttonsOf, drawFrame, type Failure } from "./frame.js";
@@ -79,7 +79,7 @@ function formStateOf(
   failed: FailedPost | Failure | undefined,
 ): FormState {
   const { values, typed, exact, locale, errors = [] } = filling;
-  const query = merged(changeMark(run.call), step.repeat && { _item: id });
+  const query = merged(changeMark(run.call), step.repeat && itemMark(run, step, id));
   const listed = failed && "files" in failed ? failed.files : undefined;
   return {
     values,
@@ -96,10 +96,19 @@ function formStateOf(
   };
 }
 
+function itemMark({ progress }: Run, step: Step, id: number): Query {
+  return acceptedEntry(progress.steps.get(step.name), id) ? { _item: id } : { _item: id, _new: 1 };
+}
+
 function buttonsOfStep(run: Run, visit: Visit, caption: string | undefined): object {
   const event = isFinishingStep(run, visit.step.name) ? "finish" : "next";
   const canGoBack = pageBefore(run, visit) !== undefined;
-  const buttons = buttonsOf(run.wizard, event, caption ?? run.call.t(`awning.wizard.${event}`), canGoBack);
+  const buttons = buttonsOf(
+    run.wizard,
+    event,
+    caption ?? run.call.t(mayFinish(run, visit) ? "awning.wizard.finish" : "awning.wizard.next"),
+    canGoBack,
+  );
   return visit.step.end ? merged(buttons, { canSave: false }) : buttons;
 }
 

@@ -1,4 +1,5 @@
 import type { Call } from "../../actions/call.js";
+import type { Step } from "../wizard.js";
 import type { Visit } from "./path.js";
 import type { Query, Run } from "./run.js";
 
@@ -40,4 +41,13 @@ export function pageBefore({ wizard, path: { visits } }: Run, visit?: Visit): st
 export function isFinishingStep({ wizard, path }: Run, name: string): boolean {
   const last = path.visits.at(-1)?.step;
   return !wizard.review && !wizard.sections.size && last?.name === name && !last.end;
+}
+
+/** Whether this step's answers may turn out to be the last. Its button must then say that it sends them. */
+export function mayFinish({ wizard, path }: Run, { step }: Visit): boolean {
+  if (wizard.review || wizard.sections.size) return false;
+  const later = path.visits.slice(path.visits.findIndex((visit) => visit.step === step) + 1);
+  const mayBeSkipped = ({ when }: Step): boolean =>
+    when !== undefined && (when.reads?.some((name) => name === step.name || name in step.form.fields) ?? true);
+  return later.every((visit) => mayBeSkipped(visit.step) || (visit.step.when !== undefined && visit !== later[0]));
 }

@@ -55,6 +55,7 @@ export async function readPost(
     call.inputLocale,
     validate,
   );
+  if (reading.errors.size) nameDroppedFiles(step, params, reading);
   const { passedLimit } = input.body;
   if (passedLimit !== undefined && !reading.errors.size) {
     reading.errors.addGlobal(scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: passedLimit }));
@@ -70,6 +71,19 @@ export function isUntouched(step: Step, { bound, errors }: Reading): boolean {
     (!errors.has(name) && isDeepStrictEqual(valueAt(bound.values, name), valueAt(blank, name)));
   const wasRefused = errors.all.some(({ field, value }) => field === null || value !== undefined);
   return !bound.files.size && !wasRefused && [...bound.typed].every(isAsItCame);
+}
+
+/** A list that would be too long takes none of the new files. */
+function nameDroppedFiles(step: Step, params: Params, { bound, errors }: Reading): void {
+  for (const [name, sent] of params) {
+    const field = step.form.fieldAt(name);
+    if (field?.type !== "list" || bound.files.has(name) || sent.length <= (field.options.maxLength ?? Infinity))
+      continue;
+    const names = sent.flatMap((file) =>
+      file instanceof UploadedFile && !(file instanceof StoredUpload) ? file.name : [],
+    );
+    if (names.length && errors.has(name)) errors.add(name, scopedError("awning.wizard", "notAdded", names.join(", ")));
+  }
 }
 
 function addHeldFiles(
