@@ -61,10 +61,10 @@ describeOnEachDatabase("A rolling deploy", function (newDatabase) {
   it("with a new secret keeps logins, open pages, saved links and the passwords in runs", () =>
     withSite({ database: newDatabase(), nodes: 1 }, async (site) => {
       const applications = work.applications(2);
-      const [[first, ...rest], [otherFirst, ...otherRest]] = applications.map(work.postsOf);
+      const [posts, [otherFirst, ...otherRest]] = applications.map(work.postsOf);
       const [active, absent] = [new Browser(site), new Browser(site)];
       for (const browser of [active, absent]) await browser.post("/account/login", { name: PRIVATE });
-      const step = await work.makePosts(await active.request("/permit"), [first]);
+      const review = await work.makePosts(await active.request("/permit"), posts.slice(0, -1));
       const form = await active.request("/note");
       const otherStep = await work.makePosts(await new Browser(site).request("/permit"), [otherFirst]);
       const [link] = /\/permit\/resume\/[\w-]+/.exec((await otherStep.submit("save")).html);
@@ -73,7 +73,7 @@ describeOnEachDatabase("A rolling deploy", function (newDatabase) {
 
       await replace(site, site.nodes[0], { AWNING_SECRET: NEW_SECRET, AWNING_OLD_SECRETS: SECRET });
       assert.equal((await active.request("/account/who")).json, PRIVATE);
-      await work.makePosts(step, rest);
+      await work.makePosts(review, posts.slice(-1));
       await work.makePosts(await new Browser(site).request(link), otherRest);
       await work.assertSubmittedOnce(site, applications);
       assertStatus(await form.submit("save"), 422);

@@ -48,6 +48,7 @@ export async function makePosts(start, posts) {
     assert.equal(assertStatus(page, 200).url.split(/[/?]/)[3], step);
     page = await page.submit(button, values);
   }
+  if (posts.at(-1)?.[1] === "finish") assert.match(page.url, /\/done$/, page.text);
   return assertStatus(page, 200);
 }
 
