@@ -58,6 +58,20 @@ describeWizard("a wizard's files", (start) => {
     assert.deepEqual(await stored(client), ["a.txt", "b.txt", "c.txt", "map.txt"]);
   });
 
+  it("are told apart by their content, in a list and in the items of a step", async () => {
+    const photo = (content) => fileOf("image.jpg", content);
+    const client = await start(UPLOADS);
+    const wrong = await (
+      await client.submit("/permit", "next")
+    ).submit("next", { photos: [photo("AAA"), photo("BBB")] });
+    assert.equal(held(await wrong.submit("next", { photos: [photo("CCC")] })).length, 3);
+
+    const other = await start({ steps: { scans: { repeat: true, fields: { scan: { type: "file" } } } } });
+    const empty = await other.get("/permit");
+    for (const content of ["AAA", "BBB", "BBB"]) await empty.submit("add", { scan: photo(content) });
+    assert.equal((await stored(other)).length, 2);
+  });
+
   it("stay when a replacement is refused, on back too", async () => {
     const { page } = await withFiles();
     for (const button of ["next", "back"]) {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { isResolution, type Resolution } from "../../actions/context.js";
+import { StoredUpload } from "../../actions/kept-files.js";
 import type { Values } from "../../forms/form.js";
 import { scopedError } from "../../message.js";
 import { encodeValue } from "../../store/encoding.js";
@@ -37,12 +38,17 @@ export async function runChecks(
     const state = stateOf(run.progress, step.name);
     const key = `${id} ${index}`;
     const digest = check.vouchesFor && digestOf(run, check.vouchesFor, { ...earlier, ...values });
-    if (digest && state.passed?.[key] === digest) continue;
+    if (digest && state.passed?.[key] === digest && !hasNewFile(reading)) continue;
     const result = await check.run(run.contextWith<StepContext>({ form: values, answers: earlier, errors }));
     if (isResolution(result)) return result;
     if (digest && !errors.size) state.passed = { ...state.passed, [key]: digest };
   }
   return undefined;
+}
+
+/** The digest knows a file only by its name and size. */
+function hasNewFile({ bound }: Reading): boolean {
+  return [...bound.files.values()].flat().some((file) => !(file instanceof StoredUpload));
 }
 
 /** Keyed, because a plain hash would give a short code or a password away. */

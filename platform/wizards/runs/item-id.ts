@@ -2,7 +2,9 @@ import { encodeValue } from "../../store/encoding.js";
 import type { Visit } from "./path.js";
 import { itemIdOf, readPost } from "./posted.js";
 import { acceptedEntry, stateOf } from "./progress.js";
+import { readEntry, type Reading } from "./reading.js";
 import type { Run } from "./run.js";
+import { isSameFile } from "./same-file.js";
 
 /** Whether the post is from a form that was drawn for a new item, whose id another post has taken since. */
 export function isOvertaken(run: Run, visit: Visit): boolean {
@@ -18,7 +20,17 @@ export async function idOfOvertaken(run: Run, visit: Visit): Promise<number> {
   const occasion = run.occasionOf(visit.step);
   for (const { entry, values } of visit.items.filter((item) => item.entry.id >= drawnFor)) {
     const posted = await readPost(occasion, state, entry.id, false);
-    if (!posted.errors.size && encodeValue(posted.values) === encodeValue(values)) return entry.id;
+    const readsAlike = !posted.errors.size && encodeValue(posted.values) === encodeValue(values);
+    if (readsAlike && (await haveSameFiles(posted, await readEntry(occasion, entry, false)))) return entry.id;
   }
   return state.nextId ?? 0;
+}
+
+async function haveSameFiles(one: Reading, other: Reading): Promise<boolean> {
+  for (const [name, files] of one.bound.files) {
+    for (const [index, file] of files.entries()) {
+      if (!(await isSameFile(file, other.bound.files.get(name)?.[index]))) return false;
+    }
+  }
+  return true;
 }

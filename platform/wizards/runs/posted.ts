@@ -10,6 +10,7 @@ import type { Visit } from "./path.js";
 import { acceptedEntry, type Entry, shownEntry, type StepState } from "./progress.js";
 import { isPassword, type Occasion, type Reading, readInput, SECRET_PURPOSE } from "./reading.js";
 import type { Run } from "./run.js";
+import { isSameFile } from "./same-file.js";
 
 type Params = Map<string, readonly Param[]>;
 
@@ -45,7 +46,8 @@ export async function readPost(
   const drawn = new Set(drawnQuestions(step, earlier).map(({ name }) => name));
   const params: Params = new Map();
   for (const [name, values] of input.body.params) if (drawn.has(rootOf(name))) params.set(name, values);
-  addHeldFiles(occasion, params, shownEntry(state, id), drawn);
+  const previous = shownEntry(state, id);
+  if (previous?.files) await addHeldFiles(occasion, params, previous, drawn);
   addHeldPasswords(occasion, params, acceptedEntry(state, id), drawn);
 
   const shown = new Set([...step.boxes, ...(input.shown ?? [])].filter((name) => drawn.has(rootOf(name))));
@@ -86,24 +88,29 @@ function nameDroppedFiles(step: Step, params: Params, { bound, errors }: Reading
   }
 }
 
-function addHeldFiles(
+/** A double click sends each file twice. */
+async function isAmong(file: UploadedFile, sent: readonly Param[]): Promise<boolean> {
+  for (const other of sent) if (other instanceof UploadedFile && (await isSameFile(file, other))) return true;
+  return false;
+}
+
+async function addHeldFiles(
   { call, step }: Occasion,
   params: Params,
   entry: Entry | undefined,
   drawn: ReadonlySet<string>,
-): void {
+): Promise<void> {
   for (const [name, files] of Object.entries(entry?.files ?? {})) {
     if (!drawn.has(rootOf(name))) continue;
     const sent = params.get(name)?.filter((param) => !isEmpty(param)) ?? [];
     if (sent.length && step.form.fieldAt(name)?.type !== "list") continue;
     const removed = call.input.texts("_remove");
-    // A double click sends each file twice.
-    const kept = files.filter(
-      (file) =>
-        !removed.includes(file.id) &&
-        !sent.some((other) => other instanceof UploadedFile && other.name === file.name && other.size === file.size),
-    );
-    params.set(name, [...kept.map((file) => new StoredUpload(call.exchange.runtime.store.files, file)), ...sent]);
+    const kept: StoredUpload[] = [];
+    for (const file of files.filter(({ id }) => !removed.includes(id))) {
+      const held = new StoredUpload(call.exchange.runtime.store.files, file);
+      if (!(await isAmong(held, sent))) kept.push(held);
+    }
+    params.set(name, [...kept, ...sent]);
   }
 }
 
