@@ -21,8 +21,10 @@ export const date = converter<string>({
   name: "date",
   convert(text, context) {
     const { exact, locale } = context;
-    const wall = exact ? readIsoDay(text) : readDay(text, locale);
-    if (wall !== undefined) return exact ? text : isoDay(wall);
+    if (exact && readIsoDay(text) !== undefined) return text;
+    // A browser without a date picker lets the person type, and they write as their locale does.
+    const wall = readDay(text, locale);
+    if (wall !== undefined) return isoDay(wall);
     return refuse(text, context, exact ? isoDay(exampleWall()) : writeDay(exampleWall(), locale));
   },
 });
@@ -31,7 +33,7 @@ export const datetime = converter<Date>({
   name: "datetime",
   convert(text, context) {
     const { exact, locale, timeZone } = context;
-    const moment = exact ? readIso(text) : readMoment(text, locale, timeZone);
+    const moment = (exact ? readIso(text) : undefined) ?? readMoment(text, locale, timeZone);
     if (!moment) {
       return refuse(
         text,

@@ -68,7 +68,8 @@ function bindRows(binding: Binding, slot: Slot<ManyPlan>, posted: Posted | undef
   const { plan } = slot;
   const starting = new Map(loadedEntries(plan, loaded));
   const rows: Row[] = [];
-  for (const row of rowsOf(plan, posted, starting)) {
+  const everyRow = rowsOf(plan, posted, starting);
+  for (const row of everyRow) {
     if (!isBlankRow(plan.item, row, binding.options.validate)) rows.push(row);
     else if (plan.kind === "map" && row.posted) keepEmptyEntry(binding, slot, row.posted);
   }
@@ -81,6 +82,10 @@ function bindRows(binding: Binding, slot: Slot<ManyPlan>, posted: Posted | undef
   slot.start = plan.kind === "list" ? [] : {};
   slot.accept(slot.start);
   rows.forEach((row, index) => bindSlot(binding, slotOfRow(binding, slot, row, index), row.posted, row.loaded));
+  if (plan.kind === "list" && posted) {
+    const moved = { list: slot.start as unknown[], item: plan.item, loadedCount: starting.size };
+    binding.rowPlaces.note(slot.name, moved, rows, everyRow.length - rows.length);
+  }
   checkCount(binding, slot, rows.length);
   if (posted && rows.length > 0 && !slot.refused) binding.checkExpressionLater(slot);
   if (posted && !posted.fromJson && starting.size > 0) restoreOnRedraw(binding, slot, [...starting.keys()]);

@@ -2,6 +2,7 @@ import type { Message } from "../message.js";
 import type { BindOptions, Bound, FormSetup, Values } from "./form.js";
 import type { UploadedFile } from "./input.js";
 import type { Plan } from "./plan.js";
+import { RowPlaces } from "./row-places.js";
 
 /** The place of one value in the form that is being bound. */
 export class Slot<P extends Plan = Plan> {
@@ -59,6 +60,7 @@ export class Binding {
   /** The names that have an error, in themselves or in any part. */
   readonly failed = new Set<string>();
   readonly beforeRedraw: (() => void)[] = [];
+  #rowPlaces: RowPlaces | undefined;
   readonly #refusals: { slot: Slot; message: Message }[] = [];
   #slots = 0;
 
@@ -66,6 +68,10 @@ export class Binding {
     readonly setup: FormSetup,
     readonly options: BindOptions,
   ) {}
+
+  get rowPlaces(): RowPlaces {
+    return (this.#rowPlaces ??= new RowPlaces());
+  }
 
   slot<P extends Plan>(plan: P, name: string, parent: Slot | undefined, key: string | number): Slot<P> {
     return new Slot(plan, name, parent, key, this.#slots++);
@@ -92,7 +98,7 @@ export class Binding {
     for (const { slot, message } of this.#refusals) this.options.errors.add(slot.name, message, slot.text);
     const restoreBlankedRows = (): void => this.beforeRedraw.splice(0).forEach((restore) => restore());
     if (this.#refusals.length > 0) restoreBlankedRows();
-    return { values, typed: this.typed, exact: this.exact, files: this.#files(), restoreBlankedRows };
+    return { values, typed: this.typed, exact: this.exact, files: this.#files(), restoreBlankedRows, rowPlaces: this.#rowPlaces };
   }
 
   #files(): Map<string, UploadedFile[]> {

@@ -5,6 +5,7 @@ import type { Converter } from "./converter.js";
 import type { Errors } from "./errors.js";
 import type { Field, Fields } from "./field.js";
 import type { FormInput, UploadedFile } from "./input.js";
+import type { RowPlaces } from "./row-places.js";
 
 export type Values = Record<string, unknown>;
 
@@ -51,6 +52,8 @@ export interface Bound {
    * a list for each loaded row that the post emptied, so that the next post empties as many.
    */
   readonly restoreBlankedRows?: () => void;
+  /** Where the rows were posted, for an answer that must use the sender's own numbers. */
+  readonly rowPlaces?: RowPlaces | undefined;
 }
 
 /** A set of fields, checked and made ready at start-up. */

@@ -120,3 +120,53 @@ describe("ordinary guesses", () => {
     assert.equal((await client.get("/a")).text, "March 1, 2026");
   });
 });
+
+describe("rows with blank ones between", () => {
+  const part = field.object({ n: field.integer({ required: true }) });
+  const fields = { rows: field.list(field.object({ name: field.string(), qty: field.integer({ required: true }), parts: field.list(part) })) };
+  const check = ({ form, errors }) => form.rows.forEach(({ qty }, index) => qty > 9 && errors.add(`rows[${index}].qty`, "Too many."));
+  const row = '{% assign at = "rows[" | append: i | append: "]" %}{% text at | append: ".name" %}{% text at | append: ".qty" %}';
+  const site = (loop, load) => appOf({ fields, load, events: { save: { check, handle: save } } }, formOf(`${loop}${row}{% endfor %}`));
+  const FIXED = "{% for i in (0..4) %}";
+  const LOOPED = "{% for each in form.rows %}{% assign i = forloop.index0 %}";
+  const wrong = (page) => page.findAll("input.error").map((input) => input.getAttribute("name"));
+  const names = (page) => page.findAll('input[name$=".name"]').map((input) => input.getAttribute("value"));
+
+  it("stay in their places, with the errors of the rules and of a check", async () => {
+    const client = await site(FIXED);
+    const page = await client.submit("/a", "save", { "rows[1].name": "a", "rows[1].qty": "1", "rows[3].name": "b" });
+    assert.deepEqual([wrong(page), names(page)], [["rows[3].qty"], ["", "a", "", "b", ""]]);
+    const checked = await page.submit("save", { "rows[3].qty": "10" });
+    assert.deepEqual([wrong(checked), checked.errors[0].field], [["rows[3].qty"], "rows[3].qty"]);
+    assert.deepEqual((await checked.submit("save", { "rows[3].qty": "2" })).json.rows.map(({ name }) => name), ["a", "b"]);
+  });
+
+  it("are named by their posted indexes in JSON, at any depth", async () => {
+    const values = { "rows[7].qty": "1", "rows[7].parts[0].n": "", "rows[7].parts[2].n": "x", "rows[99999999].name": "b" };
+    const page = await (await site(FIXED)).post("/a", values, { headers: { accept: "application/json" } });
+    assert.deepEqual(page.json.errors.map((error) => error.field), ["rows[7].parts[2].n", "rows[99999999].qty"]);
+  });
+
+  it("close a gap that no page could have had", async () => {
+    const page = await (await site(LOOPED)).post("/a", { "rows[99999999].name": "b" });
+    assert.deepEqual([wrong(page), names(page)], [["rows[0].qty"], ["b"]]);
+  });
+
+  it("keep an emptied loaded row empty, and the next over its own record", async () => {
+    const client = await site(LOOPED, () => ({ rows: ["a", "b", "c"].map((name) => ({ name, qty: 1 })) }));
+    const emptied = { name: "", qty: "" };
+    const page = await client.submit("/a", "save", { rows: [emptied, { qty: "x" }, emptied] });
+    assert.deepEqual([wrong(page), names(page)], [["rows[1].qty"], ["", "b", ""]]);
+    assert.deepEqual((await page.submit("save", { "rows[1].qty": "2" })).json.rows, [{ name: "b", qty: 2, parts: [] }]);
+  });
+});
+
+describe("a date input", () => {
+  it("takes the locale's own form from a browser that has no picker, but JSON does not", async () => {
+    const client = await appOf({ fields: { day: field.date() }, events: { save } }, formOf('{% field "day" %}'));
+    for (const day of ["2007-01-31", "Jan 31, 2007", "1/31/07"]) {
+      assert.equal((await client.submit("/a", "save", { day })).json.day, "2007-01-31");
+    }
+    assert.equal((await client.json("/a", { day: "1/31/07" })).status, 422);
+  });
+});

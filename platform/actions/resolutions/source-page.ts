@@ -1,17 +1,16 @@
 import { Errors } from "../../forms/errors.js";
 import { andThen, type MaybePromise } from "../../maybe-promise.js";
 import { localizableMessage } from "../../message.js";
-import { StoreUnavailable } from "../../store/store.js";
 import { admit } from "../admission.js";
 import { bindOptions } from "../binding.js";
 import type { Call } from "../call.js";
 import type { Outcome, Resolution } from "../context.js";
 import { Input, NO_BODY } from "../input.js";
-import { keepFiles } from "../kept-files.js";
 import { execute, nestedCall, prepareCall } from "../lifecycle.js";
 import { draw } from "../pages/draw.js";
 import { writeErrorPage } from "../pages/error-page.js";
-import { errorsAsJson, type FormState, stateOf } from "../pages/form-state.js";
+import { errorsAsJson, stateOf } from "../pages/form-state.js";
+import { postedState, renamed } from "../pages/posted-state.js";
 import { inputOf } from "../pages/source.js";
 import { runStage } from "../stages.js";
 import { json } from "./data.js";
@@ -31,8 +30,10 @@ export function sourcePage(options: SourcePageOptions = {}): Resolution {
       const call = context as Call;
       const failure = call.input.body.passedLimit === undefined ? 422 : 413;
       const status = options.status ?? (call.errors.size ? failure : 200);
-      if (call.exchange.wantsJson) return json({ errors: errorsAsJson(call) }, { status });
-      return returnToSource(call, status, options);
+      if (!call.exchange.wantsJson) return returnToSource(call, status, options);
+      const places = call.bound?.rowPlaces;
+      if (places) call.formState = renamed(stateOf(call), (name) => places.postedName(name));
+      return json({ errors: errorsAsJson(call) }, { status });
     },
   };
 }
@@ -86,21 +87,3 @@ function restoreQuery(call: Call): MaybePromise<void> {
   });
 }
 
-function postedState(call: Call, refresh: readonly string[] | undefined): MaybePromise<FormState> {
-  call.bound?.restoreBlankedRows?.();
-  // An interceptor may return here before binding, and the typed text is still to be kept.
-  const binding = call.bound ?? call.action.form.bind(call.input, bindOptions(call, { errors: new Errors() }));
-  return andThen(binding, ({ values, typed, exact, files }) => {
-    const texts = refresh ? new Map([...typed].filter(([name]) => !refresh.includes(name))) : typed;
-    const state = { ...stateOf(call), values, typed: texts, exact, isReturned: true };
-    if (!files.size) return state;
-    return keepFiles(call, files).then(
-      (kept) => ({ ...state, files: kept }),
-      (error: unknown) => {
-        // The handler may have deleted a file, or the store be down. The text is still worth showing.
-        if (!(error instanceof StoreUnavailable) && (error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
-        return state;
-      },
-    );
-  });
-}
