@@ -30,14 +30,14 @@ describe("a page of fields", () => {
     const client = await rowsApp(FIXED_ROWS);
     const typed = { "rows[1].name": "A", "rows[3].name": "B", "rows[3].count": "x", "rows[3].done": true };
     const page = await client.submit("/edit", "save", typed);
-    assert.deepEqual(column(page, "name"), ["A", "B", "", "", ""]);
-    assert.deepEqual(column(page, "count"), ["", "x", "", "", ""]);
-    assert.deepEqual([page.input("rows[1].done"), page.input("rows[3].done")], [true, false]);
+    assert.deepEqual(column(page, "name"), ["", "A", "", "B", ""]);
+    assert.deepEqual(column(page, "count"), ["", "", "", "x", ""]);
+    assert.deepEqual([page.input("rows[1].done"), page.input("rows[3].done")], [false, true]);
     assert.deepEqual(
       page.findAll("[aria-invalid]").map((input) => input.getAttribute("name")),
-      ["rows[1].count"],
+      ["rows[3].count"],
     );
-    assert.deepEqual(savedNames(await page.submit("save", { "rows[1].count": "2" })), ["A", "B"]);
+    assert.deepEqual(savedNames(await page.submit("save", { "rows[3].count": "2" })), ["A", "B"]);
   });
 
   for (const [view, loop] of Object.entries({
@@ -51,7 +51,7 @@ describe("a page of fields", () => {
          check({ form, errors }) { if (form.rows[0].count === 13) errors.addGlobal(simpleError("Unlucky.")); },`,
       );
       const unlucky = await client.submit("/edit", "save", { "rows[0].name": "", "rows[1].count": "13" });
-      const mistyped = await unlucky.submit("save", { "rows[0].count": "x" });
+      const mistyped = await unlucky.submit("save", { "rows[1].count": "x" });
       assert.deepEqual([unlucky.status, mistyped.status], [422, 422]);
       assert.deepEqual(savedNames(await mistyped.submit("save", { "rows[0].count": "1" })), ["B", "C"]);
     });

@@ -90,8 +90,8 @@ describe("the field tag", () => {
   it("draws the filled rows of a list and a blank one, with each error beside its row", async () => {
     const first = await fieldWith("field.list(field.object({ n: field.integer() }))", ", rows: 3");
     const page = await first.submit("save", { x: [{ n: "" }, { n: "5" }, { n: "bad" }] });
-    assert.deepEqual(attributesOf(page, ".field input", "value"), ["5", "bad", ""]);
-    assert.deepEqual(attributesOf(page, ".error", "name"), ["x[1].n"]);
+    assert.deepEqual(attributesOf(page, ".field input", "value"), ["", "5", "bad", ""]);
+    assert.deepEqual(attributesOf(page, ".error", "name"), ["x[2].n"]);
     assert.equal(page.find("[rows]"), null);
   });
 
