@@ -18,7 +18,7 @@ export const awning = (name = "Awning", words = ["start", join(BENCH, "app")]) =
 export const peer = (name, file) => ({ name, script: join(BENCH, "peers", file), args: [] });
 
 /** Starts a contender in a process and an empty data folder of its own, and waits until it listens. */
-export async function startServer({ name, script, args }, { profile }) {
+async function startServer({ name, script, args }, { profile }) {
   const data = mkdtempSync(join(tmpdir(), "awning-bench-"));
   const env = { ...process.env, NODE_ENV: "production", AWNING_DATA: data, BENCH_DATA: data };
   delete env.DATABASE_URL;

@@ -13,7 +13,7 @@ const STEPS = [
 const ANSWERS = Object.assign({}, ...STEPS.map(({ answers }) => answers));
 
 export const AWNING_WIZARD = { entry: "/permit", table: "awning_submissions", verify };
-const HMPO_WIZARD = { entry: "/permit/applicant", table: "submissions", verify };
+const PEER_WIZARD = { entry: "/permit/applicant", table: "submissions", verify };
 
 async function follow(visitor, response) {
   const { location } = response.headers;
@@ -60,7 +60,8 @@ function verify(server) {
 export default async function wizard(options) {
   const contenders = [
     { ...awning(), ...AWNING_WIZARD },
-    { ...peer("hmpo-form-wizard", "hmpo.js"), ...HMPO_WIZARD },
+    { ...peer("hmpo-form-wizard", "hmpo.js"), ...PEER_WIZARD },
+    { ...peer("node:http, the floor", "floor-wizard.js"), ...PEER_WIZARD },
   ];
   const results = await compare(contenders, prepareJourney, options);
   return {
