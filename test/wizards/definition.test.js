@@ -22,6 +22,8 @@ const MISTAKES = [
   ["{ type: file }", "{ type: file, as: slider }", 16, /cannot be drawn as "slider"/],
   ["{ type: file }", "{ type: file, multiple: true }", 16, /Make it a list/],
   ["{ type: file }", "{ type: list }", 16, /item: \{ type: string \}/],
+  ["type: file", "type: textarea", 16, /Did you mean "text"/],
+  ["[person, company]", "{ person: A person }", 7, /labels/],
   ["type: enum", "type: string", 7, /has no "values"/],
   ["values: [", "options: [", 7, /Did you mean "values"/],
   [String.raw`\d{8}`, "[0-9", 11, /mask/],

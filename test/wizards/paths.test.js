@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describeWizard } from "./apps.js";
-import { beside, errorsOf, pageOf, reviewed, rowsOf, SMALL_PARTY, submitted } from "./support.js";
+import { beside, errorsOf, pageOf, PERMIT, reviewed, rowsOf, SMALL_PARTY, submitted } from "./support.js";
 
 const COMPANY = { ...SMALL_PARTY, kind: "company", companyNumber: "01234567" };
 
@@ -88,6 +88,17 @@ describeWizard("a wizard's path", (start) => {
     const company = await (await review.follow("Change Kind")).submit("next", { kind: "company" });
     assert.equal(pageOf(company), "company");
     assert.equal(pageOf(await company.submit("next", { companyNumber: "01234567" })), "review");
+  });
+
+  it("still returns to the review after going back from an end page that a change led to", async () => {
+    const client = await start(PERMIT.replace("guests > 50\n", "guests > 5\n"));
+    const review = await client.walk(
+      "/permit",
+      { ...SMALL_PARTY, stewards: [{ stewardName: "A" }] },
+      { until: "review" },
+    );
+    const end = await (await review.follow("Change Guests")).submit("next", { guests: 600 });
+    assert.equal(pageOf(await (await end.submit("back")).submit("next", { guests: 30 })), "review");
   });
 
   it("hides an abandoned branch from the review, conditions and the submission, and brings it back", async () => {

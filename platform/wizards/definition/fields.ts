@@ -10,12 +10,19 @@ import { type KeyPath, mistake, type Source } from "./source.js";
 export const BUTTONS = ["next", "back", "cancel", "save", "add", "remove", "finish"] as const;
 
 const TYPES_BY_KEY = { values: ["enum"], item: ["list", "map"], fields: ["object"] };
+const INPUTS_TAKEN_FOR_TYPES = new Map([
+  ["textarea", 'Did you mean "text"?'],
+  ["checkbox", 'Did you mean "boolean"?'],
+  ["tel", "Write type: string, as: tel."],
+  ["radio", "Write type: enum, with its values."],
+  ["select", "Write type: enum, with its values and as: select."],
+]);
 const MISTAKEN_KEYS = {
   options: 'Did you mean "values"?',
   choices: 'Did you mean "values"?',
   items: 'Did you mean "item"?',
   of: 'Did you mean "item"?',
-  multiple: "Make it a list, as in { type: list, item: { type: file } }.",
+  multiple: "Make it a list, as in { type: list, item: { type: file } } or item: { type: enum, values: [a, b] }.",
 };
 
 export interface ReadField extends Asking {
@@ -81,6 +88,13 @@ function checkKeys(source: Source, path: KeyPath, written: Values): void {
     const fix = didYouMean(String(type), types) ?? `Only the type ${types.join(" or ")} takes it.`;
     throw mistake(source, [...path, key], `${subject} is of type ${type}, which has no "${key}".`, fix);
   }
+  if (
+    type === "enum" &&
+    (isRecord(written.values) || (Array.isArray(written.values) && written.values.some(isRecord)))
+  ) {
+    const fix = "Write values: [a, b], and their texts as labels: { a: First, b: Second }.";
+    throw mistake(source, [...path, "values"], `${subject} needs a plain list of values.`, fix);
+  }
   if ((type === "list" || type === "map") && written.item === undefined) {
     throw mistake(source, path, `${subject} has no item.`, "Add one, such as item: { type: string }.");
   }
@@ -101,9 +115,11 @@ export function keysOf(fields: Fields, bareName: string): string[] {
 
 /** The form knows which field is at fault, and its words tell which of the field's lines. */
 export function atOption(source: Source, path: KeyPath, error: AwningError): AwningError {
+  const [, unread = ""] = /has the type "([^"]+)", which no converter/.exec(error.what) ?? [];
+  const fix = INPUTS_TAKEN_FOR_TYPES.get(unread) ?? error.fix;
   const [, quoted, plain] =
     /(?:option|wrong|has) "([^"]+)"|has (?:an?|the) (type|mask|expression)\b/.exec(error.what) ?? [];
-  return mistake(source, [...path, quoted ?? plain ?? ""], error.what, error.fix, error.code);
+  return mistake(source, [...path, quoted ?? plain ?? ""], error.what, fix, error.code);
 }
 
 /** The names of the checkboxes and multi-selects among these fields. */

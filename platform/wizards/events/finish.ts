@@ -4,7 +4,7 @@ import { Errors } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
 import { localizableMessage } from "../../message.js";
 import type { FinishContext } from "../finisher.js";
-import { digestOfAnswers } from "../pages/review.js";
+import { isAsSeen } from "../pages/review.js";
 import { runFor } from "../runs/access.js";
 import { addAnswers } from "../runs/answers.js";
 import { runChecks } from "../runs/checks.js";
@@ -20,7 +20,7 @@ class Refused extends Error {}
 
 /** Checks every answer again, runs the finishers and closes the run. `seen` tells which answers the review showed. */
 export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
-  if (seen !== undefined && seen !== digestOfAnswers(run)) {
+  if (seen !== undefined && !isAsSeen(run, seen)) {
     run.call.messages.add(localizableMessage("awning.wizard.review.changed"));
     return run.redirectTo(run.wizard.pages.review);
   }

@@ -14,7 +14,7 @@ import { moveOn } from "./move-on.js";
 /** `back` and `save`. */
 export async function leaveStep(run: Run, visit: Visit, button: "back" | "save"): Promise<Resolution> {
   const page = button === "save" ? run.wizard.pages.saved : (pageBefore(run, visit) ?? visit.step.name);
-  return (await keepTyped(run, visit)) ?? moveOn(await run.findPath(), page);
+  return (await keepTyped(run, visit)) ?? moveOn(await run.findPath(), page, changeMark(run.call));
 }
 
 /** `remove`, whose value is the item's id. */

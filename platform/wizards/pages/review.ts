@@ -6,8 +6,10 @@ import { buttonsOf, buttonsOnly, drawFrame, type Failure } from "./frame.js";
 import { rowsOf } from "./summary.js";
 import { textsOfPage, titleOfItem, titleOfStep } from "./wording.js";
 
+const SEEN = "wizard-review";
+
 /** Changes whenever what the review shows does. */
-export function digestOfAnswers({ id, call, path }: Run): string {
+function shownOf({ id, path }: Run): string {
   const shown = path.visits.map(({ step, items }) => [
     step.name,
     items.map(({ entry, values = {} }) => [
@@ -15,8 +17,12 @@ export function digestOfAnswers({ id, call, path }: Run): string {
       entry.values && entry.stamp === step.stamp ? values : entry,
     ]),
   ]);
-  // It travels in an address, where a plain hash would let short answers be guessed.
-  return call.exchange.runtime.keys.mark(id + JSON.stringify(shown), "wizard-review");
+  return id + JSON.stringify(shown);
+}
+
+/** Whether the review that was marked `seen`, under any of the secrets, showed the answers as they are now. */
+export function isAsSeen(run: Run, seen: string): boolean {
+  return run.call.exchange.runtime.keys.hasMark(shownOf(run), seen, SEEN);
 }
 
 export function reviewPage(run: Run, failure?: Failure): Resolution {
@@ -30,7 +36,8 @@ async function drawReview(run: Run, failure: Failure | undefined): Promise<Resol
     const answered = await answeredOf(run, visit);
     if (visit.step.repeat || answered.items[0]?.rows.length) steps.push(answered);
   }
-  const seen = digestOfAnswers(run);
+  // It travels in an address, where a plain hash would let short answers be guessed.
+  const seen = run.call.exchange.runtime.keys.mark(shownOf(run), SEEN);
   const url = run.urlOf(wizard.pages.review, { _seen: seen });
   call.formState = buttonsOnly(call, url, { errors: failure?.errors, hidden: [["_seen", seen]] });
   const { title, text, button } = textsOfPage(call, "review", wizard.review);

@@ -10,6 +10,8 @@ import { stateOf } from "./progress.js";
 import type { Occasion, Reading } from "./reading.js";
 import type { Run } from "./run.js";
 
+const PASSED = "single-use-check";
+
 /** Refuses answers that are not among the options that the step's functions offer. */
 export async function checkChoices(run: Run, occasion: Occasion, { values, errors, bound }: Reading): Promise<void> {
   const { step, call } = occasion;
@@ -32,16 +34,18 @@ export async function runChecks(
 ): Promise<Resolution | undefined> {
   const { step, earlier } = occasion;
   const { values, errors } = reading;
+  const { keys } = run.call.exchange.runtime;
   if (step.definition.options) await checkChoices(run, occasion, reading);
   for (const [index, check] of step.checks.entries()) {
     if (errors.size) break;
     const state = stateOf(run.progress, step.name);
     const key = `${id} ${index}`;
     const digest = check.vouchesFor && digestOf(run, check.vouchesFor, { ...earlier, ...values });
-    if (digest && state.passed?.[key] === digest && !hasNewFile(reading)) continue;
+    if (digest && keys.hasMark(digest, state.passed?.[key] ?? "", PASSED) && !hasNewFile(reading)) continue;
     const result = await check.run(run.contextWith<StepContext>({ form: values, answers: earlier, errors }));
     if (isResolution(result)) return result;
-    if (digest && !errors.size) state.passed = { ...state.passed, [key]: digest };
+    // Keyed, because a plain hash would give a short code or a password away.
+    if (digest && !errors.size) state.passed = { ...state.passed, [key]: keys.mark(digest, PASSED) };
   }
   return undefined;
 }
@@ -51,10 +55,9 @@ function hasNewFile({ bound }: Reading): boolean {
   return [...bound.files.values()].flat().some((file) => !(file instanceof StoredUpload));
 }
 
-/** Keyed, because a plain hash would give a short code or a password away. */
-function digestOf({ call, id }: Run, names: readonly string[], answers: Values): string {
+function digestOf({ id }: Run, names: readonly string[], answers: Values): string {
   const hash = createHash("sha256")
     .update(encodeValue(names.map((name) => answers[name])))
     .digest("base64url");
-  return call.exchange.runtime.keys.mark(`${id} ${hash}`, "single-use-check");
+  return `${id} ${hash}`;
 }
