@@ -69,4 +69,3 @@ export function runChain(call: Call, stage: Stage, chain: readonly Interceptor[]
 function markHandled(result: StageResult): void {
   if (isPromise(result)) result.catch(() => undefined);
 }
-export { isOn } from "./hooks.js";

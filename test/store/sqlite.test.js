@@ -23,6 +23,18 @@ describe("SQLite", () => {
     path = join(folder, "data", "awning.db");
   });
 
+  it("leaves nothing of a deleted row in its files once it has closed", async () => {
+    const store = await open(path);
+    for (const text of ["kept answer", "erased answer", "erased answer ".repeat(5000)]) await addNote(store.db, text);
+    await store.db.deleteFrom("notes").where("text", "like", "erased%").execute();
+    await store.close();
+    const bytes = Buffer.concat(
+      readdirSync(join(folder, "data")).map((name) => readFileSync(join(folder, "data", name))),
+    );
+    assert.ok(bytes.includes("kept answer"));
+    assert.ok(!bytes.includes("erased answer"));
+  });
+
   it("makes its folder, and files that only their user can read", async () => {
     await open(path);
     assert.deepEqual([path, `${path}-wal`, `${path}-shm`].map(modeOf), [0o600, 0o600, 0o600]);

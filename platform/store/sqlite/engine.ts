@@ -32,7 +32,7 @@ export async function openSqlite(file: string, durability: Config["durability"])
     createPrivately(path);
     const writing = await connect(
       path,
-      `${syncing}; pragma foreign_keys = on; pragma journal_size_limit = ${LOG_SIZE}`,
+      `${syncing}; pragma foreign_keys = on; pragma secure_delete = on; pragma journal_size_limit = ${LOG_SIZE}`,
     );
     return new SqliteEngine(path, writing, await connect(path, READING));
   } catch (cause) {

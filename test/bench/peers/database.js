@@ -7,7 +7,8 @@ export const SESSION_LIFE = 12 * 60 * 60 * 1000;
 // The same driver, log mode and durability as Awning's defaults.
 export const database = new Database(join(process.env.BENCH_DATA, "peer.sqlite"));
 database.exec(`
-  pragma journal_mode = wal; pragma synchronous = full; pragma fullfsync = true; pragma foreign_keys = on;
+  pragma journal_mode = wal; pragma synchronous = full; pragma fullfsync = true;
+  pragma foreign_keys = on; pragma secure_delete = on;
   create table sessions (id text primary key, data text not null, expires_at integer not null);
   create table submissions (id integer primary key, answers text not null);
   ${BUGS_SQL}`);
