@@ -1,7 +1,7 @@
 import { type Converter, converter, type Extension, type Services } from "awning";
 import { parseId } from "../tracker/types.js";
 
-/** Reads an id as the thing that has it. An id that nothing has is no answer, so `required` reports it. */
+/** Reads an id as the thing that has it. */
 function byId<T>(
   name: string,
   find: (services: Services, id: number) => Promise<T | undefined>,
@@ -10,7 +10,8 @@ function byId<T>(
     name,
     async convert(text, { services, fail }) {
       const id = parseId(text);
-      return id === undefined ? fail(`converter.${name}.invalidId`) : ((await find(services, id)) ?? null);
+      if (id === undefined) return fail(`converter.${name}.invalidId`);
+      return (await find(services, id)) ?? fail(`converter.${name}.unknownId`);
     },
   });
 }

@@ -97,6 +97,20 @@ describeOnEachDatabase("Work in Bugzooky", (newDatabase) => {
     assert.equal((await client.get(at("AdministerPeople"))).input("components[1].name"), "Component 1");
   });
 
+  it("undoes nobody's change when an old administration page is saved", async () => {
+    const stale = await client.submit(at("AdministerPeople"), "Save", { "people[2].administrator": true });
+    await stale.submit("Save", { "people[2].administrator": false });
+    await stale.submit("save", { "components[0].name": "Attic" });
+    await stale.submit("save", { "components[1].name": "Cellar" });
+    const refused = await stale.submit("Save", { "people[2].lastName": "" });
+    const saved = await refused.submit("Save", { "people[2].lastName": "Dappy" });
+    const names = ["people[2].administrator", "people[2].lastName", "components[0].name", "components[1].name"];
+    assert.deepEqual(
+      names.map((name) => saved.input(name)),
+      [false, "Dappy", "Attic", "Cellar"],
+    );
+  });
+
   it("applies a stale administration page to the people that it showed", async () => {
     const stale = await client.get(at("AdministerPeople"));
     await stale.submit("Save", { deleteIds: [2] });

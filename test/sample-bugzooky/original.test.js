@@ -60,13 +60,13 @@ describeOnEachDatabase("Bugzooky's original pages", (newDatabase) => {
   it("keeps a percentage as typed, and changes nothing when it is out of range", async () => {
     const client = await asScooby(await newDatabase());
     const url = at("SingleBug", "?bug=1");
-    await client.submit(url, "save", { bug: { percentComplete: "12.5%", dueDate: "2027-01-31" } });
+    await client.submit(url, "save", { bug: { percentComplete: "12.5%", dueDate: "1/31/27" } });
     const refused = await client.submit(url, "save", { bug: { percentComplete: "101", shortDescription: "Changed" } });
     assert.deepEqual(messagesOf(refused), ["Percent Complete must be a number between 0 and 100."]);
     const page = await client.get(url);
     assert.deepEqual(
       ["percentComplete", "dueDate", "shortDescription"].map((name) => page.input(`bug.${name}`)),
-      ["12.5%", "2027-01-31", "Another bug!  Oh no!."],
+      ["12.5%", "Jan 31, 2027", "Another bug!  Oh no!."],
     );
   });
 

@@ -10,11 +10,11 @@ describeOnEachDatabase("Bugzooky as a tracker", (newDatabase) => {
   it("finds words in any case, without their accents and by their start, in comments too", async () => {
     const { id } = await addBug(client, {
       shortDescription: "Crashes in the Café",
-      longDescription: "Größe 検索 wrong",
+      longDescription: "Größe 検索のバグがある wrong",
     });
     await client.submit("/bugs/2", "comment", { text: "The cafeteria is affected." });
     assert.deepEqual(await found({ q: "CRASH cafe" }), [id]);
-    assert.deepEqual(await found({ q: "grosse 検索" }), [id]);
+    assert.deepEqual(await found({ q: "grosse 検索 バグ" }), [id]);
     assert.deepEqual(await found({ q: "affected" }), [2]);
     assert.deepEqual(await found({ q: "#3" }), [3]);
   });
@@ -54,7 +54,7 @@ describeOnEachDatabase("Bugzooky as a tracker", (newDatabase) => {
   });
 
   it("names a bad parameter", async () => {
-    for (const query of ["status=Sleeping", "page=0", "page=x", "sort=passwordHash", "owner=velma"]) {
+    for (const query of ["status=Sleeping", "page=0", "page=x", "sort=passwordHash", "owner=velma", "owner=999"]) {
       const page = await client.get(`/bugs?${query}`);
       assert.deepEqual([page.status, page.errors[0].field], [422, query.split("=")[0]]);
     }

@@ -9,12 +9,16 @@ import {
   redirect,
   sourcePage,
 } from "awning";
-import { isNameTaken, showErrors } from "../shared/administration.js";
+import { isNameTaken, keepOthersChanges, showErrors, shownField, withShown } from "../shared/administration.js";
 import { alignRows, postedRowIds } from "../shared/row-ids.js";
 
 const fields = {
   components: field.list(
-    field.object({ id: field.integer(), name: field.string({ required: true, minLength: 3, maxLength: 25 }) }),
+    field.object({
+      id: field.integer(),
+      shown: shownField,
+      name: field.string({ required: true, minLength: 3, maxLength: 25 }),
+    }),
   ),
   deleteIds: field.list(field.integer()),
 };
@@ -38,7 +42,7 @@ export default action({
   meta: { access: "administrator" },
   fields,
   async load(context) {
-    const stored = await context.services.components.all();
+    const stored = (await context.services.components.all()).map(withShown);
     return {
       components: context.request.bodyKind !== "none" ? alignRows(postedRowIds(context, "components"), stored) : stored,
     };
@@ -50,6 +54,7 @@ export default action({
     async save(context) {
       const { form, errors, messages, services } = context;
       await services.components.lock();
+      keepOthersChanges(form.components, await services.components.all());
       await findProblems(context);
       if (errors.size) return showErrors(context) ?? sourcePage();
 

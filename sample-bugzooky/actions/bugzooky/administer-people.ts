@@ -13,13 +13,14 @@ import {
 } from "awning";
 import { hashPassword } from "../../tracker/passwords.js";
 import { fullName } from "../../tracker/types.js";
-import { isNameTaken, showErrors } from "../shared/administration.js";
+import { isNameTaken, keepOthersChanges, showErrors, shownField, withShown } from "../shared/administration.js";
 import { alignRows, postedRowIds } from "../shared/row-ids.js";
 
 const fields = {
   people: field.list(
     field.object({
       id: field.integer(),
+      shown: shownField,
       username: field.string({ required: true, minLength: 3 }),
       firstName: field.string({ required: true }),
       lastName: field.string({ required: true }),
@@ -100,7 +101,7 @@ export default action({
   meta: { access: "administrator" },
   fields,
   async load(context) {
-    const stored = await context.services.people.accounts();
+    const stored = (await context.services.people.accounts()).map(withShown);
     return {
       people: context.request.bodyKind !== "none" ? alignRows(postedRowIds(context, "people"), stored) : stored,
     };
@@ -115,6 +116,7 @@ export default action({
       // The transaction begins with its first query, so nobody waits while these are worked out.
       const hashes = await Promise.all(form.people.map(({ password }) => password && hashPassword(password)));
       await services.people.lock();
+      keepOthersChanges(form.people, await services.people.accounts());
       await findProblems(context);
       if (errors.size) return showErrors(context) ?? sourcePage();
 
