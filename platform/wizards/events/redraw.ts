@@ -24,7 +24,7 @@ export function stepOf(wizard: Wizard, call: Call): Step | undefined {
 
 /** Shows a post again without taking it: for `sourcePage()`, and for one that was held over a login. */
 export async function redraw(wizard: Wizard, call: Call): Promise<Resolution> {
-  const run = await openRun(wizard, call).catch((error: unknown) => withoutStore(wizard, call, error));
+  const run = await reopenRun(wizard, call).catch((error: unknown) => withoutStore(wizard, call, error));
   if (typeof run === "string") return absencePage(wizard, call, run);
   if (run.row?.state === "finished") return afterFinish(run);
   if (!run.path.visits.length) await run.findPath();
@@ -54,6 +54,15 @@ async function filesToList(call: Call, { bound }: Reading, held: FormState["file
     if (error instanceof StoreUnavailable) return held;
     throw error;
   }
+}
+
+/** The database may be back although the session could not be read, and the run would then seem to have expired. */
+async function reopenRun(wizard: Wizard, call: Call): ReturnType<typeof openRun> {
+  const { session, response } = call;
+  if (response.status === 503 && session.ticket && session.owner === undefined) {
+    throw new StoreUnavailable("The session could not be read.");
+  }
+  return openRun(wizard, call);
 }
 
 /** While the database is away, a step can still be drawn from the post alone, so that its text is not lost. */
