@@ -4,6 +4,7 @@ import { fieldPurpose, type Keys } from "../actions/keys.js";
 import { getView } from "../actions/pages/draw.js";
 import { usedEvent } from "../actions/pages/used-actions.js";
 import { type ActionSetup, prepareAction, type PreparedAction } from "../actions/prepare.js";
+import { redirect } from "../actions/resolutions/redirect.js";
 import { Routes } from "../actions/routing/routes.js";
 import type { Config } from "../config.js";
 import type { StaticFolder } from "../http/assets.js";
@@ -27,6 +28,8 @@ export interface ProjectOptions extends ConfigOptions {
   readonly report?: (problem: AwningError) => void;
   /** @internal False renders through liquidjs's interpreter, the reference for the compiler. */
   readonly compile?: boolean;
+  /** @internal No host has a home page of its own, so `/` may lead to a wizard. */
+  readonly isStandalone?: boolean;
 }
 
 /** An application's files, loaded and checked. Loading touches no database and writes nothing. */
@@ -70,9 +73,10 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
   };
   const actions = await findActions(config);
   const wizards = await loadWizards({ config, registry, views, forms: setup.forms });
-  const routes = new Routes(
+  const declared = new Routes(
     [...actions, ...wizards.map(({ found }) => found)].map((each) => prepareAction(each, setup)),
   );
+  const routes = options.isStandalone ? withHomePage(declared, wizards, setup) : declared;
   checkWizardStarts(routes, wizards);
   checkViews(routes, views, report);
 
@@ -86,6 +90,18 @@ function staticsOf(folders: readonly string[]): StaticFolder[] {
     { prefix: "", folder: join(folder, "public") },
     { prefix: "/_awning", folder: join(folder, "layouts", "public") },
   ]);
+}
+
+/** The address that `awning start` prints must lead somewhere, even in a folder that holds only a wizard. */
+function withHomePage(routes: Routes, [first]: readonly Wizard[], setup: ActionSetup): Routes {
+  if (!first || routes.match("/")) return routes;
+  const { name, file, definition } = first;
+  const home = action({
+    url: "/",
+    meta: definition.meta,
+    events: { open: { method: "GET", handle: () => redirect(name) } },
+  });
+  return new Routes([...routes.actions, prepareAction({ action: home, name: "awning.home", file }, setup)]);
 }
 
 /** A wizard's pattern has parameters, so an action at its bare address would win and hide its start. */

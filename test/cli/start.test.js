@@ -118,3 +118,13 @@ describe("awning demo", () => {
     assert.ok(!existsSync(join(cwd, "data")));
   });
 });
+
+describe("awning start, in a folder that holds only a wizard", () => {
+  afterEach(stopCommands);
+
+  it("prints an address that leads to the first step", async () => {
+    const root = folderWith({ "wizards/permit.yaml": "steps: { who: { fields: { name: { type: string } } } }" });
+    const { url } = await serveCommand(["start", root]);
+    assert.equal((await fetch(url, { redirect: "manual" })).headers.get("location"), "/permit");
+  });
+});

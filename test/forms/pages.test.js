@@ -53,7 +53,7 @@ describe("a page of fields", () => {
       const unlucky = await client.submit("/edit", "save", { "rows[0].name": "", "rows[1].count": "13" });
       const mistyped = await unlucky.submit("save", { "rows[1].count": "x" });
       assert.deepEqual([unlucky.status, mistyped.status], [422, 422]);
-      assert.deepEqual(savedNames(await mistyped.submit("save", { "rows[0].count": "1" })), ["B", "C"]);
+      assert.deepEqual(savedNames(await mistyped.submit("save", { "rows[1].count": "1" })), ["B", "C"]);
     });
   }
 

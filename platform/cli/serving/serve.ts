@@ -19,7 +19,7 @@ const CLOSING_TIME = 25_000;
 export async function serve(site: Site, onReady: (url: string, app: App) => void): Promise<void> {
   let report = (error: unknown): void => console.error("A promise was rejected and nothing handled it:", error);
   process.on("unhandledRejection", (error) => report(error));
-  const app = await createApp(site.app);
+  const app = await createApp({ ...site.app, isStandalone: true });
   report = (err) => app.runtime.log.error({ err }, "A promise was rejected and nothing handled it");
   try {
     const stop = stopRequested();
