@@ -5,7 +5,8 @@ export default interceptor({
   name: "http-cache",
   stages: ["resolutionExecution"],
   order: -1000,
-  appliesTo: ({ cache, events }) => cache !== undefined || [...events.values()].some((event) => event.cache !== undefined),
+  appliesTo: ({ cache, events }) =>
+    cache !== undefined || [...events.values()].some((event) => event.cache !== undefined),
   async intercept({ action, event, response }, proceed) {
     const replacement = await proceed();
     const cache = action.events.get(event ?? "")?.cache ?? action.cache;

@@ -21,7 +21,12 @@ export function admit(call: Call, options: { readonly askInterceptors: boolean }
     if (!call.input.isSafe) call.handler = null;
     try {
       const hooks = hooksAt("eventHandling", definition.before);
-      const result = await runChain(call, "eventHandling", interceptors, async () => (await runHooks(hooks, call)) ?? ADMITTED);
+      const result = await runChain(
+        call,
+        "eventHandling",
+        interceptors,
+        async () => (await runHooks(hooks, call)) ?? ADMITTED,
+      );
       return result === ADMITTED ? undefined : result;
     } finally {
       call.handler = handler;

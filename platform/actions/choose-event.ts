@@ -35,8 +35,13 @@ function pressedButton({ action, input }: Call): string | undefined {
 }
 
 function unnamedMethods(action: PreparedAction): string[] {
-  const events = [...action.byMethod.values(), ...(action.defaultEvent ? [action.defaultEvent] : action.events.values())];
-  return [...new Set([...(action.definition.view ? ["GET", "HEAD"] : []), ...events.flatMap(({ methods }) => methods)])];
+  const events = [
+    ...action.byMethod.values(),
+    ...(action.defaultEvent ? [action.defaultEvent] : action.events.values()),
+  ];
+  return [
+    ...new Set([...(action.definition.view ? ["GET", "HEAD"] : []), ...events.flatMap(({ methods }) => methods)]),
+  ];
 }
 
 function refuseMethod(call: Call, allowed: readonly string[]): never {

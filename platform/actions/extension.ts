@@ -1,5 +1,14 @@
 import type { MaybePromise } from "../maybe-promise.js";
-import type { ActionInfo, ActionRequest, ActionResponse, Context, Outcome, Resolution, Session, Stage } from "./context.js";
+import type {
+  ActionInfo,
+  ActionRequest,
+  ActionResponse,
+  Context,
+  Outcome,
+  Resolution,
+  Session,
+  Stage,
+} from "./context.js";
 import type { ServiceMap } from "../services.js";
 
 export interface Interceptor {

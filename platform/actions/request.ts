@@ -35,7 +35,9 @@ export class CallRequest implements ActionRequest {
     const { rawPath, query } = this.#input;
     const { head } = this.#exchange;
     if (rawPath === undefined) return head.rawPath + head.search;
-    const search = new URLSearchParams([...query].flatMap(([name, texts]) => texts.map((text): [string, string] => [name, text])));
+    const search = new URLSearchParams(
+      [...query].flatMap(([name, texts]) => texts.map((text): [string, string] => [name, text])),
+    );
     return search.size ? `${rawPath}?${search}` : rawPath;
   }
 

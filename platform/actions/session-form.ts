@@ -60,7 +60,10 @@ function storable(call: Call, form: Values): Remembered {
     const entries = Object.entries(value);
     if (item) return Object.fromEntries(entries.map(([key, each]) => [key, copy(item, each, name + spellKey(key))]));
     if (fields) {
-      const member = ([key, inner]: [string, Field]): unknown[] => [key, copy(inner, (value as Values)[key], name ? `${name}.${key}` : key)];
+      const member = ([key, inner]: [string, Field]): unknown[] => [
+        key,
+        copy(inner, (value as Values)[key], name ? `${name}.${key}` : key),
+      ];
       return Object.fromEntries(Object.entries(fields).map(member));
     }
     if (Object.getPrototypeOf(value) === Object.prototype || Array.isArray(value)) return value;

@@ -36,11 +36,19 @@ function populationOf({ config, registry }: Project): PopulationStrategy {
   const [own, rival] = entries.filter(({ origin, replaces }) => origin !== "built-in" && !replaces.length);
   if (config.population === undefined && own && rival) {
     const what = `Both this and ${own.file} hold a population strategy.`;
-    throw new AwningError("AWN_EXTENSION_CLASH", what, { file: rival.file, fix: 'Name one in the setting "population".' });
+    throw new AwningError("AWN_EXTENSION_CLASH", what, {
+      file: rival.file,
+      fix: 'Name one in the setting "population".',
+    });
   }
   const name = config.population ?? own?.name ?? "typed-first";
   const chosen = entries.find((entry) => entry.name === name);
   if (chosen) return chosen.extension;
-  const fix = didYouMean(name, entries.map((entry) => entry.name));
-  throw new AwningError("AWN_UNKNOWN_EXTENSION", `The setting "population" names "${name}", which does not exist.`, { fix });
+  const fix = didYouMean(
+    name,
+    entries.map((entry) => entry.name),
+  );
+  throw new AwningError("AWN_UNKNOWN_EXTENSION", `The setting "population" names "${name}", which does not exist.`, {
+    fix,
+  });
 }

@@ -10,9 +10,15 @@ const SHORTEST = 32;
 export function loadSecrets(config: Config): string[] {
   const { AWNING_SECRET, AWNING_OLD_SECRETS = "" } = process.env;
   if (!AWNING_SECRET && /^postgres(ql)?:/.test(config.database)) {
-    throw new AwningError("AWN_BAD_SECRET", "Nodes that share a PostgreSQL database must share a secret, and none is set.");
+    throw new AwningError(
+      "AWN_BAD_SECRET",
+      "Nodes that share a PostgreSQL database must share a secret, and none is set.",
+    );
   }
-  const secrets = [AWNING_SECRET || keptSecret(config.dataFolder), ...AWNING_OLD_SECRETS.split(/[\s,]+/).filter(Boolean)];
+  const secrets = [
+    AWNING_SECRET || keptSecret(config.dataFolder),
+    ...AWNING_OLD_SECRETS.split(/[\s,]+/).filter(Boolean),
+  ];
   const short = secrets.findIndex((secret) => secret.length < SHORTEST);
   if (short < 0) return secrets;
   const source = short > 0 ? "One of AWNING_OLD_SECRETS" : AWNING_SECRET ? "AWNING_SECRET" : "The data folder's secret";

@@ -98,7 +98,14 @@ export class Binding {
     for (const { slot, message } of this.#refusals) this.options.errors.add(slot.name, message, slot.text);
     const restoreBlankedRows = (): void => this.beforeRedraw.splice(0).forEach((restore) => restore());
     if (this.#refusals.length > 0) restoreBlankedRows();
-    return { values, typed: this.typed, exact: this.exact, files: this.#files(), restoreBlankedRows, rowPlaces: this.#rowPlaces };
+    return {
+      values,
+      typed: this.typed,
+      exact: this.exact,
+      files: this.#files(),
+      restoreBlankedRows,
+      rowPlaces: this.#rowPlaces,
+    };
   }
 
   #files(): Map<string, UploadedFile[]> {

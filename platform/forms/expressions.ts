@@ -16,7 +16,11 @@ export function compileExpression(source: string, setup: FormSetup, mistake: Mis
   try {
     return { mentions, holds: setup.condition(source) };
   } catch (error) {
-    throw mistake(`has an expression that cannot be read. ${error instanceof AwningError ? error.what : reasonOf(error)}`, undefined, "AWN_BAD_EXPRESSION");
+    throw mistake(
+      `has an expression that cannot be read. ${error instanceof AwningError ? error.what : reasonOf(error)}`,
+      undefined,
+      "AWN_BAD_EXPRESSION",
+    );
   }
 }
 

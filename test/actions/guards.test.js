@@ -7,7 +7,11 @@ describe("a guarded page is not shown by way of a failed post", () => {
   let isAllowed;
   const refusal = () => (isAllowed ? undefined : httpError(403));
   const guardAt = (stage) =>
-    interceptor({ name: "guard", stages: [stage], intercept: ({ meta }, proceed) => (meta.private && refusal()) || proceed() });
+    interceptor({
+      name: "guard",
+      stages: [stage],
+      intercept: ({ meta }, proceed) => (meta.private && refusal()) || proceed(),
+    });
   const fields = { n: field.integer() };
   const save = () => json("saved");
 
@@ -16,7 +20,9 @@ describe("a guarded page is not shown by way of a failed post", () => {
     const model = () => ({ secret: "the secret" });
     const events = { save, show: { get: true, meta: { private: true }, handle: () => forward("page") } };
     return appWith({
-      "actions/private.js": exporting(action({ url: "/private", view: "page", fields, model, events, defaultEvent: "save", ...definition })),
+      "actions/private.js": exporting(
+        action({ url: "/private", view: "page", fields, model, events, defaultEvent: "save", ...definition }),
+      ),
       "actions/public.js": exporting(action({ url: "/public", view: "host", fields, events: { other: save } })),
       "extensions/guard.js": exporting(extensions),
       "views/page.liquid": `{{ secret }}{% form %}{% text "n" %}{% submit "save" %}{% endform %}
@@ -30,7 +36,12 @@ describe("a guarded page is not shown by way of a failed post", () => {
     ["a before hook", { before: refusal }, [], ["raw", "own form", "other form", "use-action"]],
     ["a before hook of a stage", { before: { binding: refusal } }, [], ["raw", "own form", "other form", "use-action"]],
     ["an interceptor at requestInit", { meta }, [guardAt("requestInit")], ["raw", "own form", "other form"]],
-    ["an interceptor at actionResolution", { meta }, [guardAt("actionResolution")], ["raw", "own form", "other form", "use-action"]],
+    [
+      "an interceptor at actionResolution",
+      { meta },
+      [guardAt("actionResolution")],
+      ["raw", "own form", "other form", "use-action"],
+    ],
     ["an interceptor at eventHandling", { meta }, [guardAt("eventHandling")], ["raw", "other form", "use-action"]],
     ["the meta of the event that drew it", {}, [guardAt("binding")], ["other form"]],
   ]) {
@@ -44,7 +55,8 @@ describe("a guarded page is not shown by way of a failed post", () => {
         "use-action": () => client.get("/public"),
       };
       for (const route of routes) {
-        for (isAllowed of [true, false]) assert.equal((await attempts[route]()).text.includes("the secret"), isAllowed, route);
+        for (isAllowed of [true, false])
+          assert.equal((await attempts[route]()).text.includes("the secret"), isAllowed, route);
       }
     });
   }

@@ -34,18 +34,28 @@ describe("a hidden input", () => {
   it("keeps each row's own id, whatever the address binds", async () => {
     const rows = `{% for row in (1..3) %}${formOf('{% hidden "id", value: row %}')}{% endfor %}`;
     const page = await (await appOf({ fields: { id: field.integer() }, events: { save } }, rows)).get("/a?id=2");
-    assert.deepEqual(page.findAll("[name=id]").map((input) => input.getAttribute("value")), ["1", "2", "3"]);
+    assert.deepEqual(
+      page.findAll("[name=id]").map((input) => input.getAttribute("value")),
+      ["1", "2", "3"],
+    );
   });
 
   it("keeps the version that was posted when the post fails", async () => {
     let version = 0;
-    const definition = { fields: { v: field.integer(), n: field.integer() }, model: () => ({ version: ++version }), events: { save } };
+    const definition = {
+      fields: { v: field.integer(), n: field.integer() },
+      model: () => ({ version: ++version }),
+      events: { save },
+    };
     const client = await appOf(definition, formOf('{% hidden "v", value: version %}{% text "n" %}'));
     assert.equal((await client.submit("/a", "save", { n: "x" })).input("v"), "1");
   });
 
   it("goes on failing when its encrypted id was unreadable", async () => {
-    const client = await appOf({ fields: { id: field.integer({ encrypted: true }) }, events: { save } }, formOf('{% hidden "id" %}'));
+    const client = await appOf(
+      { fields: { id: field.integer({ encrypted: true }) }, events: { save } },
+      formOf('{% hidden "id" %}'),
+    );
     const page = await client.submit("/a", "save", { id: "changed" });
     assert.deepEqual([page.status, (await page.submit("save")).status], [422, 422]);
   });
@@ -53,12 +63,25 @@ describe("a hidden input", () => {
 
 describe("a page that a handler forwards to", () => {
   it("shows the values that the handler changed, and the rest as typed", async () => {
-    const fields = { v: field.integer(), note: field.string(), n: field.number(), rows: field.list(field.object({ a: field.string() })) };
+    const fields = {
+      v: field.integer(),
+      note: field.string(),
+      n: field.number(),
+      rows: field.list(field.object({ a: field.string() })),
+    };
     const change = ({ form }) => (form.rows.shift(), Object.assign(form, { v: form.v + 1, note: null }), forward("a"));
     const inputs = '{% hidden "v" %}{% text "note" %}{% text "n" %}{% text "rows[0].a" %}{% text "rows[1].a" %}';
     const client = await appOf({ fields, events: { save: change } }, formOf(inputs));
-    const page = await client.submit("/a", "save", { v: 1, note: "old", n: "1,000.50", rows: [{ a: "x" }, { a: "y" }] });
-    assert.deepEqual(["v", "note", "n", "rows[0].a", "rows[1].a"].map((name) => page.input(name)), ["2", "", "1,000.50", "y", ""]);
+    const page = await client.submit("/a", "save", {
+      v: 1,
+      note: "old",
+      n: "1,000.50",
+      rows: [{ a: "x" }, { a: "y" }],
+    });
+    assert.deepEqual(
+      ["v", "note", "n", "rows[0].a", "rows[1].a"].map((name) => page.input(name)),
+      ["2", "", "1,000.50", "y", ""],
+    );
   });
 });
 
@@ -68,7 +91,11 @@ describe("a once event", () => {
     const handle = async ({ form }) => (handled.push(await form.doc.text()), redirect("/a"));
     const client = await appOf({ fields: { doc: field.file() }, events: { save: { once: true, handle } } }, formOf(""));
     const _once = (await client.get("/a")).input("_once");
-    for (const [content, x] of [["AAA", 1], ["AAA", 2], ["BBB", 2]]) {
+    for (const [content, x] of [
+      ["AAA", 1],
+      ["AAA", 2],
+      ["BBB", 2],
+    ]) {
       await client.post("/a", { _once, doc: { name: "a.txt", content }, "save.x": x });
     }
     assert.deepEqual(handled, ["AAA", "BBB"]);
@@ -123,10 +150,17 @@ describe("ordinary guesses", () => {
 
 describe("rows with blank ones between", () => {
   const part = field.object({ n: field.integer({ required: true }) });
-  const fields = { rows: field.list(field.object({ name: field.string(), qty: field.integer({ required: true }), parts: field.list(part) })) };
-  const check = ({ form, errors }) => form.rows.forEach(({ qty }, index) => qty > 9 && errors.add(`rows[${index}].qty`, "Too many."));
-  const row = '{% assign at = "rows[" | append: i | append: "]" %}{% text at | append: ".name" %}{% text at | append: ".qty" %}';
-  const site = (loop, load) => appOf({ fields, load, events: { save: { check, handle: save } } }, formOf(`${loop}${row}{% endfor %}`));
+  const fields = {
+    rows: field.list(
+      field.object({ name: field.string(), qty: field.integer({ required: true }), parts: field.list(part) }),
+    ),
+  };
+  const check = ({ form, errors }) =>
+    form.rows.forEach(({ qty }, index) => qty > 9 && errors.add(`rows[${index}].qty`, "Too many."));
+  const row =
+    '{% assign at = "rows[" | append: i | append: "]" %}{% text at | append: ".name" %}{% text at | append: ".qty" %}';
+  const site = (loop, load) =>
+    appOf({ fields, load, events: { save: { check, handle: save } } }, formOf(`${loop}${row}{% endfor %}`));
   const FIXED = "{% for i in (0..4) %}";
   const LOOPED = "{% for each in form.rows %}{% assign i = forloop.index0 %}";
   const wrong = (page) => page.findAll("input.error").map((input) => input.getAttribute("name"));
@@ -138,13 +172,24 @@ describe("rows with blank ones between", () => {
     assert.deepEqual([wrong(page), names(page)], [["rows[3].qty"], ["", "a", "", "b", ""]]);
     const checked = await page.submit("save", { "rows[3].qty": "10" });
     assert.deepEqual([wrong(checked), checked.errors[0].field], [["rows[3].qty"], "rows[3].qty"]);
-    assert.deepEqual((await checked.submit("save", { "rows[3].qty": "2" })).json.rows.map(({ name }) => name), ["a", "b"]);
+    assert.deepEqual(
+      (await checked.submit("save", { "rows[3].qty": "2" })).json.rows.map(({ name }) => name),
+      ["a", "b"],
+    );
   });
 
   it("are named by their posted indexes in JSON, at any depth", async () => {
-    const values = { "rows[7].qty": "1", "rows[7].parts[0].n": "", "rows[7].parts[2].n": "x", "rows[99999999].name": "b" };
+    const values = {
+      "rows[7].qty": "1",
+      "rows[7].parts[0].n": "",
+      "rows[7].parts[2].n": "x",
+      "rows[99999999].name": "b",
+    };
     const page = await (await site(FIXED)).post("/a", values, { headers: { accept: "application/json" } });
-    assert.deepEqual(page.json.errors.map((error) => error.field), ["rows[7].parts[2].n", "rows[99999999].qty"]);
+    assert.deepEqual(
+      page.json.errors.map((error) => error.field),
+      ["rows[7].parts[2].n", "rows[99999999].qty"],
+    );
   });
 
   it("close a gap that no page could have had", async () => {

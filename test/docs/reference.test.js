@@ -34,7 +34,9 @@ async function publicNames() {
     stages: [...STAGES],
     tags: builtIn("tag"),
     filters: builtIn("filter"),
-    extensions: entries.filter(({ kind }) => !["tag", "filter"].includes(kind)).map(({ kind, name }) => `${kind} ${name}`),
+    extensions: entries
+      .filter(({ kind }) => !["tag", "filter"].includes(kind))
+      .map(({ kind, name }) => `${kind} ${name}`),
     settings: Object.keys(properties).filter((key) => key !== "$schema"),
     limits: Object.keys(properties.limits.properties),
     errorCodes: Object.keys(CATALOGUE),
@@ -61,22 +63,36 @@ describe("the public API", () => {
     it(`has all its ${group} in docs/${page}.md`, async () => {
       const text = read(`docs/${page}.md`);
       const isNamed = (name) => new RegExp(`(\`|\\{% |\\| )${name}[\`( :]`).test(text);
-      assert.deepEqual((await publicNames())[group].filter((name) => !isNamed(name)), []);
+      assert.deepEqual(
+        (await publicNames())[group].filter((name) => !isNamed(name)),
+        [],
+      );
     });
   }
 
   it("has no error code that nothing raises, in the catalogue or the docs", () => {
     const sources = [...filesIn("platform", ".ts"), ...filesIn("extensions", ".ts")].map(read).join("");
-    assert.deepEqual(Object.keys(CATALOGUE).filter((code) => !sources.includes(`"${code}"`)), []);
+    assert.deepEqual(
+      Object.keys(CATALOGUE).filter((code) => !sources.includes(`"${code}"`)),
+      [],
+    );
     const documented = filesIn("docs", ".md").flatMap((path) => read(path).match(/\bAWN_[A-Z_]+/g) ?? []);
-    assert.deepEqual(documented.filter((code) => !(code in CATALOGUE)), []);
+    assert.deepEqual(
+      documented.filter((code) => !(code in CATALOGUE)),
+      [],
+    );
   });
 });
 
 describe("the manual", () => {
   const pages = ["README.md", "CONTRIBUTING.md", "SECURITY.md", ...filesIn("docs", ".md")];
   const anchorsOf = (path) =>
-    [...read(path).matchAll(/^#+ (.+)$/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w\- ]/g, "").replaceAll(" ", "-"));
+    [...read(path).matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w\- ]/g, "")
+        .replaceAll(" ", "-"),
+    );
 
   it("has no broken link", () => {
     const broken = pages.flatMap((page) =>
@@ -91,6 +107,9 @@ describe("the manual", () => {
 
   it("has every page in the README's table", () => {
     const own = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
-    assert.deepEqual(own.filter((name) => !read("README.md").includes(`(docs/${name})`)), []);
+    assert.deepEqual(
+      own.filter((name) => !read("README.md").includes(`(docs/${name})`)),
+      [],
+    );
   });
 });

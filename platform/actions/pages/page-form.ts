@@ -51,7 +51,14 @@ export class DrawnForm implements PageForm {
   unposted(): PageForm {
     const { form, start, typed, errors } = this.state;
     if (!typed?.size && !errors?.length) return this;
-    const unposted = { values: form.blank(start), typed: undefined, exact: undefined, errors: NONE, files: undefined, isReturned: false };
+    const unposted = {
+      values: form.blank(start),
+      typed: undefined,
+      exact: undefined,
+      errors: NONE,
+      files: undefined,
+      isReturned: false,
+    };
     return new DrawnForm(this.#exchange, { ...this.state, ...unposted }, this.#signSource);
   }
 

@@ -50,7 +50,11 @@ export function sendContent(context: Context, type: string, content: Content, va
 }
 
 /** Undefined means the whole content, which is always a permitted answer. An empty list cannot be satisfied. */
-function askedRanges({ request, response }: Context, content: Content, { etag, modified }: Validators): ByteRange[] | undefined {
+function askedRanges(
+  { request, response }: Context,
+  content: Content,
+  { etag, modified }: Validators,
+): ByteRange[] | undefined {
   const header = request.header("range");
   if (!header?.startsWith("bytes=") || request.method !== "GET" || response.status !== 200) return undefined;
   const version = request.header("if-range");

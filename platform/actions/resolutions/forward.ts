@@ -29,7 +29,8 @@ export class Forward implements Resolution {
     const call = context as Call;
     const { target, data, status } = this;
     const { routes } = call.exchange.runtime;
-    if (typeof target !== "string") return forwardToAction(call, { action: routes.get(target), params: new Map() }, data);
+    if (typeof target !== "string")
+      return forwardToAction(call, { action: routes.get(target), params: new Map() }, data);
     const route = target.startsWith("/") ? routes.match(target) : undefined;
     if (route) return forwardToAction(call, route, data);
     // A guard's or an exception handler's page must not depend on the model of the action that it turned away.
@@ -48,9 +49,17 @@ export function forward(target: Action | string, data?: object, options?: { read
 async function forwardToAction(parent: Call, route: Route, { event, params }: LinkOptions = {}): Promise<undefined> {
   const { action } = route;
   // With no event named, the target shows its view if it has one. It never reads the button meant for the first action.
-  const handler = event === undefined ? (action.definition.view ? null : (action.byMethod.get("GET") ?? action.defaultEvent)) : action.events.get(event);
+  const handler =
+    event === undefined
+      ? action.definition.view
+        ? null
+        : (action.byMethod.get("GET") ?? action.defaultEvent)
+      : action.events.get(event);
   if (handler === undefined) {
-    const what = event === undefined ? `A forward to ${action.file} must name an event.` : `"${event}" is not an event of ${action.file}.`;
+    const what =
+      event === undefined
+        ? `A forward to ${action.file} must name an event.`
+        : `"${event}" is not an event of ${action.file}.`;
     const fix = event === undefined ? undefined : didYouMean(event, action.events.keys());
     throw new AwningError("AWN_UNKNOWN_EVENT", what, { file: parent.action.file, fix });
   }
@@ -60,7 +69,11 @@ async function forwardToAction(parent: Call, route: Route, { event, params }: Li
   const exactNames = [...(exact ?? []), ...added.keys()].map(encodeURIComponent).join(" ");
   const merged = new Map([...own, ...added, ["_exact", [exactNames]]]);
   const rest = json && Object.fromEntries(Object.entries(json).filter(([name]) => !added.has(name)));
-  const call = await nestedCall(parent, new Input(method, route, query, { ...body, params: merged, json: rest }), handler);
+  const call = await nestedCall(
+    parent,
+    new Input(method, route, query, { ...body, params: merged, json: rest }),
+    handler,
+  );
   parent.exchange.current = call;
   return execute(call, (await runCall(call)) as Resolution);
 }

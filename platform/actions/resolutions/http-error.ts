@@ -8,7 +8,8 @@ export function httpError(status: number, message?: Message | string): Resolutio
   return {
     execute(context) {
       const { exchange, action } = context as Call;
-      const text = message === undefined ? undefined : exchange.translator.message(toMessage(message), action.scopes).text;
+      const text =
+        message === undefined ? undefined : exchange.translator.message(toMessage(message), action.scopes).text;
       writeErrorPage(exchange, { status, message: text });
     },
   };

@@ -61,7 +61,10 @@ function returnToSource(call: Call, status: number, { data, refresh }: SourcePag
     const drawing = { view, data, status, withModel: true, posted: { action, state } };
     if (!call.bound || (source && source.owner !== action)) return drawAsOwner(call, drawing);
     // A signed source page shows that the interceptors let this person see it.
-    return andThen(admit(call, { askInterceptors: !source }), (refusal) => refusal ?? andThen(restoreQuery(call), () => draw(call, drawing)));
+    return andThen(
+      admit(call, { askInterceptors: !source }),
+      (refusal) => refusal ?? andThen(restoreQuery(call), () => draw(call, drawing)),
+    );
   });
 }
 
@@ -81,9 +84,11 @@ function restoreQuery(call: Call): MaybePromise<void> {
   const unposted = source?.query.filter(([name]) => !input.has(name) && !call.bound?.typed.has(name)) ?? [];
   if (!unposted.length) return;
   const asked = new Input("GET", input.route, new Map(unposted), NO_BODY);
-  return andThen(action.form.bind(asked, bindOptions(call, { validate: false, errors: new Errors() })), ({ values }) => {
-    for (const [name] of unposted) if (Object.hasOwn(action.form.fields, name)) call.form[name] = values[name];
-    call.input = new Input(input.method, input.route, new Map([...unposted, ...input.query]), input.body);
-  });
+  return andThen(
+    action.form.bind(asked, bindOptions(call, { validate: false, errors: new Errors() })),
+    ({ values }) => {
+      for (const [name] of unposted) if (Object.hasOwn(action.form.fields, name)) call.form[name] = values[name];
+      call.input = new Input(input.method, input.route, new Map([...unposted, ...input.query]), input.body);
+    },
+  );
 }
-

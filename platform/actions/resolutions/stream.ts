@@ -60,7 +60,8 @@ async function contentOf(body: StreamBody, declared: number | undefined): Promis
   }
   if (typeof body === "function") {
     // A function that takes no range gives the whole content each time.
-    const open = (range?: ByteRange): Readable => (body.length ? readable(body(range)) : sliceOf(readable(body()), range));
+    const open = (range?: ByteRange): Readable =>
+      body.length ? readable(body(range)) : sliceOf(readable(body()), range);
     return { length: declared, reopens: true, open, discard: nothing };
   }
   if (body instanceof UploadedFile) {
@@ -87,8 +88,14 @@ function describe({ response }: Context, { filename, inline, lastModified, etag 
   if (filename !== undefined) {
     const name = filename.toWellFormed().replace(/\p{Cc}/gu, "") || "download";
     const fallback = name.replace(/[^\x20-\x7e]|%/g, "_");
-    response.header("content-disposition", contentDisposition(name, { type: inline ? "inline" : "attachment", fallback }));
-    response.header("content-security-policy", "sandbox; default-src 'none'; img-src 'self'; style-src 'unsafe-inline'");
+    response.header(
+      "content-disposition",
+      contentDisposition(name, { type: inline ? "inline" : "attachment", fallback }),
+    );
+    response.header(
+      "content-security-policy",
+      "sandbox; default-src 'none'; img-src 'self'; style-src 'unsafe-inline'",
+    );
   }
   const validators = { etag: etag && `"${encodeURIComponent(etag)}"`, modified: lastModified?.toUTCString() };
   if (validators.etag) response.header("etag", validators.etag);

@@ -103,7 +103,8 @@ function bestOf(actions: readonly PreparedAction[], path: string): Route | undef
   }
   if (matches.length < 2) return matches[0];
 
-  const partsOf = ({ action: { pattern } }: Route): number => pattern.slots.length + (pattern.slots.at(-1)?.then ? 0.5 : 0);
+  const partsOf = ({ action: { pattern } }: Route): number =>
+    pattern.slots.length + (pattern.slots.at(-1)?.then ? 0.5 : 0);
   const compare = (a: Route & PatternMatch, b: Route & PatternMatch): number =>
     b.action.pattern.prefix.length - a.action.pattern.prefix.length || b.reach - a.reach || partsOf(a) - partsOf(b);
   const [best, second] = matches.sort(compare);

@@ -8,7 +8,13 @@ type PlaceOf = (path: readonly (string | number)[]) => Place;
 export async function checkSettings(value: unknown, placeOf: PlaceOf): Promise<Settings> {
   const { Ajv } = await import("ajv");
   // The schema is our own, and checking it against the meta-schema would double the cost.
-  const ajv = new Ajv({ verbose: true, allowUnionTypes: true, meta: false, validateSchema: false, code: { optimize: false } });
+  const ajv = new Ajv({
+    verbose: true,
+    allowUnionTypes: true,
+    meta: false,
+    validateSchema: false,
+    code: { optimize: false },
+  });
   const validate = ajv.compile<Settings>(SETTINGS_SCHEMA);
   if (validate(value)) return checkMeanings(value, placeOf);
 
@@ -21,7 +27,11 @@ export async function checkSettings(value: unknown, placeOf: PlaceOf): Promise<S
     throw new AwningError("AWN_UNKNOWN_SETTING", what, { ...placeOf([...path, unknown]), fix });
   }
   const subject = path.length ? `The setting "${path.join(".")}"` : "The configuration";
-  throw new AwningError("AWN_BAD_SETTING", `${subject} must be ${parentSchema.description ?? "an object"}.`, placeOf(path));
+  throw new AwningError(
+    "AWN_BAD_SETTING",
+    `${subject} must be ${parentSchema.description ?? "an object"}.`,
+    placeOf(path),
+  );
 }
 
 function checkMeanings(settings: Settings, placeOf: PlaceOf): Settings {

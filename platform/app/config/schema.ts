@@ -3,8 +3,9 @@ import type { Config, Limits } from "../../config.js";
 type Amount = number | string;
 
 /** What a config file holds. A size is bytes or like `"10mb"`; a time is milliseconds or like `"30s"`. */
-export interface Settings
-  extends Partial<Omit<Config, "root" | "dataFolder" | "development" | "limits" | "session" | "trustProxy">> {
+export interface Settings extends Partial<
+  Omit<Config, "root" | "dataFolder" | "development" | "limits" | "session" | "trustProxy">
+> {
   readonly limits?: { readonly [K in keyof Limits]?: Amount };
   readonly session?: { readonly cookie?: string; readonly idle?: Amount; readonly absolute?: Amount };
   readonly trustProxy?: string | readonly string[] | number;
@@ -18,7 +19,11 @@ const texts = (example: string, minItems = 0): object =>
   described(`a list of texts, such as ["${example}"]`, { type: "array", items: TEXT, minItems });
 const oneOf = (...values: string[]): object => described(`one of ${values.join(", ")}`, { enum: values });
 const amount = (description: string, units: string): object =>
-  described(description, { type: ["integer", "string"], minimum: 1, pattern: `^(?=.*[1-9])\\d+(\\.\\d+)? ?(${units})$` });
+  described(description, {
+    type: ["integer", "string"],
+    minimum: 1,
+    pattern: `^(?=.*[1-9])\\d+(\\.\\d+)? ?(${units})$`,
+  });
 
 const SIZE = amount('a size, such as "10mb"', "[kKmMgG]?[bB]?");
 const TIME = amount('a time, such as "30s", "15m", "12h" or "30d"', "ms|s|m|h|d");

@@ -19,9 +19,11 @@ interface Source {
 }
 
 export async function findBuiltIns(): Promise<Found[]> {
-  const sources = findFiles(join(PACKAGE_ROOT, "dist", "extensions"), CODE).map(
-    ({ path, name }): Source => ({ path, file: `awning/extensions/${name}.ts`, origin: "built-in" }),
-  );
+  const sources = findFiles(join(PACKAGE_ROOT, "dist", "extensions"), CODE).map(({ path, name }): Source => ({
+    path,
+    file: `awning/extensions/${name}.ts`,
+    origin: "built-in",
+  }));
   // They are plain JavaScript inside this package, so an application with no code of its own needs no module hooks.
   const modules = await Promise.all(sources.map(({ path }) => import(pathToFileURL(path).href) as Promise<Exports>));
   const tags = [...TAGS.map(tag), ...FILTERS.map(filter)];
@@ -43,10 +45,15 @@ export async function findExtensions({ root, extensions }: Config): Promise<{ fo
     } else {
       const pack = findPackage(entry, root);
       packs.push(pack);
-      sources.push(...codeOf(pack).map((path): Source => ({ path, file: `${entry}/${shownPath(pack, path)}`, origin: "pack" })));
+      sources.push(
+        ...codeOf(pack).map((path): Source => ({ path, file: `${entry}/${shownPath(pack, path)}`, origin: "pack" })),
+      );
     }
   }
-  const modules = await importFiles(sources.map(({ path }) => path), root);
+  const modules = await importFiles(
+    sources.map(({ path }) => path),
+    root,
+  );
   return { found: extensionsOf(sources, modules), packs };
 }
 
@@ -66,7 +73,10 @@ function refuseUnwrapped(value: unknown, file: string): void {
   if (typeof value !== "object" || value === null || isExtension(value) || !("name" in value)) return;
   if (!Object.values(value).some((member) => typeof member === "function")) return;
   const fix = "Wrap it in its kind, as in export default interceptor({ … }).";
-  throw new AwningError("AWN_BAD_EXTENSION", "The default export looks like an extension, but is a plain object.", { file, fix });
+  throw new AwningError("AWN_BAD_EXTENSION", "The default export looks like an extension, but is a plain object.", {
+    file,
+    fix,
+  });
 }
 
 function findPackage(name: string, root: string): string {

@@ -14,7 +14,10 @@ export async function findActions({ root, actions: folders }: Config): Promise<F
     if (folder === "actions" || existsSync(path)) return findFiles(path, CODE);
     throw new AwningError("AWN_MISSING_FOLDER", `The setting "actions" names ${folder}, which does not exist.`);
   });
-  const modules = await importFiles(files.map(({ path }) => path), root);
+  const modules = await importFiles(
+    files.map(({ path }) => path),
+    root,
+  );
   return files.flatMap(({ path, name }, index) => {
     const file = shownPath(root, path);
     const action = actionOf(modules[index] as Exports, file);

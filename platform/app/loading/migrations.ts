@@ -9,7 +9,10 @@ import { importFiles } from "./import-file.js";
 
 export async function findMigrations(root: string): Promise<Migration[]> {
   const files = findFiles(join(root, "migrations"), CODE);
-  const modules = await importFiles(files.map(({ path }) => path), root);
+  const modules = await importFiles(
+    files.map(({ path }) => path),
+    root,
+  );
   const scripts = findFiles(join(root, "migrations"), /\.sql$/).map(({ path, name }): Migration => {
     const file = shownPath(root, path);
     return { name, file, up: (db) => sql.raw(readTextFile(path, file)).execute(db) };
@@ -23,6 +26,10 @@ export async function findMigrations(root: string): Promise<Migration[]> {
     throw new AwningError("AWN_MIGRATION_FAILED", "The migration exports no up function.", { file, fix });
   });
   const twin = scripts.find((script) => programs.some(({ name }) => name === script.name));
-  if (twin) throw new AwningError("AWN_MIGRATION_FAILED", "Another migration has this name.", { file: twin.file, fix: "Rename one." });
+  if (twin)
+    throw new AwningError("AWN_MIGRATION_FAILED", "Another migration has this name.", {
+      file: twin.file,
+      fix: "Rename one.",
+    });
   return [...programs, ...scripts].sort((a, b) => (a.name < b.name ? -1 : 1));
 }

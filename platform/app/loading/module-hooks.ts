@@ -23,7 +23,9 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
     return await nextResolve(specifier, context);
   } catch (error) {
     // TypeScript imports a file by the name that it would have once compiled, or with no ending.
-    const guesses = specifier.startsWith(".") ? [`${specifier.replace(/\.js$/, "")}.ts`, `${specifier}.js`, `${specifier}/index.ts`, `${specifier}/index.js`] : [];
+    const guesses = specifier.startsWith(".")
+      ? [`${specifier.replace(/\.js$/, "")}.ts`, `${specifier}.js`, `${specifier}/index.ts`, `${specifier}/index.js`]
+      : [];
     // Migrations are written against Kysely, which an application need not install for itself.
     if (specifier === "kysely") return nextResolve(specifier, { ...context, parentURL: import.meta.url });
     for (const guess of guesses) {

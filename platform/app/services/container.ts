@@ -42,7 +42,9 @@ export class ServiceContainer {
   openScope(context: () => Context): ServiceScope {
     if (!this.#perRequest.length) return this.#sharedScope;
     const services = Object.create(this.services) as ServiceMap;
-    const instances = new Instances(({ extension }) => extension.create({ ...this.#setup, services, context: context() }));
+    const instances = new Instances(({ extension }) =>
+      extension.create({ ...this.#setup, services, context: context() }),
+    );
     defineGetters(services, this.#perRequest, instances);
     return { services, close: () => instances.close(this.#setup.log) };
   }
@@ -67,7 +69,10 @@ export class ServiceContainer {
   #named(name: string, file: string): Declared {
     const found = this.#declared.find(({ extension }) => extension.name === name);
     if (found) return found;
-    const fix = didYouMean(name, this.#declared.map(({ extension }) => extension.name));
+    const fix = didYouMean(
+      name,
+      this.#declared.map(({ extension }) => extension.name),
+    );
     throw new AwningError("AWN_UNKNOWN_EXTENSION", `There is no service "${name}".`, { file, fix });
   }
 }

@@ -62,8 +62,8 @@ export function refuseCycle(trail: readonly Declared[], next: Declared): void {
 function usedTooEarly(used: Declared, user: Declared | undefined, pending: Promise<unknown>): AwningError {
   pending.catch(() => undefined);
   const { name, scope } = used.extension;
-  const fix = scope === "request" ? "Make its create synchronous." : `Add needs: ["${name}"] to the service that uses it.`;
+  const fix =
+    scope === "request" ? "Make its create synchronous." : `Add needs: ["${name}"] to the service that uses it.`;
   const what = `The service "${name}" was used before its async create had ended.`;
   return new AwningError("AWN_SERVICE_FAILED", what, { file: (user ?? used).file, fix });
 }
-

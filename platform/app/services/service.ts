@@ -36,4 +36,3 @@ export interface RequestService<T> extends CommonService<T> {
 }
 
 export type Service = ApplicationService<unknown> | RequestService<unknown>;
-

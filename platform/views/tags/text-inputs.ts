@@ -81,7 +81,8 @@ function hiddenTexts(open: OpenForm, name: string, attributes: Attributes): read
   const form = open.sourceOf(name);
   const [value, options] = [unescaped(attributes.value), formatOptionsOf(attributes, exact)];
   // Each row's form must keep its own id, whatever the page's address binds.
-  if (!isNil(value) && !form.isReturned) return [value].flat().map((each) => form.seal(name, form.format(name, each, options)));
+  if (!isNil(value) && !form.isReturned)
+    return [value].flat().map((each) => form.seal(name, form.format(name, each, options)));
   const texts = form.texts(name, value, options);
   return texts.length > 0 || field.type === "list" ? texts : [""];
 }
