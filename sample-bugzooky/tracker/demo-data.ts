@@ -2,7 +2,7 @@ import type { Services } from "awning";
 import { hashPassword } from "./passwords.js";
 import type { Component, Person, Priority, Status } from "./types.js";
 
-export const DEMO_PEOPLE = [
+const DEMO_PEOPLE = [
   ["scooby", "Scooby", "Doo"],
   ["shaggy", "Shaggy", "Rogers"],
   ["scrappy", "Scrappy", "Doo"],

@@ -38,7 +38,6 @@ describeInBrowser("Bugzooky in Chromium", (newPage) => {
     await fill(page, "Password", "thirteen");
     await fill(page, "Confirm Password", "thirteen");
     await press(page, "Create Account");
-    await follow(page, "Logout");
     await press(page, "Logout");
     await follow(page, "Log in again");
     await logIn(page, "vincent", "thirteen");

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describeOnEachDatabase } from "../support/database.js";
+import { folderWith } from "../support/folder.js";
 import { asScooby, at, browserOf, idsOf, logIn, messagesOf, openBugzooky } from "./bugzooky.js";
 
 const LIST = "Bugzooky - Bug List";
@@ -142,10 +143,13 @@ describeOnEachDatabase("Access to Bugzooky", (newDatabase) => {
     assert.deepEqual(idsOf(await (await empty.follow("Add the first bug")).submit("save", { bug })), [1]);
   });
 
-  it("refuses the demo's passwords once its database is used outside demo mode", async () => {
+  it("refuses the demo's passwords and sessions once its database is used outside demo mode", async () => {
     const database = await newDatabase();
-    await openBugzooky(database);
-    const client = await openBugzooky(database, { params: {} });
+    const dataFolder = folderWith();
+    const demo = await asScooby(database, { dataFolder });
+    const client = await openBugzooky(database, { params: {}, dataFolder });
+    for (const [name, value] of demo.cookies) client.cookies.set(name, value);
+    assert.equal(await isLoggedIn(client), false);
     assert.equal((await logIn(client, "scooby")).status, 422);
     assert.match(await client.app.services.setup.invite(), /Setup/);
   });

@@ -51,7 +51,7 @@ describeOnEachDatabase("Bugzooky's CSV", (newDatabase) => {
       "Row 5, column 'Title': this cell must not be empty.",
       "Row 5, column 'Priority': 'Urgent' is not Blocker, Critical, High, Medium, Low or Trivial.",
       "Row 5, column 'Due': '2026-02-31' is not a date. Write it like 2026-03-01.",
-      "Row 5, column 'Progress': write '0.5' as a percentage from 0% to 100%.",
+      "Row 5, column 'Progress': write '0.5' with a percent sign, from 0% to 100%.",
     ]);
   });
 

@@ -93,9 +93,9 @@ describeOnEachDatabase("Bugzooky's original pages", (newDatabase) => {
       "bugs[3]": { component: 2, owner: 2, priority: "Blocker", longDescription: LONG },
     });
     assert.deepEqual(messagesOf(refused), ["Short Description is a required field."]);
-    assert.equal(refused.errors[0].field, "bugs[1].shortDescription");
-    assert.equal(refused.input("bugs[1].priority"), "Blocker");
-    assert.deepEqual(rowsOf(await refused.submit("save", { "bugs[1].shortDescription": "Short desc 2" })).slice(5), [
+    assert.equal(refused.errors[0].field, "bugs[3].shortDescription");
+    assert.equal(refused.input("bugs[3].priority"), "Blocker");
+    assert.deepEqual(rowsOf(await refused.submit("save", { "bugs[3].shortDescription": "Short desc 2" })).slice(5), [
       [5, "Short desc 1", "Component 1", "Critical", "New", "shaggy"],
       [6, "Short desc 2", "Component 2", "Blocker", "New", "scrappy"],
     ]);
@@ -148,7 +148,8 @@ describeOnEachDatabase("Bugzooky's original pages", (newDatabase) => {
 
   it("logs out by a post only, and for good", async () => {
     const client = await browserOf(await openBugzooky(await newDatabase()), "fred");
-    const page = await (await client.get(at("BugList"))).follow("Logout");
+    await client.get(at("Logout"));
+    const page = await client.get(at("BugList"));
     const copy = client.another();
     for (const [name, value] of client.cookies) copy.cookies.set(name, value);
     assert.equal((await copy.get(at("BugList"))).title, "Bugzooky - Bug List");

@@ -51,19 +51,22 @@ export default action({
   defaultEvent: "save",
   events: {
     view: { get: true, bind: false, handle: () => forward("administer") },
-    async save(context) {
-      const { form, errors, messages, services } = context;
-      await services.components.lock();
-      keepOthersChanges(form.components, await services.components.all());
-      await findProblems(context);
-      if (errors.size) return showErrors(context) ?? sourcePage();
+    save: {
+      once: true,
+      async handle(context) {
+        const { form, errors, messages, services } = context;
+        await services.components.lock();
+        keepOthersChanges(form.components, await services.components.all());
+        await findProblems(context);
+        if (errors.size) return showErrors(context) ?? sourcePage();
 
-      for (const id of form.deleteIds) await services.components.remove(id);
-      for (const { id, name } of form.components) {
-        await (id === null ? services.components.add(name) : services.components.rename(id, name));
-      }
-      messages.add(localizableMessage("administer.saved"));
-      return redirect("administer-components");
+        for (const id of form.deleteIds) await services.components.remove(id);
+        for (const { id, name } of form.components) {
+          await (id === null ? services.components.add(name) : services.components.rename(id, name));
+        }
+        messages.add(localizableMessage("administer.saved"));
+        return redirect("administer-components");
+      },
     },
   },
 });

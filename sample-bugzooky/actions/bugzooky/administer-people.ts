@@ -111,18 +111,20 @@ export default action({
   defaultEvent: "Save",
   events: {
     view: { get: true, bind: false, handle: () => forward("administer") },
-    async Save(context) {
-      const { form, errors, messages, services } = context;
-      // The transaction begins with its first query, so nobody waits while these are worked out.
-      const hashes = await Promise.all(form.people.map(({ password }) => password && hashPassword(password)));
-      await services.people.lock();
-      keepOthersChanges(form.people, await services.people.accounts());
-      await findProblems(context);
-      if (errors.size) return showErrors(context) ?? sourcePage();
+    Save: {
+      once: true,
+      async handle(context) {
+        const { form, errors, messages, services } = context;
+        const hashes = await Promise.all(form.people.map(({ password }) => password && hashPassword(password)));
+        await services.people.lock();
+        keepOthersChanges(form.people, await services.people.accounts());
+        await findProblems(context);
+        if (errors.size) return showErrors(context) ?? sourcePage();
 
-      await store(context, hashes);
-      messages.add(localizableMessage("administer.saved"));
-      return redirect("administer-people");
+        await store(context, hashes);
+        messages.add(localizableMessage("administer.saved"));
+        return redirect("administer-people");
+      },
     },
   },
 });

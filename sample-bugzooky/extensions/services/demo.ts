@@ -1,5 +1,6 @@
 import { service } from "awning";
-import { addDemoData, DEMO_PEOPLE } from "../../tracker/demo-data.js";
+import { addDemoData } from "../../tracker/demo-data.js";
+import { isDemoHash } from "../../tracker/passwords.js";
 import { isDemo } from "../../tracker/settings.js";
 
 /** In demo mode, fills an empty database and prints who can log in. */
@@ -12,10 +13,14 @@ export default service({
       await services.people.lock();
       if ((await services.people.all()).length === 0) await addDemoData(services);
     });
-    return { logins: DEMO_PEOPLE.map(([username]) => username) };
+    const logins: string[] = [];
+    for (const { id, username, administrator } of await services.people.accounts()) {
+      const hash = await services.people.passwordHash(id);
+      if (hash && isDemoHash(hash)) logins.push(administrator ? `${username} (administrator)` : username);
+    }
+    return { logins };
   },
-  ready({ logins: [administrator, ...members] }) {
-    if (!administrator) return;
-    console.log(`Log in as ${administrator} (administrator), ${members.join(", ")}. Each password is the username.`);
+  ready({ logins }) {
+    if (logins.length) console.log(`Log in as ${logins.join(", ")}. Each password is the username.`);
   },
 });

@@ -26,8 +26,17 @@ function createPeople(setup: ServiceSetup) {
     named: (username: string): Promise<Person | undefined> =>
       people.select(PERSON).where("usernameKey", "=", keyOf(username)).executeTakeFirst(),
     accounts: (): Promise<Account[]> => people.select(ACCOUNT).orderBy("id").execute(),
-    account: (id: number): Promise<Account | undefined> =>
-      people.select(ACCOUNT).where("id", "=", id).executeTakeFirst(),
+
+    /** The account behind a session. One that a demo password opened ends with demo mode. */
+    async account(id: number): Promise<Account | undefined> {
+      const row = await people
+        .select([...ACCOUNT, "passwordHash"])
+        .where("id", "=", id)
+        .executeTakeFirst();
+      if (!row) return undefined;
+      const { passwordHash, ...account } = row;
+      return isUsable(passwordHash) ? account : undefined;
+    },
 
     /** Makes other changes to people wait until this transaction ends, so that what it checked stays true. */
     lock: (): Promise<void> => setup.store.lock("people"),
