@@ -23,9 +23,9 @@ export async function serve(site: Site, onReady: (url: string, app: App) => void
   report = (err) => app.runtime.log.error({ err }, "A promise was rejected and nothing handled it");
   try {
     const stop = stopRequested();
-    if (!app.config.development) await keepHeapSmall();
     const { url } = await app.listen(site.port, site.host);
     onReady(url, app);
+    if (!app.config.development) await keepHeapSmall();
     await stop;
   } finally {
     await Promise.race([app.close(), overdue()]);
