@@ -6,6 +6,8 @@ import { writeDay, writeIsoMoment, writeMoment, writeTime } from "../notation/wr
 
 type Kind = "date" | "time" | "datetime";
 
+const isCalendarDay = (value: unknown): boolean => typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value);
+
 /** From a Date, epoch milliseconds in any form, or ISO text. */
 function instantFrom(value: unknown, timeZone: string): number | undefined {
   if (typeof value === "string" && !/^-?\d+$/.test(value)) {
@@ -21,8 +23,7 @@ function write(value: unknown, context: FormatContext, usual: Kind): string {
   const { locale, exact, type, pattern } = context;
   const kind = type === "date" || type === "time" || type === "datetime" ? type : usual;
   // A calendar day is the same day everywhere, so no zone may move it.
-  const isDay = kind === "date" && typeof value === "string" && value.length === "2026-03-01".length;
-  const timeZone = isDay ? "UTC" : context.timeZone;
+  const timeZone = kind === "date" && isCalendarDay(value) ? "UTC" : context.timeZone;
   const instant = instantFrom(value, timeZone);
   if (instant === undefined) return String(value);
   if (exact) return writeExact(instant, timeZone, usual);
@@ -41,7 +42,7 @@ function writeExact(instant: number, timeZone: string, kind: Kind): string {
 
 export const date = formatter<unknown>({
   name: "date",
-  accepts: (value) => typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value),
+  accepts: isCalendarDay,
   format: (value, context) => write(value, context, "date"),
 });
 

@@ -1,9 +1,10 @@
 import { calendarOf, calendarOfYear, dayIn, fullYear, GREGORIAN } from "./calendar.js";
 import { fold, localDigits } from "./characters.js";
+import type { STYLES } from "./date-vocabulary.js";
 import { remember, rememberPairs } from "./remember.js";
 import { dayAt, instantsAt, isoDay, offsetAt, writeOffset } from "./time.js";
 
-export type DateStyle = "short" | "medium" | "long" | "full";
+type DateStyle = (typeof STYLES)[number];
 type Part = Intl.DateTimeFormatPart;
 
 /** The key is a date style, a time style and a zone, with spaces between. Either style may be empty. */

@@ -21,10 +21,13 @@ const SUMMARIES = new Map([
   ["backup", "Copy the SQLite database, even while it is in use."],
 ]);
 
+const HELP = ["help", "--help", "-h"];
+
 export async function dispatch([name, ...rest]: string[]): Promise<number | void> {
   if (name === "--version" || name === "-v") return console.log(ownManifest().version);
-  if (name === undefined || ["help", "--help", "-h"].includes(name)) {
-    return rest[0] === undefined ? console.log(overview()) : dispatch([rest[0], "--help"]);
+  if (name === undefined || HELP.includes(name)) {
+    const topic = rest.find((word) => !HELP.includes(word));
+    return topic === undefined ? console.log(overview()) : dispatch([topic, "--help"]);
   }
   const command = await load(name);
   if (rest.includes("--help") || rest.includes("-h")) return console.log(helpOf(name, command));

@@ -2,6 +2,7 @@ import { bindUpload } from "./bind-file.js";
 import { bindText, keepTyped, openParam } from "./bind-value.js";
 import type { Binding, Slot } from "./binding.js";
 import { isEmptyParam } from "./blank-rows.js";
+import type { ConversionFailure } from "./converter.js";
 import type { ManyPlan, ValuePlan } from "./plan.js";
 import type { Posted } from "./posted.js";
 import { REQUIRED, tooFew, tooMany } from "./refusals.js";
@@ -28,7 +29,8 @@ function bindTexts(binding: Binding, slot: Slot<ManyPlan>, item: ValuePlan, post
   const typed = opened.filter((text) => typeof text === "string");
   keepTyped(binding, slot.name, item, typed, posted);
   const texts = opened
-    .flatMap<(typeof opened)[number]>((text) => (split && typeof text === "string" ? text.split(split) : text))
+    .flatMap<string | ConversionFailure>((text) => (split && typeof text === "string" ? text.split(split) : text))
+    // A group in the `split` pattern that took no part in a match leaves an undefined.
     .filter((text) => (typeof text === "string" ? !isEmptyParam(item, text) : text !== undefined));
   if (!begin(binding, slot, texts.length)) return;
   texts.forEach((text, index) => bindText(binding, binding.slot(item, slot.name, slot, index), text, posted));

@@ -7,7 +7,7 @@ export class ConversionFailure {
   constructor(readonly message: Message) {}
 }
 
-export interface Notation {
+interface Notation {
   readonly locale: string;
   readonly timeZone: string;
   /**

@@ -9,7 +9,7 @@ import { type JsonKind, NOT_A_FILE, wrongJson } from "./refusals.js";
 import { isRecord } from "./starting-values.js";
 
 /** What JSON a type takes. The schema is written from the same table. */
-export interface JsonShape {
+interface JsonShape {
   readonly kind: JsonKind;
   /** The JSON type that it takes, besides strings. */
   readonly native?: "boolean" | "number" | "integer";

@@ -1,5 +1,5 @@
 import { jsonShapeOf } from "./json-input.js";
-import { type Schema, valueSchemas } from "./json-value-schema.js";
+import { NO_NUL, type Schema, valueSchemas } from "./json-value-schema.js";
 import type { ManyPlan, ObjectPlan, Plan, ValuePlan } from "./plan.js";
 import { isRecord } from "./starting-values.js";
 
@@ -40,7 +40,7 @@ function manySchema({ kind, item, field }: ManyPlan, occasion: Occasion, isRequi
     kind === "list" ? ["array", "minItems", "maxItems"] : ["object", "minProperties", "maxProperties"];
   return {
     type,
-    ...(kind === "list" ? { items } : { additionalProperties: items, propertyNames: { pattern: "^[^\\u0000]*$" } }),
+    ...(kind === "list" ? { items } : { additionalProperties: items, propertyNames: { pattern: NO_NUL } }),
     ...(isRequired && { [min]: Math.max(1, minLength) }),
     ...(!isRequired && minLength > 1 && { anyOf: [{ [max]: 0 }, { [min]: minLength }] }),
     [max]: Math.min(maxLength, occasion.listLength),

@@ -24,7 +24,7 @@ const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
 const LABEL = "(?!-)[\\p{L}\\p{M}\\p{N}-]{1,63}(?<!-)";
 const EMAIL = `(?=\\S{1,254}\\s*$)${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.${LABEL})*`;
 
-const NO_NUL = "^[^\\u0000]*$";
+export const NO_NUL = "^[^\\u0000]*$";
 
 /** The schemas of a value that is not empty: one for each JSON type that its field takes. */
 export function valueSchemas(plan: ValuePlan): Schema[] {

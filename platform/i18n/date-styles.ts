@@ -32,14 +32,14 @@ export class DateStyles {
   }
 
   #patternWriter(pattern: string): Write {
-    const tokens = pattern.slice(0, 100).match(/'[^']*'|([a-zA-Z])\1*|[^'a-zA-Z]+/g) ?? [];
+    const tokens = pattern.slice(0, 100).match(/''|'(?:[^']|'')*'|([a-zA-Z])\1*|[^'a-zA-Z]+/g) ?? [];
     const writers = tokens.map((token) => this.#tokenWriter(token));
     return (moment) => writers.map((write) => write(moment)).join("");
   }
 
   #tokenWriter(token: string): Write {
     const field = fieldOf(token);
-    if (!field) return () => (token === "''" ? "'" : token.replaceAll("'", ""));
+    if (!field) return () => unquote(token);
     const [type, options] = field;
     const format = this.#intl({ numberingSystem: "latn", ...options });
     return (moment) => {
@@ -47,6 +47,12 @@ export class DateStyles {
       return /^\d+$/.test(text) && token.length < 3 ? String(Number(text)).padStart(token.length, "0") : text;
     };
   }
+}
+
+/** Two apostrophes stand for one, inside a quotation or outside. */
+function unquote(token: string): string {
+  if (token === "''") return "'";
+  return token.startsWith("'") ? token.slice(1, -1).replaceAll("''", "'") : token;
 }
 
 function fieldOf(token: string): [Intl.DateTimeFormatPartTypes, Intl.DateTimeFormatOptions] | undefined {

@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from "node:path";
+import { shownPath } from "../place-of-error.js";
 import { AwningError, reasonOf } from "../problems.js";
 import type { ServiceMap } from "../services.js";
 import { didYouMean } from "../suggestion.js";
@@ -104,9 +104,4 @@ function assertExists(bundle: string, all: readonly BundleFile[], own: readonly 
 
 function filesOf(bundle: string, files: readonly BundleFile[]): BundleFile[] {
   return files.filter((file) => file.bundle === bundle);
-}
-
-function shownPath(root: string, path: string): string {
-  const inside = relative(root, path);
-  return inside.startsWith("..") || isAbsolute(inside) ? path : inside;
 }

@@ -6,7 +6,7 @@ import { controlsNamed, fill } from "./fill.js";
 import { lacking, parseHtml, visibleText } from "./markup.js";
 import { submissionOf } from "./submission.js";
 
-export interface PageError {
+interface PageError {
   /** Null for an error of the whole form. */
   readonly field: string | null;
   readonly key: string | null;

@@ -103,4 +103,17 @@ describe("awning openapi", () => {
     assert.deepEqual([Object.keys(properties), required], [["scan", "more", "rows[0].n"], ["scan"]]);
     assert.deepEqual([properties.scan.format, properties.more.items.format], ["binary", "binary"]);
   });
+
+  it("asks for files in just the events that need them", async () => {
+    const { paths } = await documentOf(
+      folderWith({
+        "actions/scans.js": actionOf(`url: "/scans/{$event}",
+          events: { send: handle, save: handle, draft: { validate: false, handle } },
+          fields: { pages: field.list(field.file(), { minLength: 2 }), id: field.file({ required: true, on: "send" }) }`),
+      }),
+    );
+    const requiredIn = (event) =>
+      paths[`/scans/${event}`].post.requestBody.content["multipart/form-data"].schema.required;
+    assert.deepEqual(["send", "save", "draft"].map(requiredIn), [["pages", "id"], ["pages"], []]);
+  });
 });

@@ -36,6 +36,13 @@ describe("the awning command", () => {
     });
   }
 
+  it("gives the same list when asked for help with help", async () => {
+    const { stdout } = await runCommand(["--help"]);
+    for (const words of ["help --help", "help help", "--help -h"]) {
+      assert.equal((await runCommand(words.split(" "))).stdout, stdout, words);
+    }
+  });
+
   it("prints its version", async () => {
     assert.equal((await runCommand(["--version"])).stdout, `${JSON.parse(read("package.json")).version}\n`);
   });

@@ -105,6 +105,11 @@ describe("date formatters", () => {
     ]);
   });
 
+  it("do not take ten digits of milliseconds for a calendar day", () => {
+    const march = String(Date.parse("1970-03-01T23:00Z"));
+    assertWrites("date", [[march, "en-US", { timeZone: "Asia/Tokyo" }, "3/2/1970"]]);
+  });
+
   it("write a datetime-local value when exact, with an offset only for a time's second pass", () => {
     const context = { exact: true, timeZone: "Europe/Berlin" };
     assertWrites("datetime", [

@@ -65,6 +65,7 @@ describeCases("a date", fromJson, [
     "de",
   ],
   ["{0,date,long} {1,date,medium} {1,time,short}", ["2026-03-01", MOMENT], "1. März 2026 01.03.2026 18:05", "de"],
+  ["{0,time,h 'o''clock'}, {0,date,MMM ''yy}", [MOMENT], "6 o'clock, Mar '26"],
   ["{0,date,EEE d MMMM yy 'at' hh:mm:ss a} {0,date,yyyy-MM-dd}", [MOMENT], "Sun 1 March 26 at 06:05:09 PM 2026-03-01"],
   ["{0,date} {1,date} {2}", ["soon", "2026-02-31", new Date(NaN)], "soon 2026-02-31 Invalid Date"],
 ]);

@@ -32,10 +32,10 @@ const submissions: Command = {
 export default submissions;
 
 function timeOf(text: string): number {
-  const isIso = /^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.test(text);
+  const day = /^(\d{4}-\d\d-\d\d)(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.exec(text)?.[1];
+  const time = Date.parse(text);
   // Date.parse would take 30 February for a day in March.
-  if (isIso && Date.parse(text) >= 0 && new Date(text.slice(0, 10)).toJSON().startsWith(text.slice(0, 10)))
-    return Date.parse(text);
+  if (day && time >= 0 && new Date(day).toJSON().startsWith(day)) return time;
   throw new AwningError("AWN_USAGE", `--since is "${text}".`, {
     fix: "Write it like 2026-03-01 or 2026-03-01T12:00Z.",
   });

@@ -1,7 +1,7 @@
 import type { PreparedAction, PreparedEvent } from "../../actions/prepare.js";
 import type { Routes } from "../../actions/routing/routes.js";
 import { EVENT_PARAM, fillPattern } from "../../actions/routing/url-pattern.js";
-import { inputsOf } from "./inputs.js";
+import { hasFallback, inputsOf } from "./inputs.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
@@ -53,8 +53,7 @@ function choicesOf({ events, byMethod, definition, defaultEvent }: PreparedActio
 
 function mayLeaveOut(names: readonly string[], action: PreparedAction, event: PreparedEvent | null): boolean {
   const required = inputsOf(action, event).filter(({ isRequired }) => isRequired);
-  const hasFallback = (name: string) => action.pattern.slots.some((slot) => slot.name === name && slot.fallback);
-  return !required.some(({ name }) => names.includes(name) && !hasFallback(name));
+  return !required.some(({ name }) => names.includes(name) && !hasFallback(action, name));
 }
 
 /** The choices that share a path. */

@@ -1,5 +1,4 @@
 import type { PreparedAction, PreparedEvent } from "../../actions/prepare.js";
-import { isOn } from "../../actions/hooks.js";
 import type { Field, Fields } from "../../forms/field.js";
 
 /** A JSON Schema, with the keywords that are read here. */
@@ -51,12 +50,12 @@ export function withoutMember(schema: Schema, [key = "", ...rest]: readonly stri
 }
 
 export function inputsOf(action: PreparedAction, event: PreparedEvent | null): Input[] {
-  const inputs = membersOf(action.form.fields, jsonBodyOf(action, event), "", true);
-  // A file has no place in JSON, so the schema cannot say whether it is needed.
-  const isNeeded = ({ options }: Field) => Boolean(event?.validate && options.required && isOn(options.on, event.name));
-  return inputs.map((input) =>
-    input.isFile ? { ...input, isRequired: input.isRequired && isNeeded(input.field) } : input,
-  );
+  return membersOf(action.form.fields, jsonBodyOf(action, event), "", true);
+}
+
+/** Whether the action's URL pattern gives this input a value when the path leaves it out. */
+export function hasFallback({ pattern }: PreparedAction, name: string): boolean {
+  return pattern.slots.some((slot) => slot.name === name && slot.fallback);
 }
 
 function membersOf(fields: Fields, schema: Schema, prefix: string, isRequired: boolean): Input[] {

@@ -1,5 +1,5 @@
 import type { Choice, Endpoint } from "./endpoints.js";
-import { type Input, inputsOf, jsonBodyOf, type Schema, withoutMember } from "./inputs.js";
+import { hasFallback, type Input, inputsOf, jsonBodyOf, type Schema, withoutMember } from "./inputs.js";
 import { responsesOf } from "./responses.js";
 
 const EVENT_NAME = "_eventName";
@@ -26,10 +26,9 @@ function pathParameters({ action, slots, choices }: Endpoint): object[] {
 
 /** What is left to send once the path is filled in. */
 function otherInputs({ action, slots }: Endpoint, { event }: Choice): Input[] {
-  const hasFallback = (name: string) => action.pattern.slots.some((slot) => slot.name === name && slot.fallback);
   return inputsOf(action, event)
     .filter(({ name }) => !slots.includes(name))
-    .map((input) => (hasFallback(input.name) ? { ...input, isRequired: false } : input));
+    .map((input) => (hasFallback(action, input.name) ? { ...input, isRequired: false } : input));
 }
 
 function queryParameters(endpoint: Endpoint): object[] {
