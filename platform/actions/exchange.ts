@@ -11,7 +11,7 @@ import { RequestSession } from "./session.js";
 import type { Body, CookieOptions, Reply, RequestHead, Ticket } from "./transport.js";
 
 // Any page may hold what a person typed, so none is for a shared cache unless its event says so.
-export const newReply = (): Reply => ({
+const newReply = (): Reply => ({
   status: 200,
   headers: { "cache-control": "private, no-cache" },
   body: null,

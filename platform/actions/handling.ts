@@ -16,22 +16,22 @@ export function handleEvent(call: Call): StageResult {
   call.hasReachedHandling = true;
   noteBoundValues(call);
   const isWorthATransaction = handler ? handler.transaction || handler.once : action.chains.eventHandling.length > 0;
-  return isWorthATransaction ? handleInTransaction(call) : handle(call);
+  return isWorthATransaction ? atomically(call, handleAndRecord) : handle(call, runHandler);
 }
 
-function handle(call: Call): StageResult {
-  const handling = runStage(call, "eventHandling", runHandler);
+function handle(call: Call, work: (call: Call) => StageResult): StageResult {
+  const handling = runStage(call, "eventHandling", work);
   if (call.action.definition.scope !== "session") return handling;
   return andThen(handling, (resolution) => rememberForm(call).then(() => resolution));
 }
 
-async function handleInTransaction(call: Call): Promise<Resolution | undefined> {
+async function atomically(call: Call, work: (call: Call) => StageResult): Promise<Resolution | undefined> {
   const { runtime, session, flash } = call.exchange;
   const restoreSession = session.checkpoint();
   const { entries } = flash;
   try {
     const beginAt = call.input.isSafe ? "write" : "statement";
-    return await runtime.store.transaction(() => handleAndRecord(call), { beginAt });
+    return await runtime.store.transaction(() => work(call), { beginAt });
   } catch (error) {
     restoreSession();
     flash.entries = entries;
@@ -47,7 +47,9 @@ async function handleAndRecord(call: Call): Promise<Resolution | undefined> {
     const earlier = await findReceipt(call, key);
     if (earlier) return earlier;
   }
-  const resolution = await handle(call);
+  // An interceptor may catch the handler's error and answer for it. The handler's own work is still undone.
+  const isWrapped = call.handler && call.action.interceptorsOfHandling.length > 0;
+  const resolution = await handle(call, isWrapped ? () => atomically(call, runHandler) : runHandler);
   // What can be done before the commit is, since a failure after it would invite a second post.
   if (resolution instanceof Forward) resolution.check(call);
   if (resolution instanceof Redirect) {

@@ -15,7 +15,7 @@ export function receiptKey(call: Call): Promise<string> | undefined {
 async function digestOfPost({ action, event, input }: Call): Promise<string> {
   // Two clicks on an image button seldom land on one point.
   const params = [...input.params].filter(([name]) => name !== `${event}.x` && name !== `${event}.y`);
-  const hash = createHash("sha256").update(JSON.stringify([action.name, event, params]));
+  const hash = createHash("sha256").update(JSON.stringify([action.name, event, params, input.json]));
   for (const param of params.flatMap(([, values]) => values)) {
     if (param instanceof UploadedFile) for await (const chunk of param.stream()) hash.update(chunk as Buffer);
   }

@@ -27,6 +27,8 @@ interface State {
 export class RequestSession implements Session {
   readonly #runtime: Runtime;
   readonly #now = Date.now();
+  /** The keys whose objects `get` has given out. They may have been changed in place since. */
+  #lent: Set<string> | undefined;
   #state: State = {
     row: undefined,
     isStored: false,
@@ -77,15 +79,15 @@ export class RequestSession implements Session {
   }
 
   get<T>(key: string): T | undefined {
-    return this.#state.values.get(key) as T | undefined;
+    const value = this.#state.values.get(key);
+    if (typeof value === "object") (this.#lent ??= new Set()).add(key);
+    return value as T | undefined;
   }
 
   set(key: string, value: unknown): void {
     if (value === undefined) return this.delete(key);
-    const old = this.#state.values.get(key);
-    // The very object that `get` gave may have been changed since.
-    const mayDiffer = typeof value === "object" && value !== null && value === old;
-    if (!mayDiffer && isDeepStrictEqual(old, value)) return;
+    const isComparable = !this.#lent?.has(key) && !this.#state.changes.has(key);
+    if (isComparable && isDeepStrictEqual(this.#state.values.get(key), value)) return;
     this.keep();
     this.#state.values.set(key, value);
     this.#change(key, value);

@@ -6,6 +6,8 @@ import type { MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
 
 const REMEMBERED = 10_000;
+// iron-session ignores some parts of a seal, which would let one cookie fill the cache in many spellings.
+const SEAL = /^Fe26\.2\*\d+\*\*[\w-]{22}\*[\w-]+\*\*\*[\w-]{43}~2$/;
 
 type Passwords = Record<string, string>;
 
@@ -59,8 +61,7 @@ export class Seals {
   }
 
   async #unseal(sealed: string): Promise<Ticket | undefined> {
-    // iron-session ignores what follows the version, which would let one seal fill the cache in many spellings.
-    if (!/^[^~]+~2$/.test(sealed)) return undefined;
+    if (!SEAL.test(sealed)) return undefined;
     const content = await unsealData(sealed, { password: this.#all, ttl: 0 }).catch(() => undefined);
     if (!Array.isArray(content)) return undefined;
     const [id, owner, issuedAt] = content as [string, string, number];

@@ -25,7 +25,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   const { log } = options;
   const engine = await openEngine(options);
   const { dialect } = engine;
-  const scopes = new Scopes(engine, log);
+  const scopes = new Scopes(engine);
   const db = createDb(dialect, scopes);
   let closing: Promise<void> | undefined;
 
@@ -37,7 +37,6 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     throttles: createThrottles(db),
     receipts: createReceipts(db),
     transaction: (work, settings?: TransactionOptions) => scopes.transaction(work, settings),
-    afterCommit: (work) => scopes.current.afterCommit(work),
     lock: (key) => lock(scopes.current, dialect, key),
     migrate: (migrations) => migrate({ db, engine, scopes, log }, migrations),
     sweep: (now) => sweep(db, dialect, now),

@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Log } from "../log.js";
 import type { MaybePromise } from "../maybe-promise.js";
 import type { Engine } from "./engine.js";
 import { Transaction, type Scope, type TransactionOptions } from "./transaction.js";
@@ -13,13 +12,12 @@ export class Scopes {
   readonly #storage = new AsyncLocalStorage<Holder>();
   readonly #outside: Scope;
 
-  constructor(engine: Engine, log: Log) {
+  constructor(engine: Engine) {
     this.#outside = {
       inTransaction: false,
       run: (statement) => engine.run(statement),
       stream: (statement, chunkSize) => engine.stream(statement, chunkSize),
       begin: (options) => engine.begin(options),
-      afterCommit: (work) => void runLogged(work, log),
     };
   }
 
@@ -47,14 +45,5 @@ export class Scopes {
   /** Node visits every enabled storage for each new promise, for as long as the process lives. */
   close(): void {
     this.#storage.disable();
-  }
-}
-
-/** The commit stands whatever happens here, so its caller must not see a failure. */
-async function runLogged(work: () => unknown, log: Log): Promise<void> {
-  try {
-    await work();
-  } catch (error) {
-    log.error({ err: error }, "Work that followed a commit failed.");
   }
 }

@@ -102,8 +102,6 @@ export interface Store extends ServiceStore {
    * outside it, so a page that only reads takes no lock.
    */
   transaction<T>(work: () => MaybePromise<T>, options?: { readonly beginAt: "statement" | "write" }): Promise<T>;
-  /** Runs once the caller's transaction has committed, or at once outside any. */
-  afterCommit(work: () => void): void;
   /** Applies the platform's migrations, then these. Nodes that start together apply each once. */
   migrate(migrations: readonly Migration[]): Promise<void>;
   /** Removes expired sessions, files, throttles and receipts. */

@@ -1,4 +1,4 @@
-import { andThen, type MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../maybe-promise.js";
 import { MIGRATION_WAIT, STATEMENT_WAIT, type BeginOptions, type Begun, type Result, type Runner } from "./engine.js";
 import { beginSavepoint } from "./savepoint.js";
 import type { Statement } from "./statement.js";
@@ -11,7 +11,6 @@ export interface TransactionOptions extends BeginOptions {
 /** What a caller is inside: a transaction, or the bare database. */
 export interface Scope extends Runner {
   readonly inTransaction: boolean;
-  afterCommit(work: () => void): void;
 }
 
 /**
@@ -28,9 +27,9 @@ export class Transaction implements Scope {
   #open: Begun | undefined;
   /** How many statements and savepoints wait for a turn or have one. */
   #queued = 0;
-  #afterCommit: (() => void)[] | undefined;
   #hasSavepoint = false;
   #ended = false;
+  #rolledBack = false;
 
   constructor(outer: Scope, options: TransactionOptions) {
     this.#outer = outer;
@@ -42,6 +41,7 @@ export class Transaction implements Scope {
   }
 
   run(statement: Statement): MaybePromise<Result> {
+    if (!statement.reads) this.#refuseAfterRollback();
     if (this.#passesOn(statement)) return this.#outer.run(statement);
     if (this.#direct) return this.#direct.run(statement);
     // The savepoint's work may be waiting for this very read.
@@ -56,6 +56,7 @@ export class Transaction implements Scope {
   }
 
   async begin(options: BeginOptions): Promise<Begun> {
+    this.#refuseAfterRollback();
     if (this.#ended) return this.#outer.begin(options);
     const begun = await this.#takeTurn();
     const release = (): void => {
@@ -69,28 +70,27 @@ export class Transaction implements Scope {
     });
   }
 
-  afterCommit(work: () => void): void {
-    if (this.#ended) this.#outer.afterCommit(work);
-    else (this.#afterCommit ??= []).push(work);
-  }
-
   commit(): MaybePromise<void> {
     this.#ended = true;
-    if (!this.#begun) return this.#committed();
-    if (this.#direct) return andThen(this.#direct.commit(), () => this.#committed());
-    return this.#end("commit").then(() => this.#committed());
+    if (!this.#begun) return;
+    return this.#direct ? this.#direct.commit() : this.#end("commit");
   }
 
   /** Never fails: the error that led here is the one to report, and a lost transaction is rolled back anyway. */
   async rollback(): Promise<void> {
     if (this.#ended) return;
-    this.#ended = true;
+    this.#ended = this.#rolledBack = true;
     if (this.#begun) await this.#end("rollback").catch(() => {});
   }
 
   /** The begun transaction, while a statement can go to it with no turn to wait for. */
   get #direct(): Begun | undefined {
     return this.#queued === 0 && this.#open?.isSynchronous ? this.#open : undefined;
+  }
+
+  /** The other half of work that failed, still under way beside it, must not take effect by itself. */
+  #refuseAfterRollback(): void {
+    if (this.#rolledBack) throw new Error("This work belongs to a transaction that has been rolled back.");
   }
 
   #passesOn({ reads }: Statement): boolean {
@@ -131,10 +131,5 @@ export class Transaction implements Scope {
       throw error;
     });
     await begun[how]();
-  }
-
-  #committed(): void {
-    for (const work of this.#afterCommit ?? []) this.#outer.afterCommit(work);
-    this.#afterCommit = undefined;
   }
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { action, converter, field, formatter, forward, httpError, json, redirect } from "awning";
+import { action, converter, field, formatter, forward, httpError, json, redirect, StoreUnavailable } from "awning";
 import { appWith } from "../support/app.js";
 import { exporting } from "../support/exporting.js";
 
@@ -86,6 +86,13 @@ describe("a page that a handler forwards to", () => {
 });
 
 describe("a once event", () => {
+  it("keeps its id for the retry after an outage, whose commit may have taken effect", async () => {
+    const handle = () => Promise.reject(new StoreUnavailable("unknown outcome"));
+    const first = await (await appOf({ events: { save: { once: true, handle } } }, formOf(""))).get("/a");
+    const again = await first.submit("save");
+    assert.deepEqual([again.status, again.input("_once")], [503, first.input("_once")]);
+  });
+
   it("tells files apart by their content, and not clicks by their place", async () => {
     const handled = [];
     const handle = async ({ form }) => (handled.push(await form.doc.text()), redirect("/a"));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { action, field, forward, json, localizableMessage, redirect, service, sql } from "awning";
+import { action, field, forward, interceptor, json, localizableMessage, redirect, service, sql } from "awning";
 import { appWith } from "../support/app.js";
 import { describeOnEachDatabase } from "../support/database.js";
 import { exporting } from "../support/exporting.js";
@@ -73,6 +73,33 @@ describeOnEachDatabase("sessions and transactions", (newDatabase) => {
     await run(client, ({ session }) => session.set("cart", [1]));
     await run(client, ({ session }) => (session.get("cart").push(2), session.set("cart", session.get("cart"))));
     assert.deepEqual(await read(client, "cart"), [1, 2]);
+  });
+
+  it("store a copy of a value that was changed in place", async () => {
+    const client = await start();
+    await run(client, ({ session }) => session.set("cart", [1]));
+    await run(client, ({ session }) => (session.get("cart").push(2), session.set("cart", [...session.get("cart")])));
+    assert.deepEqual(await read(client, "cart"), [1, 2]);
+  });
+
+  it("undo a failed handler's work, but not that of the interceptor that answers for it", async () => {
+    const apologise = interceptor({
+      name: "apologise",
+      stages: ["eventHandling"],
+      intercept: ({ services }, proceed) =>
+        proceed().catch(() => addNote(services.db, "apology").then(() => json("sorry"))),
+    });
+    const client = await appWith({}, { root, extensions: [apologise], config: { database: await newDatabase() } });
+    const page = await run(client, async ({ services }) => assert.fail(await addNote(services.db, "lost")));
+    assert.equal(page.json, "sorry");
+    assert.deepEqual(await client.app.services.db.selectFrom("notes").select("text").execute(), [{ text: "apology" }]);
+  });
+
+  it("tell one JSON post to a once event from another", async () => {
+    const client = await start();
+    for (const text of ["a", "b", "a"])
+      await client.json("/note", { _once: `key of ${text}`, text }, { follow: false });
+    assert.equal(await count(client, "notes"), 2);
   });
 
   it("get a new id at login and end for good at logout", async () => {

@@ -45,7 +45,14 @@ describe("the session cookie", () => {
     const changed = [...cookie].map(
       (letter, at) => cookie.slice(0, at) + (letter === "A" ? "B" : "A") + cookie.slice(at + 1),
     );
-    for (const bad of [foreign, `${cookie}~`, "awning=%", "awning=Fe26.2*constructor******~2", ...changed]) {
+    for (const bad of [
+      foreign,
+      `${cookie}~`,
+      cookie.replace("***", "**padding*"),
+      "awning=%",
+      "awning=Fe26.2*constructor******~2",
+      ...changed,
+    ]) {
       const { status, json } = await visit(site, bad);
       assert.deepEqual([status, json], [200, {}], bad);
     }

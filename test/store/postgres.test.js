@@ -23,14 +23,12 @@ describeOnPostgres("Faults", () => {
   });
 
   it("do not let a transaction seem to commit after a caught error", async () => {
-    let ranAfterCommit = false;
     const work = store.transaction(async () => {
-      store.afterCommit(() => (ranAfterCommit = true));
       await addNote(db, "a");
       await addNote(db, "a").catch(() => {});
     });
     await assert.rejects(work, (error) => /rolled back the whole/.test(error.message) && error.cause.code === "23505");
-    assert.deepEqual([await notesIn(db), ranAfterCommit], [[], false]);
+    assert.deepEqual(await notesIn(db), []);
   });
 
   it("stay inside the savepoint that caught them", async () => {

@@ -23,6 +23,15 @@ describe("SQLite", () => {
     path = join(folder, "data", "awning.db");
   });
 
+  it("never answers a query with the parameters of one that failed before it", () => {
+    const connection = new SqliteConnection(join(folder, "plain.db"));
+    const ask = (json) =>
+      connection.run({ sql: "select json_extract(?, '$.who') as who", parameters: [json], reads: true, single: true });
+    assert.throws(() => ask("{not json"), /malformed/);
+    assert.deepEqual(ask('{"who":"second"}').rows, [{ who: "second" }]);
+    connection.close();
+  });
+
   it("leaves nothing of a deleted row in its files once it has closed", async () => {
     const store = await open(path);
     for (const text of ["kept answer", "erased answer", "erased answer ".repeat(5000)]) await addNote(store.db, text);

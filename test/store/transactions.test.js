@@ -179,17 +179,16 @@ describeOnEachDatabase("Transactions", (newDatabase) => {
     await assert.rejects(sql`begin`.execute(db), /db\.transaction\(\)/);
   });
 
-  it("runs afterCommit work only for what was committed, and logs its failure", async () => {
-    const ran = [];
-    await store.transaction(async () => {
-      store.afterCommit(() => assert.fail("Broken."));
-      await failing(() => store.afterCommit(() => ran.push("undone")));
-      await store.transaction(() => addNote(db, "a").then(() => store.afterCommit(() => ran.push("nested"))));
-      assert.deepEqual(ran, []);
+  it("refuses the writes of work that is still under way when it has been rolled back", async () => {
+    const later = gate();
+    let transfer;
+    await failing(async () => {
+      await addNote(db, "debit");
+      transfer = later.then(() => addNote(db, "credit"));
     });
-    store.afterCommit(() => ran.push("outside"));
-    assert.deepEqual(ran, ["nested", "outside"]);
-    assert.equal(store.logged.at(-1).err.message, "Broken.");
+    later.open();
+    await assert.rejects(transfer, /rolled back/);
+    assert.deepEqual(await notesIn(db), []);
   });
 
   it("finishes a transaction under way before it closes, and refuses later work", async () => {

@@ -29,6 +29,8 @@ export interface FormState {
   readonly isReturned?: boolean;
   /** Whether the form carries a `_once` id. */
   readonly once?: boolean;
+  /** The `_once` id to send again, in place of a new one. */
+  readonly onceId?: string | undefined;
   /** More hidden inputs. */
   readonly hidden?: readonly (readonly [name: string, value: string])[];
   url(options: LinkOptions): string;

@@ -119,7 +119,7 @@ export class DrawnForm implements PageForm {
     const inputs: (readonly [string, string])[] = [["_sourcePage", this.#signSource(this.#reader.locale)]];
     const token = formToken(this.#exchange);
     if (token) inputs.push(["_token", token]);
-    if (this.state.once) inputs.push(["_once", randomId()]);
+    if (this.state.once) inputs.push(["_once", this.state.onceId ?? randomId()]);
     return this.state.hidden ? [...inputs, ...this.state.hidden] : inputs;
   }
 

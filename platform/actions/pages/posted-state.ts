@@ -15,7 +15,9 @@ export function postedState(call: Call, refresh: readonly string[] | undefined):
   return andThen(binding, ({ values, typed, exact, files, rowPlaces, restoreBlankedRows }) => {
     restoreBlankedRows?.();
     const texts = refresh ? new Map([...typed].filter(([name]) => !refresh.includes(name))) : typed;
-    const sent = { ...stateOf(call), values, typed: texts, exact, isReturned: true };
+    // A commit that failed may have taken effect all the same, so the retry must count as the same post.
+    const onceId = call.hasFailed ? call.input.text("_once") : undefined;
+    const sent = { onceId, ...stateOf(call), values, typed: texts, exact, isReturned: true };
     const rename = rowPlaces?.restore();
     const state = rename ? (call.formState = renamed(sent, rename)) : sent;
     return files.size ? withFiles(call, state, rename ? renameKeys(files, rename) : files) : state;

@@ -58,6 +58,8 @@ export class SqliteConnection {
       this.#database.exec(statement.sql);
       return { rows: [] };
     } catch (error) {
+      // After a failure libsql keeps a statement's old parameters, and would give the next caller this one's row.
+      this.#prepared.delete(statement.sql);
       throw translated(error);
     }
   }
