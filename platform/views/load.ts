@@ -1,6 +1,7 @@
 import type { Liquid, Template } from "liquidjs";
 import { AwningError } from "../problems.js";
 import { readTextFile } from "../text-file.js";
+import { checkTags, isUseAction } from "./check-tags.js";
 import { compile, type Compiled } from "./compiler/compile.js";
 import type { ViewEngine } from "./extension.js";
 import { type TemplateFile, templateFiles } from "./files.js";
@@ -13,7 +14,7 @@ import { interpret } from "./liquid/interpreter.js";
 import { parseTemplate } from "./liquid/parse.js";
 import { everyUse, outlineOf } from "./outline.js";
 import { ESCAPED, type Escaping, UNESCAPED } from "./text.js";
-import { COMPUTED, type Use, type View, type Views, type ViewsSetup } from "./views.js";
+import { type Use, type View, type Views, type ViewsSetup } from "./views.js";
 
 type Report = (problem: AwningError) => void;
 
@@ -51,9 +52,7 @@ export function loadViews(setup: ViewsSetup): Views {
   });
   for (const { template, nodes = [] } of loaded) {
     template.outline.push(...outlineOf(nodes, { ...loader, file: template.file }));
-    everyUse(template.outline)
-      .filter(isUseAction)
-      .forEach((use) => checkUseAction(use, report));
+    for (const problem of checkTags(template.outline)) report(problem);
   }
   // Until now the outlines reported unknown filters, with a suggestion. This is for those in `where_exp` and its kin.
   liquid.options.strictFilters = true;
@@ -97,16 +96,6 @@ function engineRenderer(engine: ViewEngine, source: string, file: string): Conte
       throw failureIn(error, file);
     }
   };
-}
-
-function isUseAction({ kind, name }: Use): boolean {
-  return kind === "tag" && name === "use-action";
-}
-
-function checkUseAction({ value, attributes, file, line }: Use, report: Report): void {
-  if (typeof value === "string" && attributes.event !== COMPUTED) return;
-  const what = "use-action runs before the view does, so its action and event cannot come from variables.";
-  report(new AwningError("AWN_BAD_TEMPLATE", what, { file, line, fix: 'Write {% use-action "name", event: "x" %}.' }));
 }
 
 function actionsUsedBy(outline: readonly Use[]): View["uses"] {

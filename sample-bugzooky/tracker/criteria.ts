@@ -20,7 +20,7 @@ export const SORT_COLUMNS = {
   owner: "bugs.ownerKey",
 } as const;
 
-export type Sort = keyof typeof SORT_COLUMNS;
+type Sort = keyof typeof SORT_COLUMNS;
 export const SORTS = Object.keys(SORT_COLUMNS) as Sort[];
 
 /** Which bugs to list, and in what order. Null leaves a choice open. */

@@ -1,8 +1,18 @@
 import assert from "node:assert/strict";
-import { describeOnEachDatabase } from "../support/database.js";
-import { asScooby, at, browserOf, bugOf, idsOf, messagesOf } from "./bugzooky.js";
+import { createHook } from "node:async_hooks";
+import Database from "libsql";
+import { describeOnEachDatabase, newSqliteDatabase } from "../support/database.js";
+import { asScooby, at, browserOf, bugOf, idsOf, logIn, messagesOf } from "./bugzooky.js";
 
 const EDIT = at("SingleBug", "?bug=2");
+
+/** Deletes a record, but leaves the converters finding it, as they would have a moment earlier. */
+async function deleteOnceRead(service, id) {
+  const { find } = service;
+  const record = await find(id);
+  await service.remove(id);
+  service.find = async (wanted) => (wanted === id ? record : find(wanted));
+}
 
 describeOnEachDatabase("Work in Bugzooky", (newDatabase) => {
   let client;
@@ -97,6 +107,41 @@ describeOnEachDatabase("Work in Bugzooky", (newDatabase) => {
     assert.equal((await client.get(at("AdministerPeople"))).input("components[1].name"), "Component 1");
   });
 
+  it("keeps what was typed when the component and owner are deleted as the bug is saved", async () => {
+    const [single, bulk] = [await client.get(EDIT), await client.submit(at("BugList"), "Bulk Edit", { bugs: [1, 2] })];
+    await deleteOnceRead(client.app.services.components, 1);
+    await deleteOnceRead(client.app.services.people, 2);
+    const edit = { component: 1, owner: 2, shortDescription: "Just too late" };
+
+    for (const [page, name] of [
+      [single, "bug"],
+      [bulk, "bugs[1]"],
+    ]) {
+      const refused = await page.submit("save", { [name]: edit });
+      assert.equal(refused.status, 422);
+      assert.deepEqual(
+        refused.errors.map(({ field, message }) => [field, message]),
+        [
+          [`${name}.component`, "There is no component with the ID 1. It may have been deleted."],
+          [`${name}.owner`, "There is no person with the ID 2. They may have been deleted."],
+        ],
+      );
+      assert.equal(refused.input(`${name}.shortDescription`), "Just too late");
+    }
+    assert.equal((await bugOf(client, 2)).version, 1);
+  });
+
+  it("adds a person with a password once on a double click", async () => {
+    const page = await client.get(at("AdministerPeople"));
+    const person = { username: "vincent", firstName: "Vincent", lastName: "Ghoul", password: "thirteen" };
+    const answers = await Promise.all([1, 2].map(() => page.submit("Save", { "people[6]": person })));
+    assert.deepEqual(
+      answers.map(({ status }) => status),
+      [200, 200],
+    );
+    assert.equal((await logIn(client.another(), "vincent", "thirteen")).url, at("BugList"));
+  });
+
   it("undoes nobody's change when an old administration page is saved", async () => {
     const stale = await client.submit(at("AdministerPeople"), "Save", { "people[2].administrator": true });
     await stale.submit("Save", { "people[2].administrator": false });
@@ -120,5 +165,31 @@ describeOnEachDatabase("Work in Bugzooky", (newDatabase) => {
       ["daphne", "Jones"],
     );
     assert.doesNotMatch(saved.html, /scrappy/);
+  });
+});
+
+describe("Administering Bugzooky on SQLite", () => {
+  function canWrite(connection) {
+    try {
+      connection.exec("pragma busy_timeout = 0; begin immediate; rollback");
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  it("lets others write while a password is hashed", async () => {
+    const path = await newSqliteDatabase();
+    const page = await (await asScooby(path)).get(at("AdministerPeople"));
+    const other = new Database(path);
+    const seen = [];
+    const hook = createHook({ init: (_id, type) => type === "SCRYPTREQUEST" && seen.push(canWrite(other)) }).enable();
+    try {
+      await page.submit("Save", { "people[1].password": "thirteen" });
+    } finally {
+      hook.disable();
+      other.close();
+    }
+    assert.deepEqual(seen, [true]);
   });
 });

@@ -21,6 +21,10 @@ describe("loading views", () => {
     "{% show a: %}": /page.liquid:2: .*value expected/,
     '{% show "a %}': /page.liquid:2: The quote in "a is not closed/,
     "{% layout-render %}{% endlayout-render %}": /page.liquid:2: {% layout-render %} needs a name/,
+    '{% layout-render name: "standard" %}{% endlayout-render %}':
+      /page.liquid:2: {% layout-render %} takes its name first and without "name:"/,
+    '{% layout-component name: "a" %}{% endlayout-component %}':
+      /page.liquid:2: .*without "name:", as in {% layout-component "name" %}/,
     "{{ a | upcas }}": /AWN_UNKNOWN_FILTER views\/page.liquid:2: .*Did you mean "upcase"\?/,
     "{% if false %}{% show a: (b | nope) %}{% endif %}": /AWN_UNKNOWN_FILTER views\/page.liquid:2/,
     "{% cycle a | nope %}": /AWN_UNKNOWN_FILTER views\/page.liquid:2/,

@@ -12,19 +12,24 @@ abstract class NamedTag extends ArgumentTag {
 
   constructor(...parts: TagParts) {
     super(parts, true);
-    if (!this.written.value) throw new Error(`{% ${this.name} %} needs a name, as in {% ${this.name} "name" %}`);
+    if (this.written.value) return;
+    const hasNameAttribute = this.written.attributes.some(([key]) => key === "name");
+    const what = hasNameAttribute ? 'takes its name first and without "name:"' : "needs a name";
+    throw new Error(`{% ${this.name} %} ${what}, as in {% ${this.name} "name" %}`);
   }
-}
-
-export class LayoutRender extends NamedTag {
-  /** Set once the file is parsed, where this tag extends a layout and does not merely use one. */
-  withheld: ReadonlySet<string> | undefined = undefined;
 
   render(context: ViewContext): string {
     const { written, body } = this;
     const name = evaluate(written.value, context);
     return this.call(context, name, evaluateAttributes(written, context), () => interpret(body, context));
   }
+
+  abstract call(context: ViewContext, name: unknown, attributes: Variables, body: () => string): string;
+}
+
+export class LayoutRender extends NamedTag {
+  /** Set once the file is parsed, where this tag extends a layout and does not merely use one. */
+  withheld: ReadonlySet<string> | undefined = undefined;
 
   call(context: ViewContext, name: unknown, own: Variables, body: () => string): string {
     const { withheld, token } = this;
@@ -54,12 +59,6 @@ function collectOverrides(context: ViewContext, body: () => string): Map<string,
 }
 
 export class LayoutComponent extends NamedTag {
-  render(context: ViewContext): string {
-    const { written, body } = this;
-    const name = evaluate(written.value, context);
-    return this.call(context, name, evaluateAttributes(written, context), () => interpret(body, context));
-  }
-
   call(context: ViewContext, name: unknown, _attributes: Variables, body: () => string): string {
     return placeComponent(context, printRaw(unescaped(name)), body);
   }

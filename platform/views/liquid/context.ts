@@ -9,7 +9,7 @@ import type { Escaping } from "../text.js";
 export type Variables = Record<string, unknown>;
 
 /** What a view, its layouts and its partials share while they render once. */
-export interface Rendering {
+interface Rendering {
   readonly liquid: Liquid;
   readonly library: Library;
   readonly escaping: Escaping;

@@ -2,7 +2,7 @@ import { type Context, type Emitter, type Template, toValueSync } from "liquidjs
 import { printRaw } from "../text.js";
 import { failureAt } from "./failure.js";
 
-export class Output implements Emitter {
+class Output implements Emitter {
   buffer = "";
 
   write(value: unknown): void {

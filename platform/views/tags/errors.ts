@@ -25,10 +25,10 @@ export const errors: Tag = {
     const shown = field && open ? open.errorsOf(field) : select(all, field, isSet(attributes.globalErrorsOnly));
     if (shown.length === 0) return undefined;
     if (call.body) return eachError(call, drawing, shown);
+    if (!field) return new Html(summary(call, drawing, open, shown));
     // As in Stripes, the summary's wrapper serves for a field that has none of its own.
-    const wrapper = field ? (wrapperOf(page, "fieldErrors", LINES) ?? wrapperOf(page, "errors", LIST)) : undefined;
-    if (field) return new Html(fieldError(page, drawing, field, shown, attributes, wrapper));
-    return new Html(summary(call, drawing, open, shown));
+    const wrapper = wrapperOf(page, "fieldErrors", LINES) ?? wrapperOf(page, "errors", LIST);
+    return new Html(fieldError(page, drawing, field, shown, attributes, wrapper));
   },
 };
 

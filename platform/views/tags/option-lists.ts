@@ -7,6 +7,7 @@ import { contentOf, isNil, namesIn, passThrough, textOf } from "./attributes.js"
 import { choiceText } from "./choices.js";
 import { formatOptionsOf } from "./control.js";
 import { itemOf } from "./declarations.js";
+import { bundleText } from "./label.js";
 import { type OpenSelect, openSelectOf, optionOf } from "./select.js";
 
 interface Entry {
@@ -15,22 +16,14 @@ interface Entry {
   readonly label: string;
 }
 
-const OWN = new Set(
-  ["collection", "enum", "map", "value", "label", "group", "sort", "localizeLabels"].concat(
-    "formatType",
-    "formatPattern",
-  ),
-);
+const OWN = new Set("collection enum map value label group sort localizeLabels formatType formatPattern".split(" "));
 const collators = new Map<string, Intl.Collator>();
 
 export const optionsCollection: Tag = {
   name: "options-collection",
   render(call) {
     const select = openSelectOf(call, "options-collection");
-    const entries = itemsOf(call.value ?? call.attributes.collection).map((item) => {
-      const value = propertyOf(item, call.attributes.value, item);
-      return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
-    });
+    const entries = itemsOf(call.value ?? call.attributes.collection).map((item) => entryOf(call, select, item, item));
     return optionsOf(call, select, entries);
   },
 };
@@ -39,10 +32,7 @@ export const optionsMap: Tag = {
   name: "options-map",
   render(call) {
     const select = openSelectOf(call, "options-map");
-    const entries = pairsOf(call.value ?? call.attributes.map).map(([key, item]) => {
-      const value = propertyOf(item, call.attributes.value, key);
-      return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
-    });
+    const entries = pairsOf(call.value ?? call.attributes.map).map(([key, item]) => entryOf(call, select, item, key));
     return optionsOf(call, select, entries);
   },
 };
@@ -82,6 +72,12 @@ function pairsOf(map: unknown): [unknown, unknown][] {
   throw new AwningError("AWN_BAD_TEMPLATE", "options-map was given something that is not a map.", { fix });
 }
 
+/** `key` is the option's value, unless the tag names a property for it. */
+function entryOf(call: TagCall, select: OpenSelect, item: unknown, key: unknown): Entry {
+  const value = propertyOf(item, call.attributes.value, key);
+  return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
+}
+
 function propertyOf(item: unknown, property: unknown, otherwise: unknown): unknown {
   const path = textOf(property);
   return path ? valueAt(item, path) : otherwise;
@@ -90,7 +86,8 @@ function propertyOf(item: unknown, property: unknown, otherwise: unknown): unkno
 /** The bundle's text at `field.value`, else the label as it formats. */
 function labelOf({ page, attributes }: TagCall, { form, name }: OpenSelect, value: unknown, label: unknown): string {
   const key = attributes.localizeLabels === false ? "" : `${bareName(name)}.${choiceText(form, name, value)}`;
-  if (key && page.translator.find(key, form.scopes) !== undefined) return page.translator.t(key, [], form.scopes);
+  const localised = key ? bundleText(page, form, key) : undefined;
+  if (localised !== undefined) return localised;
   const given = unescaped(label) ?? "";
   if (typeof given === "string") return given;
   const options = formatOptionsOf(attributes, false);

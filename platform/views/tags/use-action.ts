@@ -6,7 +6,7 @@ export const useAction: Tag = {
   name: "use-action",
   render(call) {
     const { attributes, page } = call;
-    const action = textOf(attributes.action) ?? nameOf(call, "use-action");
+    const action = nameOf(call, "use-action");
     const loaded = page.used(action, textOf(attributes.event));
     const variable = textOf(attributes.var);
     if (variable) call.assign(variable, loaded);

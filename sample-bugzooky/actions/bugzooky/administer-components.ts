@@ -9,8 +9,14 @@ import {
   redirect,
   sourcePage,
 } from "awning";
-import { isNameTaken, keepOthersChanges, showErrors, shownField, withShown } from "../shared/administration.js";
-import { alignRows, postedRowIds } from "../shared/row-ids.js";
+import {
+  isDeleted,
+  keepOthersChanges,
+  rowsWithTakenNames,
+  showErrors,
+  shownField,
+  startingRows,
+} from "../shared/administration.js";
 
 const fields = {
   components: field.list(
@@ -24,14 +30,11 @@ const fields = {
 };
 
 async function findProblems({ form, errors, services }: Context<FormOf<typeof fields>>): Promise<void> {
-  const isStaying = ({ id }: { id: number | null }): boolean => id === null || !form.deleteIds.includes(id);
   const stored = await services.components.all();
-  form.components.forEach((row, at) => {
-    if (isStaying(row) && isNameTaken(row, form.components.slice(0, at).filter(isStaying), stored.filter(isStaying))) {
-      errors.add(`components[${at}].name`, localizableError("administer.nameTaken"));
-    }
-  });
-  for (const { id, name } of stored.filter((component) => !isStaying(component))) {
+  for (const at of rowsWithTakenNames(form.components, stored, form.deleteIds)) {
+    errors.add(`components[${at}].name`, localizableError("administer.nameTaken"));
+  }
+  for (const { id, name } of stored.filter((component) => isDeleted(component, form.deleteIds))) {
     const count = await services.bugs.countUsing("componentId", id);
     if (count > 0) errors.addGlobal(localizableError("administer.componentInUse", count, name));
   }
@@ -42,10 +45,7 @@ export default action({
   meta: { access: "administrator" },
   fields,
   async load(context) {
-    const stored = (await context.services.components.all()).map(withShown);
-    return {
-      components: context.request.bodyKind !== "none" ? alignRows(postedRowIds(context, "components"), stored) : stored,
-    };
+    return { components: startingRows(context, "components", await context.services.components.all()) };
   },
   onErrors: showErrors,
   defaultEvent: "save",

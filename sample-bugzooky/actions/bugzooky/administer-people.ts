@@ -13,8 +13,14 @@ import {
 } from "awning";
 import { hashPassword } from "../../tracker/passwords.js";
 import { fullName } from "../../tracker/types.js";
-import { isNameTaken, keepOthersChanges, showErrors, shownField, withShown } from "../shared/administration.js";
-import { alignRows, postedRowIds } from "../shared/row-ids.js";
+import {
+  isDeleted,
+  keepOthersChanges,
+  rowsWithTakenNames,
+  showErrors,
+  shownField,
+  startingRows,
+} from "../shared/administration.js";
 
 const fields = {
   people: field.list(
@@ -51,18 +57,24 @@ async function limitChangedNames({ form, errors, services }: Context<DraftOf<typ
 }
 
 type Saving = Context<FormOf<typeof fields>>;
+type Row = Saving["form"]["people"][number] & { passwordHash?: string };
+
+/** This is a check because checks run outside the event's transaction, so other writers do not wait for scrypt. */
+async function hashPasswords({ form }: Saving): Promise<void> {
+  const hashing = form.people.map(async (row: Row) => {
+    if (row.password !== null) row.passwordHash = await hashPassword(row.password);
+  });
+  await Promise.all(hashing);
+}
 
 async function findProblems({ form, errors, services }: Saving): Promise<void> {
-  const isStaying = ({ id }: { id: number | null }): boolean => id === null || !form.deleteIds.includes(id);
   const stored = (await services.people.accounts()).map((person) => ({ ...person, name: person.username }));
   const rows = form.people.map((row) => ({ ...row, name: row.username }));
-  rows.forEach((row, at) => {
-    if (isStaying(row) && isNameTaken(row, rows.slice(0, at).filter(isStaying), stored.filter(isStaying))) {
-      errors.add(`people[${at}].username`, localizableError("user.usernameTaken"));
-    }
-  });
+  for (const at of rowsWithTakenNames(rows, stored, form.deleteIds)) {
+    errors.add(`people[${at}].username`, localizableError("user.usernameTaken"));
+  }
 
-  for (const person of stored.filter((each) => !isStaying(each))) {
+  for (const person of stored.filter((each) => isDeleted(each, form.deleteIds))) {
     const count = await services.bugs.countUsing("ownerId", person.id);
     if (count > 0) errors.addGlobal(localizableError("administer.personInUse", count, fullName(person)));
   }
@@ -72,19 +84,16 @@ async function findProblems({ form, errors, services }: Saving): Promise<void> {
     ...stored.map((person) => rows.findLast(({ id }) => id === person.id) ?? { ...person, password: null }),
     ...rows.filter(({ id }) => id === null),
   ];
-  const administrators = afterwards.filter((person) => person.administrator && isStaying(person));
+  const administrators = afterwards.filter((person) => person.administrator && !isDeleted(person, form.deleteIds));
   if (!administrators.some(({ id, password }) => password !== null || withPassword.includes(id))) {
     errors.addGlobal(localizableError("administer.lastAdministrator"));
   }
 }
 
-async function store(
-  { form, services: { people }, session }: Saving,
-  hashes: readonly (string | null)[],
-): Promise<void> {
+async function store({ form, services: { people }, session }: Saving): Promise<void> {
   for (const id of form.deleteIds) await people.remove(id);
-  for (const [at, row] of form.people.entries()) {
-    const hash = hashes[at] ?? null;
+  for (const row of form.people as Row[]) {
+    const hash = row.passwordHash ?? null;
     if (row.id === null) {
       await people.add(row, hash);
       continue;
@@ -101,10 +110,7 @@ export default action({
   meta: { access: "administrator" },
   fields,
   async load(context) {
-    const stored = (await context.services.people.accounts()).map(withShown);
-    return {
-      people: context.request.bodyKind !== "none" ? alignRows(postedRowIds(context, "people"), stored) : stored,
-    };
+    return { people: startingRows(context, "people", await context.services.people.accounts()) };
   },
   check: { always: true, run: limitChangedNames },
   onErrors: showErrors,
@@ -113,15 +119,15 @@ export default action({
     view: { get: true, bind: false, handle: () => forward("administer") },
     Save: {
       once: true,
+      check: hashPasswords,
       async handle(context) {
         const { form, errors, messages, services } = context;
-        const hashes = await Promise.all(form.people.map(({ password }) => password && hashPassword(password)));
         await services.people.lock();
         keepOthersChanges(form.people, await services.people.accounts());
         await findProblems(context);
         if (errors.size) return showErrors(context) ?? sourcePage();
 
-        await store(context, hashes);
+        await store(context);
         messages.add(localizableMessage("administer.saved"));
         return redirect("administer-people");
       },

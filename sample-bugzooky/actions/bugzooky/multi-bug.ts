@@ -2,7 +2,7 @@ import { action, field, forward, json, localizableError, localizableMessage, red
 import { componentConverter, personConverter } from "../../extensions/converters.js";
 import { type Bug, parseId, PRIORITIES } from "../../tracker/types.js";
 import { oneLine } from "../../tracker/words.js";
-import { choices } from "../shared/choices.js";
+import { choices, refuseDeletedChoices } from "../shared/choices.js";
 import { showConflicts } from "../shared/conflicts.js";
 import { missingBug } from "../shared/missing-bug.js";
 import { alignRows, postedRowIds } from "../shared/row-ids.js";
@@ -62,8 +62,9 @@ export default action({
           const stored = current.get(values.id);
           return stored ? [{ name: `bugs[${row}]`, values, stored }] : [];
         });
-        const conflict = await showConflicts(context, edits);
-        if (conflict) return conflict;
+        const rows = Object.fromEntries(form.bugs.map((values, row) => [`bugs[${row}]`, values]));
+        const refusal = (await showConflicts(context, edits)) ?? (await refuseDeletedChoices(context, rows));
+        if (refusal) return refusal;
 
         const bugs: Bug[] = [];
         for (const { id, component, owner, priority, shortDescription, longDescription } of form.bugs) {

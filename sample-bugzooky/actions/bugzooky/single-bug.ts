@@ -11,7 +11,7 @@ import {
 } from "awning";
 import { componentConverter, personConverter } from "../../extensions/converters.js";
 import { type Bug, parseId, PRIORITIES, STATUSES } from "../../tracker/types.js";
-import { choices } from "../shared/choices.js";
+import { choices, refuseDeletedChoices } from "../shared/choices.js";
 import { showConflicts } from "../shared/conflicts.js";
 import { missingBug } from "../shared/missing-bug.js";
 
@@ -40,7 +40,8 @@ async function save(context: Context<FormOf<typeof fields>>, next: string): Prom
   const id = idOf(context);
   const [stored] = await services.bugs.lock(id === undefined ? [] : [id]);
   const conflict = stored && (await showConflicts(context, [{ name: "bug", values: form.bug, stored }]));
-  if (conflict) return conflict;
+  const refusal = conflict ?? (await refuseDeletedChoices(context, { bug: form.bug }));
+  if (refusal) return refusal;
 
   const bug: Bug = stored
     ? await services.bugs.update(stored, form.bug, user)

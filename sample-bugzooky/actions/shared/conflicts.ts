@@ -2,7 +2,7 @@ import { type Context, localizableError, type Resolution, sourcePage } from "awn
 import { uncontested } from "../../tracker/changes.js";
 import type { Bug, BugDetails } from "../../tracker/types.js";
 
-export interface Edit {
+interface Edit {
   /** Where the edit is in the form, such as `bug` or `bugs[2]`. */
   readonly name: string;
   readonly values: Partial<BugDetails> & { version: number | null };

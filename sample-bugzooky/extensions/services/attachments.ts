@@ -8,9 +8,9 @@ const PREVIEW_BYTES = 30;
 // SVG is left out, because it can hold a script.
 const IMAGE_TYPES = ["image/png", "image/jpeg", "image/gif", "image/webp", "image/avif"];
 
-export type Attachment = Tables["attachments"] & { readonly isImage: boolean };
+type Attachment = Tables["attachments"] & { readonly isImage: boolean };
 
-export interface Attachments {
+interface Attachments {
   of(bug: { readonly id: number }): Promise<Attachment[]>;
   read(attachment: Attachment, range?: { start: number; end: number }): Readable;
   add(bug: Bug, files: readonly UploadedFile[], author: Person): Promise<void>;

@@ -8,7 +8,7 @@ type NewBug = Pick<BugDetails, "shortDescription" | "longDescription" | "compone
 
 const DEFAULTS = { priority: "Medium", status: "New", dueDate: null, percentComplete: null } as const;
 
-export interface Bugs {
+interface Bugs {
   find(id: number): Promise<Bug | undefined>;
   /** In the order of `ids`, leaving out those that do not exist. */
   findAll(ids: readonly number[]): Promise<Bug[]>;

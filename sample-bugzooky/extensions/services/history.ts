@@ -9,7 +9,7 @@ interface Happening {
   readonly text?: string | null;
 }
 
-export interface Entry extends Required<Happening> {
+interface Entry extends Required<Happening> {
   readonly bugId: number;
   readonly author: string;
   readonly at: Date;

@@ -4,11 +4,11 @@ import { keyOf } from "../../tracker/types.js";
 
 const WINDOW = 15 * 60 * 1000;
 
-export type Verdict =
+type Verdict =
   | { readonly outcome: "accepted" | "unknownUser" | "wrongPassword" }
   | { readonly outcome: "throttled"; readonly wait: number };
 
-export interface Logins {
+interface Logins {
   /** Checks a password, and counts the attempt if it fails. It is slow, so call it outside a transaction. */
   verify(username: string, password: string, address: string): Promise<Verdict>;
 }

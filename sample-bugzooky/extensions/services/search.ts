@@ -9,7 +9,7 @@ const PAGE_SIZE = 50;
 // Counting every match would make a page cost more with every bug, so the count stops this far past the page.
 const COUNT_AHEAD = 500;
 
-export interface Results {
+interface Results {
   readonly bugs: readonly Bug[];
   readonly page: number;
   readonly hasNext: boolean;
@@ -18,7 +18,7 @@ export interface Results {
   readonly totalIsExact: boolean;
 }
 
-export interface Search {
+interface Search {
   page(criteria: Criteria, page: number): Promise<Results>;
   /** Every match in the order of ids, read a few at a time. */
   all(criteria: Criteria): AsyncIterable<Bug>;

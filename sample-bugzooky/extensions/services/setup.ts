@@ -3,7 +3,7 @@ import { service, type ServiceSetup } from "awning";
 import type { Database } from "../../tracker/tables.js";
 
 /** The one-time link that makes the first administrator. */
-export interface Setup {
+interface Setup {
   /** The link's path, unless there is an administrator already. Each node's link works until one is used. */
   invite(): Promise<string | undefined>;
   accepts(token: string): Promise<boolean>;

@@ -6,12 +6,12 @@ import type { Column, Matching } from "./columns.js";
 import { type DateOrder, orderOf, readDay, readInstant } from "./dates.js";
 import type { Row, Table } from "./table.js";
 
-export interface ImportedBug extends BugDetails {
+interface ImportedBug extends BugDetails {
   readonly row: number;
   readonly openedOn: Date | undefined;
 }
 
-export interface Choices extends Matching {
+interface Choices extends Matching {
   readonly dateOrder?: DateOrder | null;
 }
 

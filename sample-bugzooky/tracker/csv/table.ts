@@ -15,7 +15,7 @@ export interface Table {
   readonly rows: readonly Row[];
 }
 
-export type Reading = { table: Table; problem?: undefined } | { table?: undefined; problem: Message };
+type Reading = { table: Table; problem?: undefined } | { table?: undefined; problem: Message };
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const MOST_ROWS = 10_000;
