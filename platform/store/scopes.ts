@@ -7,10 +7,15 @@ interface Holder {
   readonly scope: Scope;
 }
 
+const REST_AFTER = 1000;
+
 /** Knows which transaction each caller is in. */
 export class Scopes {
   readonly #storage = new AsyncLocalStorage<Holder>();
   readonly #outside: Scope;
+  /** How many holders have not ended. */
+  #held = 0;
+  #rest: NodeJS.Timeout | undefined;
 
   constructor(engine: Engine) {
     this.#outside = {
@@ -25,25 +30,44 @@ export class Scopes {
     return this.#storage.getStore()?.scope ?? this.#outside;
   }
 
-  within<T>(holder: Holder, work: () => T): T {
-    return this.#storage.run(holder, work);
+  async within<T>(holder: Holder, work: () => MaybePromise<T>): Promise<T> {
+    this.#held++;
+    try {
+      return await this.#storage.run(holder, work);
+    } finally {
+      this.#release();
+    }
   }
 
   async transaction<T>(work: () => MaybePromise<T>, options: TransactionOptions = {}): Promise<T> {
     const scope = new Transaction(this.current, options);
+    this.#held++;
     try {
-      const result = await this.within({ scope }, work);
+      const result = await this.#storage.run({ scope }, work);
       const committing = scope.commit();
       if (committing) await committing;
       return result;
     } catch (error) {
       await scope.rollback();
       throw error;
+    } finally {
+      this.#release();
     }
+  }
+
+  /**
+   * An enabled storage taxes every promise and timer of the process. A holder that has ended passes everything to the
+   * outside anyway, so while there is no other the storage can rest. `run` wakes it.
+   */
+  #release(): void {
+    if (--this.#held > 0) return;
+    if (this.#rest) this.#rest.refresh();
+    else this.#rest = setTimeout(() => this.#held === 0 && this.#storage.disable(), REST_AFTER).unref();
   }
 
   /** Node visits every enabled storage for each new promise, for as long as the process lives. */
   close(): void {
+    clearTimeout(this.#rest);
     this.#storage.disable();
   }
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { CamelCasePlugin, sql } from "kysely";
 import { describeOnEachDatabase } from "../support/database.js";
@@ -21,6 +22,19 @@ describeOnEachDatabase("Transactions", (newDatabase) => {
       }, options),
       /Planned/,
     );
+
+  it("holds queries that run after a pause, when no transaction has been open for a while", async () => {
+    await store.transaction(() => addNote(db, "first"));
+    await sleep(1100);
+    const failing = store.transaction(async () => {
+      await sleep(1100);
+      await addNote(db, "undone");
+      throw new Error("Changed my mind.");
+    });
+    await addNote(db, "outside");
+    await assert.rejects(failing, /Changed my mind/);
+    assert.deepEqual(await notesIn(db), ["first", "outside"]);
+  });
 
   it("commits when the work ends and rolls back when it throws", async () => {
     assert.equal(await store.transaction(() => addNote(db, "kept").then(() => 7)), 7);
