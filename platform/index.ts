@@ -38,6 +38,7 @@ export { AwningError } from "./problems.js";
 export type { Services } from "./services.js";
 export { type Db, type Dialect, StoreUnavailable } from "./store/store.js";
 export { decodeText } from "./text-file.js";
-export { type Generated, type Kysely, type RawBuilder, sql } from "kysely";
+export type { Generated, Kysely, RawBuilder } from "kysely";
+export { sql } from "./store/kysely.js";
 export { step, type StepContext, wizard } from "./wizards/declare.js";
 export type { FinishContext, Finisher } from "./wizards/finisher.js";

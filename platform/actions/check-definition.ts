@@ -1,3 +1,4 @@
+import { isRecord } from "../forms/starting-values.js";
 import { AwningError } from "../problems.js";
 import { didYouMean } from "../suggestion.js";
 import { STAGES } from "./context.js";
@@ -11,8 +12,6 @@ const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 export const listOf = <T>(value: T | readonly T[] | undefined): readonly T[] =>
   value === undefined ? [] : Array.isArray(value) ? (value as readonly T[]) : [value as T];
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 const typed = (type: string): Test => [`a ${type}`, (value) => typeof value === type];
 const among = (allowed: readonly unknown[]): Test => [
   `one of ${allowed.join(", ")}`,
@@ -21,19 +20,19 @@ const among = (allowed: readonly unknown[]): Test => [
 const isSeconds = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
 
 const [TEXT, FLAG, FUNCTION] = [typed("string"), typed("boolean"), typed("function")];
-const OBJECT: Test = ["an object", isObject];
+const OBJECT: Test = ["an object", isRecord];
 const NAMES: Test = ["event names", (value) => listOf(value).every((item) => typeof item === "string")];
 const STEPS: Test = [
   "a function, { run } or a list of those",
-  (value) => listOf(value).every((item) => typeof (isObject(item) ? item.run : item) === "function"),
+  (value) => listOf(value).every((item) => typeof (isRecord(item) ? item.run : item) === "function"),
 ];
 const HOOKS: Test = [
   "a function, an object or a list of those",
-  (value) => listOf(value).every((item) => isObject(item) || typeof item === "function"),
+  (value) => listOf(value).every((item) => isRecord(item) || typeof item === "function"),
 ];
 const CACHE: Test = [
   "false, seconds or { maxAge }",
-  (value) => value === false || isSeconds(isObject(value) ? value.maxAge : value),
+  (value) => value === false || isSeconds(isRecord(value) ? value.maxAge : value),
 ];
 
 const ACTION: Shape = {
@@ -84,14 +83,14 @@ export function checkDefinition(definition: ActionDefinition, file: string): voi
   }
 
   function checkShape(value: unknown, shape: Shape, where: string): void {
-    if (!isObject(value)) return refuse(`${where} must be an object.`);
+    if (!isRecord(value)) return refuse(`${where} must be an object.`);
     for (const [key, item] of Object.entries(value)) {
       const test = Object.hasOwn(shape, key) ? shape[key] : undefined;
       if (!test) return refuse(`${where} has no option "${key}".`, didYouMean(key, Object.keys(shape)));
       if (item !== undefined && !test[1](item)) refuse(`${where} needs ${test[0]} as its ${key}.`);
     }
     for (const name of listOf(value.on as string[] | undefined)) checkEventName(name.replace(/^!/, ""), where);
-    for (const check of listOf(value.check).filter(isObject)) checkShape(check, CHECK, "A check");
+    for (const check of listOf(value.check).filter(isRecord)) checkShape(check, CHECK, "A check");
   }
 
   checkShape(definition, ACTION, "The action");

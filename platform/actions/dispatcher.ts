@@ -42,7 +42,6 @@ async function respond(exchange: Exchange): Promise<Reply> {
   reply.action = first.action.name;
   reply.event = first.event;
   reply.finish = exchange.scope.close;
-  keepCookiesPrivate(reply);
   if (exchange.runtime.observers.size) report(exchange);
   return reply;
 }
@@ -91,12 +90,6 @@ async function saveSession(exchange: Exchange): Promise<void> {
     if (hasChanges) writeFailure(exchange, error);
     else runtime.log.warn({ requestId: head.id, err: error }, "The session's expiry could not be moved");
   }
-}
-
-/** A shared cache that kept a Set-Cookie would hand one person's session to the next. */
-function keepCookiesPrivate({ ticket, cookies, headers }: Reply): void {
-  if (ticket === undefined && !cookies.length) return;
-  headers["cache-control"] = (headers["cache-control"] ?? "").replace("public", "private");
 }
 
 function report({ current, head, view, runtime }: Exchange): void {

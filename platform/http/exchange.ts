@@ -9,7 +9,7 @@ import { discardRest } from "./chunks.js";
 import type { DefaultHeaders } from "./default-headers.js";
 import type { Head } from "./head.js";
 import type { Proxies } from "./proxies.js";
-import { addCookies, addOwnHeaders, keepFromSharedCaches } from "./reply-headers.js";
+import { addCookies, addOwnHeaders } from "./reply-headers.js";
 import type { Recorder } from "./request-log.js";
 import type { Seals } from "./seals.js";
 import { carriesBody, sendStream, sendWhole, type Outgoing } from "./send.js";
@@ -81,7 +81,6 @@ export class Exchange {
     const next = reply.ticket === undefined ? ticket : reply.ticket;
     const name = config.session.cookie;
     if (sealed) seals.forget(sealed);
-    keepFromSharedCaches(reply);
     if (!next) return void reply.cookies.push({ name, value: "", options: { maxAge: 0 } });
     reply.cookies.push({ name, value: seals.seal(next), options: { maxAge: config.session.absolute / 1000 } });
   }

@@ -18,6 +18,8 @@ export function addOwnHeaders(headers: Headers, reply: Reply, res: ServerRespons
 
 export function addCookies(headers: Headers, reply: Reply, res: ServerResponse, base: string, secure: boolean): void {
   if (reply.cookies.length === 0 && headers["set-cookie"] === undefined) return;
+  // A shared cache that kept a response with a cookie would hand one person's session to everyone.
+  if (!/\b(private|no-store)\b/.test(String(headers["cache-control"]))) headers["cache-control"] = "no-store";
   const earlier = [res.getHeader("set-cookie") ?? [], headers["set-cookie"] ?? []].flat().map(String);
   const own = reply.cookies.map(({ name, value, options }) => setCookie(name, value, options, base, secure));
   headers["set-cookie"] = [...earlier, ...own];
@@ -33,10 +35,4 @@ function setCookie(name: string, value: string, options: CookieOptions, base: st
     // Browsers drop a SameSite=None cookie that is not Secure.
     secure: secure || sameSite === "none",
   });
-}
-
-/** A shared cache that kept a response with a session cookie would hand that session to everyone. */
-export function keepFromSharedCaches(reply: Reply): void {
-  const caching = reply.headers["cache-control"] ?? "";
-  if (!/\b(private|no-store)\b/.test(caching)) reply.headers["cache-control"] = "no-store";
 }

@@ -1,4 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type {
+  CompiledQuery,
+  DatabaseConnection,
+  Dialect as KyselyDialect,
+  Driver,
+  QueryResult,
+  TransactionSettings,
+} from "kysely";
 import {
   DefaultQueryExecutor,
   Kysely,
@@ -8,13 +16,7 @@ import {
   SqliteAdapter,
   SqliteIntrospector,
   SqliteQueryCompiler,
-  type CompiledQuery,
-  type DatabaseConnection,
-  type Dialect as KyselyDialect,
-  type Driver,
-  type QueryResult,
-  type TransactionSettings,
-} from "kysely";
+} from "./kysely.js";
 import { isPromise } from "../maybe-promise.js";
 import type { Scopes } from "./scopes.js";
 import { statementOf } from "./statement.js";

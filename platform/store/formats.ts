@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "./kysely.js";
 import type { Db, Dialect } from "./store.js";
 import { createWizardTables } from "./wizards/tables.js";
 

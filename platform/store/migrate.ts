@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "./kysely.js";
 import type { Log } from "../log.js";
 import { AwningError, reasonOf } from "../problems.js";
 import type { Engine } from "./engine.js";

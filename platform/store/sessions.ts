@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "./kysely.js";
 import { andThen } from "../maybe-promise.js";
 import { decodeValue, encodeValue } from "./encoding.js";
 import type { Row } from "./engine.js";

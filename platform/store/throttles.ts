@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "./kysely.js";
 import { digestOf } from "./digest.js";
 import type { Db, Throttles } from "./store.js";
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { sql } from "kysely";
+import { sql } from "../../store/kysely.js";
 import { shownPath } from "../../place-of-error.js";
 import { AwningError } from "../../problems.js";
 import type { Migration } from "../../store/store.js";

@@ -1,4 +1,5 @@
-import { CompiledQuery, type QueryResult } from "kysely";
+import type { QueryResult } from "kysely";
+import { CompiledQuery } from "../kysely.js";
 import type { Store } from "../store.js";
 
 export type Query<Row> = (store: Store, ...parameters: unknown[]) => Promise<QueryResult<Row>>;

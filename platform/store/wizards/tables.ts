@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "../kysely.js";
 import type { Db, Dialect } from "../store.js";
 
 export async function createWizardTables(db: Db, dialect: Dialect): Promise<void> {
