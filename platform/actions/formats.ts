@@ -9,7 +9,7 @@ export interface Reader {
   readonly services: ServiceMap;
 }
 
-const NUMERIC = new Set(["byte", "short", "integer", "long", "bigInteger", "number", "decimal", "percentage"]);
+export const NUMERIC = new Set(["byte", "short", "integer", "long", "bigInteger", "number", "decimal", "percentage"]);
 
 /** Whether a built-in converter reads this field's text by the locale. */
 export const isLocalised = ({ type }: Field): boolean => NUMERIC.has(type) || type === "date" || type === "datetime";

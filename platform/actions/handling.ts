@@ -25,7 +25,8 @@ function handle(call: Call, work: (call: Call) => StageResult): StageResult {
   return andThen(handling, (resolution) => rememberForm(call).then(() => resolution));
 }
 
-async function atomically(call: Call, work: (call: Call) => StageResult): Promise<Resolution | undefined> {
+/** Runs `work` in a transaction or savepoint. When it throws, the session and the messages are put back too. */
+export async function atomically(call: Call, work: (call: Call) => StageResult): Promise<Resolution | undefined> {
   const { runtime, session, flash } = call.exchange;
   const restoreSession = session.checkpoint();
   const { entries } = flash;

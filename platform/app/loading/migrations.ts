@@ -25,11 +25,5 @@ export async function findMigrations(root: string): Promise<Migration[]> {
     const fix = "Write export async function up(db) { … }.";
     throw new AwningError("AWN_MIGRATION_FAILED", "The migration exports no up function.", { file, fix });
   });
-  const twin = scripts.find((script) => programs.some(({ name }) => name === script.name));
-  if (twin)
-    throw new AwningError("AWN_MIGRATION_FAILED", "Another migration has this name.", {
-      file: twin.file,
-      fix: "Rename one.",
-    });
-  return [...programs, ...scripts].sort((a, b) => (a.name < b.name ? -1 : 1));
+  return [...programs, ...scripts];
 }

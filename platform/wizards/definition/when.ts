@@ -1,3 +1,4 @@
+import { NUMERIC } from "../../actions/formats.js";
 import { conditionScope } from "../../forms/expressions.js";
 import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
@@ -12,7 +13,6 @@ import { type KeyPath, mistake, type Source } from "./source.js";
 type Refuse = (what: string, fix?: string) => never;
 
 const OF_A_LIST = ["size", "first", "last"];
-const NUMBERS = ["byte", "short", "integer", "long", "bigInteger", "number", "decimal", "percentage"];
 
 /** `known` holds the answers that are given before the condition is asked. */
 export function prepareWhen(
@@ -106,6 +106,6 @@ function checkComparison(name: string, field: Field | undefined, literal: unknow
   }
   if (type === "boolean" && typeof literal !== "boolean")
     refuse(`${compares}, but it is true or false.`, `Write ${name} == true.`);
-  if (NUMBERS.includes(type) && typeof literal === "string")
+  if (NUMERIC.has(type) && typeof literal === "string")
     refuse(`${compares}, but it is a number.`, "Leave out the quotes.");
 }

@@ -1,4 +1,5 @@
 import { isResolution, type Resolution } from "../../actions/context.js";
+import { atomically } from "../../actions/handling.js";
 import { Redirect } from "../../actions/resolutions/redirect.js";
 import { Errors } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
@@ -44,18 +45,14 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
 }
 
 async function conclude(run: Run, answers: Values, answered: readonly Answered[]): Promise<Resolution> {
-  const { runtime, session, flash } = run.call.exchange;
+  const { session } = run.call;
   const errors = new Errors();
-  const restoreSession = session.checkpoint();
-  const { entries } = flash;
   const { owner } = session;
   let resolution: Resolution | undefined;
   try {
     // A savepoint: when the finishers are undone, the answers that came with this post still stay.
-    resolution = await runtime.store.transaction(() => runFinishers(run, answers, answered, errors));
+    resolution = await atomically(run.call, () => runFinishers(run, answers, answered, errors));
   } catch (error) {
-    restoreSession();
-    flash.entries = entries;
     return error instanceof Refused ? answerRefusal(run, errors.all) : answerFailure(run, error);
   }
   await run.close("finished", resolution instanceof Redirect ? resolution.prepare(run.call) : null);
