@@ -32,7 +32,10 @@ export async function atomically(call: Call, work: (call: Call) => StageResult):
   const { entries } = flash;
   try {
     const beginAt = call.input.isSafe ? "write" : "statement";
-    return await runtime.store.transaction(() => work(call), { beginAt });
+    return await runtime.store.transaction(() => work(call), {
+      beginAt,
+      sharesCommit: call.action.sharesCommit?.(call),
+    });
   } catch (error) {
     restoreSession();
     flash.entries = entries;

@@ -24,6 +24,8 @@ export interface FoundAction {
   readonly redraw?: (call: Call) => Outcome;
   /** For a wizard: the fields that this call posts to. */
   readonly formOf?: (call: Call) => PreparedForm | undefined;
+  /** For a wizard: whether this call's handler does only the platform's own short work, and may share its commit. */
+  readonly sharesCommit?: (call: Call) => boolean;
 }
 
 export interface PreparedCheck {
@@ -57,6 +59,7 @@ export interface PreparedAction extends ActionInfo {
   /** The chain of eventHandling, without the hooks. */
   readonly interceptorsOfHandling: readonly Interceptor[];
   readonly redraw: FoundAction["redraw"];
+  readonly sharesCommit: FoundAction["sharesCommit"];
   formOf(call: Call): PreparedForm;
 }
 
@@ -91,6 +94,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
   const applying = setup.interceptors
     .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(info))
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+  const interceptorsOfHandling = applying.filter(({ stages }) => stages.includes("eventHandling"));
   return Object.freeze({
     ...info,
     events,
@@ -104,8 +108,9 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     byMethod: eventsByMethod(definition, events, file),
     hasOnceEvent: [...events.values()].some(({ once }) => once),
     chains: chainsOf(definition, applying),
-    interceptorsOfHandling: applying.filter(({ stages }) => stages.includes("eventHandling")),
+    interceptorsOfHandling,
     redraw: found.redraw,
+    sharesCommit: interceptorsOfHandling.length ? undefined : found.sharesCommit,
     formOf: (call: Call) => found.formOf?.(call) ?? form,
   });
 }

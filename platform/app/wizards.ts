@@ -12,10 +12,11 @@ import { readSource, sourceInCode } from "../wizards/definition/read-source.js";
 import { compileShapeCheck } from "../wizards/definition/shape.js";
 import type { Source } from "../wizards/definition/source.js";
 import type { Forms } from "../wizards/definition/steps.js";
+import type { BuiltIns } from "../wizards/events/sharing.js";
 import { deliverDue } from "../wizards/outbox.js";
 import { sweepRuns } from "../wizards/sweep.js";
 import type { ServedWizard, Wizard } from "../wizards/wizard.js";
-import type { Registry } from "./extensions/registry.js";
+import type { Entry, Registry } from "./extensions/registry.js";
 import { CODE, findFiles, type FoundFile } from "./loading/find-files.js";
 import { importFile } from "./loading/import-file.js";
 import { PACKAGE_ROOT } from "./loading/package-root.js";
@@ -46,9 +47,18 @@ export async function loadWizards({ config: { root }, registry, views, forms }: 
     const source = await (CODE.test(file.path) ? importSource(root, file) : readSource(root, file.path, file.name));
     if (!source) continue;
     const wizard = prepareWizard(source, checkShape(source), setup);
-    wizards.push({ ...wizard, found: actionOf(wizard) });
+    wizards.push({ ...wizard, found: actionOf(wizard, builtInsOf(registry)) });
   }
   return wizards;
+}
+
+function builtInsOf(registry: Registry): BuiltIns {
+  const entriesOf = (kind: "converter" | "finisher"): Entry[] =>
+    registry.entriesOf(kind).filter(({ origin }) => origin === "built-in");
+  return {
+    types: new Set(entriesOf("converter").map(({ name }) => name)),
+    finishers: new Set(entriesOf("finisher").map(({ extension }) => extension)),
+  };
 }
 
 /** Starts the sweep of runs and the delivery of webhooks. The result stops them. */

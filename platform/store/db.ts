@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type {
   CompiledQuery,
   DatabaseConnection,
@@ -17,7 +16,7 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from "./kysely.js";
-import { isPromise } from "../maybe-promise.js";
+import type { Run } from "./pacing.js";
 import type { Scopes } from "./scopes.js";
 import { statementOf } from "./statement.js";
 import type { Db, Dialect } from "./store.js";
@@ -28,23 +27,7 @@ const PARTS = {
   postgres: { Adapter: PostgresAdapter, Compiler: PostgresQueryCompiler, Introspector: PostgresIntrospector },
 };
 
-const QUERIES_PER_TURN = 1000;
-
 type Execute = <R>(scope: Scope, query: CompiledQuery) => Promise<QueryResult<R>>;
-
-/**
- * SQLite answers at once, so a loop of queries never reaches the event loop. It would hold up every request, and grow
- * by 1 kB a query, because libsql's results are freed only there. So now and then an answer waits for the next turn.
- */
-function createExecute(): Execute {
-  let count = 0;
-  return async <R>(scope: Scope, query: CompiledQuery) => {
-    const answer = scope.run(statementOf(query));
-    const result = isPromise(answer) ? await answer : answer;
-    if (++count % QUERIES_PER_TURN === 0) await nextTurn();
-    return result as QueryResult<R>;
-  };
-}
 
 /** What Kysely takes for a connection: the caller's scope, or the transaction that Kysely has begun inside it. */
 class ScopeConnection implements DatabaseConnection {
@@ -97,9 +80,9 @@ function createDriver(connect: () => ScopeConnection): Driver {
 }
 
 /** A Kysely whose statements join the transaction of whoever runs them. */
-export function createDb(name: Dialect, scopes: Scopes): Db {
+export function createDb(name: Dialect, scopes: Scopes, run: Run): Db {
   const { Adapter, Compiler, Introspector } = PARTS[name];
-  const execute = createExecute();
+  const execute = (async (scope, query) => run(scope, statementOf(query))) as Execute;
   const connect = (): ScopeConnection => new ScopeConnection(scopes.current, execute);
   const dialect: KyselyDialect = {
     createAdapter: () => new Adapter(),

@@ -15,6 +15,12 @@ export type Result = QueryResult<Row>;
 
 export interface BeginOptions extends TransactionSettings {
   readonly migration?: boolean;
+  /**
+   * On SQLite, it may be committed together with others that end in the same turn of the event loop. That is only for
+   * the platform's own short work: a member that waits holds the others up, and one that breaks a deferred constraint
+   * fails them all.
+   */
+  readonly sharesCommit?: boolean | undefined;
 }
 
 /** A transaction or savepoint that the database has begun. Either ending frees what it held, even by failing. */
@@ -31,7 +37,7 @@ export interface Runner {
   run(statement: Statement): MaybePromise<Result>;
   /** For statements that only read. */
   stream(statement: Statement, chunkSize: number): AsyncIterableIterator<Result>;
-  begin(options: BeginOptions): Promise<Begun>;
+  begin(options: BeginOptions): MaybePromise<Begun>;
 }
 
 /** All that differs between SQLite and PostgreSQL. */

@@ -6,6 +6,7 @@ import type { Engine } from "./engine.js";
 import { createFiles } from "./files.js";
 import { lock } from "./lock.js";
 import { migrate } from "./migrate.js";
+import { pacedRun } from "./pacing.js";
 import { createReceipts } from "./receipts.js";
 import { Scopes } from "./scopes.js";
 import { createSessions } from "./sessions.js";
@@ -26,7 +27,8 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   const engine = await openEngine(options);
   const { dialect } = engine;
   const scopes = new Scopes(engine);
-  const db = createDb(dialect, scopes);
+  const run = pacedRun();
+  const db = createDb(dialect, scopes, run);
   let closing: Promise<void> | undefined;
 
   return {
@@ -37,6 +39,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     throttles: createThrottles(db),
     receipts: createReceipts(db),
     transaction: (work, settings?: TransactionOptions) => scopes.transaction(work, settings),
+    run: (statement) => run(scopes.current, statement),
     lock: (key) => lock(scopes.current, dialect, key),
     migrate: (migrations) => migrate({ db, engine, scopes, log }, migrations),
     sweep: (now) => sweep(db, dialect, now),

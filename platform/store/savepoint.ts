@@ -1,31 +1,24 @@
+import { andFinally, andThen, orElse, type MaybePromise } from "../maybe-promise.js";
 import { endedError, type Begun } from "./engine.js";
+import { command } from "./statement.js";
 
-/** Savepoints are strictly nested, so one name serves: both databases take the latest of that name. */
-export async function beginSavepoint(outer: Begun, onEnd: () => void): Promise<Begun> {
-  const send = (command: string): unknown => outer.run({ sql: `${command} awning`, parameters: [], reads: false });
+// Savepoints are strictly nested, so one name serves: both databases take the latest of that name.
+const BEGIN = command("savepoint awning");
+const RELEASE = command("release savepoint awning");
+const ROLL_BACK = command("rollback to savepoint awning");
+
+export function beginSavepoint(outer: Begun, onEnd: () => void): MaybePromise<Begun> {
   let ended = false;
+  const release = (): MaybePromise<void> => andThen(outer.run(RELEASE), () => undefined);
+  const undo = (): MaybePromise<void> => andThen(outer.run(ROLL_BACK), release);
+  const keep = (): MaybePromise<void> => orElse(release, (error) => andThen(undo(), () => Promise.reject(error)));
 
-  async function undo(): Promise<void> {
-    await send("rollback to savepoint");
-    await send("release savepoint");
-  }
-
-  async function keep(): Promise<void> {
-    try {
-      await send("release savepoint");
-    } catch (error) {
-      await undo();
-      throw error;
-    }
-  }
-
-  function end(how: () => Promise<void>): Promise<void> {
+  function end(how: () => MaybePromise<void>): MaybePromise<void> {
     ended = true;
-    return how().finally(onEnd);
+    return andFinally(how, onEnd);
   }
 
-  await send("savepoint");
-  return {
+  return andThen(outer.run(BEGIN), () => ({
     isSynchronous: outer.isSynchronous === true,
     run(statement) {
       if (ended) throw endedError();
@@ -33,5 +26,5 @@ export async function beginSavepoint(outer: Begun, onEnd: () => void): Promise<B
     },
     commit: () => end(keep),
     rollback: () => end(undo),
-  };
+  }));
 }

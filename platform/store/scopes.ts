@@ -7,15 +7,14 @@ interface Holder {
   readonly scope: Scope;
 }
 
-const REST_AFTER = 1000;
-
 /** Knows which transaction each caller is in. */
 export class Scopes {
   readonly #storage = new AsyncLocalStorage<Holder>();
   readonly #outside: Scope;
-  /** How many holders have not ended. */
+  /** How many holders may still be asked for. */
   #held = 0;
-  #rest: NodeJS.Timeout | undefined;
+  /** What is left of failed work must be refused however late it comes: until no timer or promise has its holder. */
+  readonly #failed = new FinalizationRegistry<undefined>(() => this.#release());
 
   constructor(engine: Engine) {
     this.#outside = {
@@ -33,41 +32,38 @@ export class Scopes {
   async within<T>(holder: Holder, work: () => MaybePromise<T>): Promise<T> {
     this.#held++;
     try {
-      return await this.#storage.run(holder, work);
-    } finally {
+      const result = await this.#storage.run(holder, work);
       this.#release();
+      return result;
+    } catch (error) {
+      this.#failed.register(holder, undefined);
+      throw error;
     }
   }
 
   async transaction<T>(work: () => MaybePromise<T>, options: TransactionOptions = {}): Promise<T> {
     const scope = new Transaction(this.current, options);
-    this.#held++;
     try {
-      const result = await this.#storage.run({ scope }, work);
+      const result = await this.within({ scope }, work);
       const committing = scope.commit();
       if (committing) await committing;
       return result;
     } catch (error) {
       await scope.rollback();
       throw error;
-    } finally {
-      this.#release();
     }
   }
 
   /**
-   * An enabled storage taxes every promise and timer of the process. A holder that has ended passes everything to the
-   * outside anyway, so while there is no other the storage can rest. `run` wakes it.
+   * An enabled storage taxes every promise and timer of the process. A holder whose work has succeeded passes everything
+   * to the outside anyway, so while there is no other the storage can rest. `run` wakes it.
    */
   #release(): void {
-    if (--this.#held > 0) return;
-    if (this.#rest) this.#rest.refresh();
-    else this.#rest = setTimeout(() => this.#held === 0 && this.#storage.disable(), REST_AFTER).unref();
+    if (--this.#held === 0) this.#storage.disable();
   }
 
   /** Node visits every enabled storage for each new promise, for as long as the process lives. */
   close(): void {
-    clearTimeout(this.#rest);
     this.#storage.disable();
   }
 }

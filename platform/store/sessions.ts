@@ -37,7 +37,7 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
   /** Locks the row and gives its data, or nothing when the session has ended. */
   async function upsert(row: SessionRow, data: string): Promise<string | undefined> {
     const parameters = [row.id, row.owner, row.user, row.createdAt, row.expiresAt, data].map(portable);
-    const { rows } = await scopes.current.run({ sql: upsertSql, parameters, reads: false });
+    const { rows } = await scopes.current.run({ sql: upsertSql, parameters, reads: false, sharesCommit: true });
     return rows[0]?.data as string | undefined;
   }
 
@@ -50,13 +50,16 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
     async save(row, changes) {
       if (changes.size === 0) return (await upsert(row, "{}")) !== undefined;
       const fresh = merged("{}", changes);
-      return scopes.transaction(async () => {
-        const stored = await upsert(row, fresh);
-        if (stored === undefined) return false;
-        const data = merged(stored, changes);
-        if (data !== stored) await db.updateTable(TABLE).set({ data }).where("id", "=", row.id).execute();
-        return true;
-      });
+      return scopes.transaction(
+        async () => {
+          const stored = await upsert(row, fresh);
+          if (stored === undefined) return false;
+          const data = merged(stored, changes);
+          if (data !== stored) await db.updateTable(TABLE).set({ data }).where("id", "=", row.id).execute();
+          return true;
+        },
+        { sharesCommit: true },
+      );
     },
 
     async end(row) {

@@ -5,6 +5,8 @@ export interface Statement {
   readonly reads: boolean;
   /** It gives one row at most, which SQLite can fetch faster. */
   readonly single?: boolean;
+  /** As in `BeginOptions`, for a write outside any transaction. */
+  readonly sharesCommit?: boolean;
 }
 
 const QUERY = /^[\s(]*(select|with|values|explain)\b/i;
@@ -24,6 +26,9 @@ export function statementOf({ sql, parameters }: Pick<Statement, "sql" | "parame
     single: reads && sql.endsWith(" limit 1") && !sql.includes("--"),
   };
 }
+
+/** A statement that takes no parameter and gives no row, such as `savepoint`. */
+export const command = (sql: string): Statement => ({ sql, parameters: [], reads: false });
 
 /** Makes a parameter mean the same to both databases. */
 export function portable(value: unknown): unknown {

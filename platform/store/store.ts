@@ -1,6 +1,9 @@
 import type { Readable } from "node:stream";
 import type { Kysely } from "kysely";
 import type { MaybePromise } from "../maybe-promise.js";
+import type { Result } from "./engine.js";
+import type { Statement } from "./statement.js";
+import type { TransactionOptions } from "./transaction.js";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the tables are the application's own
 export type Db = Kysely<any>;
@@ -101,7 +104,9 @@ export interface Store extends ServiceStore {
    * A transaction that costs nothing until its first statement. With `"write"`, reads before the first write run
    * outside it, so a page that only reads takes no lock.
    */
-  transaction<T>(work: () => MaybePromise<T>, options?: { readonly beginAt: "statement" | "write" }): Promise<T>;
+  transaction<T>(work: () => MaybePromise<T>, options?: TransactionOptions): Promise<T>;
+  /** Runs one of the platform's own statements, in the caller's transaction if there is one. */
+  run(statement: Statement): MaybePromise<Result>;
   /** Applies the platform's migrations, then these. Nodes that start together apply each once. */
   migrate(migrations: readonly Migration[]): Promise<void>;
   /** Removes expired sessions, files, throttles and receipts. */

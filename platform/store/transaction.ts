@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../maybe-promise.js";
+import { andThen, isPromise, orElse, type MaybePromise } from "../maybe-promise.js";
 import { MIGRATION_WAIT, STATEMENT_WAIT, type BeginOptions, type Begun, type Result, type Runner } from "./engine.js";
 import { beginSavepoint } from "./savepoint.js";
 import type { Statement } from "./statement.js";
@@ -22,8 +22,8 @@ export class Transaction implements Scope {
   readonly #options: TransactionOptions;
   /** Held by one statement or one savepoint at a time, so that undoing a savepoint undoes nobody else's work. */
   #turns: Turns | undefined;
-  #begun: Promise<Begun> | undefined;
-  /** What `#begun` gave, once a statement has had its turn. */
+  #begun: MaybePromise<Begun> | undefined;
+  /** What `#begun` gave, once no earlier statement can still be waiting for it. */
   #open: Begun | undefined;
   /** How many statements and savepoints wait for a turn or have one. */
   #queued = 0;
@@ -43,9 +43,10 @@ export class Transaction implements Scope {
   run(statement: Statement): MaybePromise<Result> {
     if (!statement.reads) this.#refuseAfterRollback();
     if (this.#passesOn(statement)) return this.#outer.run(statement);
+    const beginning = this.#begin();
     if (this.#direct) return this.#direct.run(statement);
     // The savepoint's work may be waiting for this very read.
-    if (statement.reads && this.#hasSavepoint) return this.#begin().then((begun) => begun.run(statement));
+    if (statement.reads && this.#hasSavepoint) return andThen(beginning, (begun) => begun.run(statement));
     return this.#runInTurn(statement);
   }
 
@@ -55,18 +56,20 @@ export class Transaction implements Scope {
     else yield await this.run(statement);
   }
 
-  async begin(options: BeginOptions): Promise<Begun> {
+  begin(options: BeginOptions): MaybePromise<Begun> {
     this.#refuseAfterRollback();
     if (this.#ended) return this.#outer.begin(options);
-    const begun = await this.#takeTurn();
     const release = (): void => {
       this.#hasSavepoint = false;
       this.#endTurn();
     };
-    this.#hasSavepoint = true;
-    return beginSavepoint(begun, release).catch((error: unknown) => {
+    const fail = (error: unknown): never => {
       release();
       throw error;
+    };
+    return andThen(this.#takeTurn(), (begun) => {
+      this.#hasSavepoint = true;
+      return orElse(() => beginSavepoint(begun, release), fail);
     });
   }
 
@@ -97,17 +100,25 @@ export class Transaction implements Scope {
     return this.#ended || (reads && !this.#begun && this.#options.beginAt === "write");
   }
 
-  #begin(): Promise<Begun> {
-    return (this.#begun ??= this.#outer.begin(this.#options));
+  /** A failure to begin is kept, so that every later statement and the commit fail too. */
+  #begin(): MaybePromise<Begun> {
+    if (this.#begun) return this.#begun;
+    const begun = orElse(
+      () => this.#outer.begin(this.#options),
+      (error) => Promise.reject(error),
+    );
+    if (!isPromise(begun)) this.#open = begun;
+    return (this.#begun = begun);
   }
 
-  async #takeTurn(): Promise<Begun> {
-    this.#queued++;
-    const begun = await this.#begin();
-    this.#turns ??= new Turns(1, "other work in the same transaction, such as a nested one that has not ended");
-    const waiting = this.#turns.take(this.#options.migration ? MIGRATION_WAIT : STATEMENT_WAIT);
-    if (waiting) await waiting;
-    return (this.#open = begun);
+  #takeTurn(): MaybePromise<Begun> {
+    // With nobody ahead there is no order to keep, and so no promise to wait for.
+    const beginning = (this.#queued++ === 0 && this.#open) || this.#begin();
+    return andThen(beginning, (begun) => {
+      this.#turns ??= new Turns(1, "other work in the same transaction, such as a nested one that has not ended");
+      const waiting = this.#turns.take(this.#options.migration ? MIGRATION_WAIT : STATEMENT_WAIT);
+      return andThen(waiting, () => (this.#open = begun));
+    });
   }
 
   #endTurn(): void {
@@ -126,7 +137,7 @@ export class Transaction implements Scope {
 
   /** Statements that were sent before the end, awaited or not, go first. */
   async #end(how: "commit" | "rollback"): Promise<void> {
-    const begun = await this.#takeTurn().catch(async (error: unknown) => {
+    const begun = await Promise.resolve(this.#takeTurn()).catch(async (error: unknown) => {
       await (await this.#begin()).rollback();
       throw error;
     });

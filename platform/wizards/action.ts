@@ -6,11 +6,12 @@ import { BUTTONS } from "./definition/fields.js";
 import { checkLive } from "./events/live.js";
 import { post } from "./events/post.js";
 import { redraw, stepOf } from "./events/redraw.js";
+import { type BuiltIns, sharingOf } from "./events/sharing.js";
 import { show } from "./events/show.js";
 import type { Wizard } from "./wizard.js";
 
 /** A wizard is one action, so interceptors, locales and the protection of forms treat it like any other. */
-export function actionOf(wizard: Wizard): FoundAction {
+export function actionOf(wizard: Wizard, builtIns: BuiltIns): FoundAction {
   const buttons = BUTTONS.map((button) => [
     button,
     { bind: false, handle: (context: Context) => post(wizard, context as Call, button) },
@@ -31,5 +32,6 @@ export function actionOf(wizard: Wizard): FoundAction {
     file: wizard.file,
     redraw: (call) => redraw(wizard, call),
     formOf: (call) => stepOf(wizard, call)?.form,
+    sharesCommit: sharingOf(wizard, builtIns),
   };
 }

@@ -25,9 +25,9 @@ describeOnEachDatabase("Transactions", (newDatabase) => {
 
   it("holds queries that run after a pause, when no transaction has been open for a while", async () => {
     await store.transaction(() => addNote(db, "first"));
-    await sleep(1100);
+    await sleep(10);
     const failing = store.transaction(async () => {
-      await sleep(1100);
+      await sleep(50);
       await addNote(db, "undone");
       throw new Error("Changed my mind.");
     });
@@ -203,6 +203,20 @@ describeOnEachDatabase("Transactions", (newDatabase) => {
     later.open();
     await assert.rejects(transfer, /rolled back/);
     assert.deepEqual(await notesIn(db), []);
+  });
+
+  it("refuses them however late they come, and whatever has been committed since", async () => {
+    const lateWrite = () => sleep(1200).then(() => addNote(db, "credit"));
+    const transfers = [];
+    const work = async () => {
+      transfers.push(assert.rejects(lateWrite(), /rolled back/));
+      throw new Error("Planned.");
+    };
+    await failing(work);
+    await assert.rejects(db.transaction().execute(work), /Planned/);
+    await store.transaction(() => addNote(db, "other"));
+    await Promise.all(transfers);
+    assert.deepEqual(await notesIn(db), ["other"]);
   });
 
   it("finishes a transaction under way before it closes, and refuses later work", async () => {

@@ -162,11 +162,12 @@ describeWizard("finishing a wizard", (start) => {
   it("offers a step again, with its text, while the database is away", async () => {
     const client = await start();
     const party = await client.submit("/permit", "next", { name: "Ada", kind: "person" });
-    const { db } = client.app.runtime.store;
-    db.executeQuery = () => Promise.reject(new StoreUnavailable("Gone"));
+    const { store } = client.app.runtime;
+    const { run } = store;
+    store.run = () => Promise.reject(new StoreUnavailable("Gone"));
     const offered = await party.submit("next", { day: "2026-03-01", guests: 20 });
     assert.deepEqual([offered.status, offered.input("guests")], [503, "20"]);
-    delete db.executeQuery;
+    store.run = run;
     assert.equal(pageOf(await offered.submit("next")), "review");
   });
 });

@@ -111,7 +111,7 @@ class SqliteEngine implements Engine {
     }
   }
 
-  begin(options: BeginOptions): Promise<Begun> {
+  begin(options: BeginOptions): MaybePromise<Begun> {
     return this.#writer.begin(options);
   }
 

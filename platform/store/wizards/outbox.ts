@@ -1,3 +1,4 @@
+import type { MaybePromise } from "../../maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 
@@ -20,7 +21,10 @@ const claim = query<Delivery>(`update awning_outbox set due_at = ?, attempts = a
 const postpone = query("update awning_outbox set due_at = ? where id = ?");
 const remove = query("delete from awning_outbox where id = ?");
 
-export function addDelivery(store: Store, { id, url, secretName, body }: Omit<Delivery, "attempts">): Promise<unknown> {
+export function addDelivery(
+  store: Store,
+  { id, url, secretName, body }: Omit<Delivery, "attempts">,
+): MaybePromise<unknown> {
   return insert(store, id, url, secretName, Date.now(), body);
 }
 
@@ -33,7 +37,7 @@ export async function claimDeliveries(store: Store, now: number, until: number, 
   return claimed;
 }
 
-export const postponeDelivery = (store: Store, id: string, dueAt: number): Promise<unknown> =>
+export const postponeDelivery = (store: Store, id: string, dueAt: number): MaybePromise<unknown> =>
   postpone(store, dueAt, id);
 
-export const deleteDelivery = (store: Store, id: string): Promise<unknown> => remove(store, id);
+export const deleteDelivery = (store: Store, id: string): MaybePromise<unknown> => remove(store, id);

@@ -1,3 +1,4 @@
+import { andThen, type MaybePromise } from "../../maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 
@@ -35,8 +36,8 @@ const remove = query("delete from awning_runs where id = ?");
 
 export const lockRun = (store: Store, id: string): Promise<void> => store.lock(`run:${id}`);
 
-export async function findRun(store: Store, id: string): Promise<RunRow | undefined> {
-  return (await select(store, id)).rows[0];
+export function findRun(store: Store, id: string): MaybePromise<RunRow | undefined> {
+  return andThen(select(store, id), ({ rows }) => rows[0]);
 }
 
 /** This person's open draft of one record. */
@@ -65,7 +66,7 @@ export function runsOf(store: Store, wizard: string): AsyncIterable<Pick<RunRow,
 }
 
 /** `earlier` is the row as it was read under the run's lock. */
-export function writeRun(store: Store, row: RunRow, earlier: RunRow | undefined): Promise<unknown> {
+export function writeRun(store: Store, row: RunRow, earlier: RunRow | undefined): MaybePromise<unknown> {
   const { id, wizard, owner, user, record, state, location, expiresAt, data } = row;
   if (!earlier) return insert(store, id, wizard, owner, user, record, state, location, expiresAt, data);
   // Most posts change only the data, and then no index needs writing.
@@ -73,7 +74,7 @@ export function writeRun(store: Store, row: RunRow, earlier: RunRow | undefined)
   return isSameOtherwise ? updateData(store, data, id) : update(store, user, state, location, expiresAt, data, id);
 }
 
-export const deleteRun = (store: Store, id: string): Promise<unknown> => remove(store, id);
+export const deleteRun = (store: Store, id: string): MaybePromise<unknown> => remove(store, id);
 
 /** The owner of a run's files in the store. */
 export const filesOfRun = (id: string): string => `run:${id}`;

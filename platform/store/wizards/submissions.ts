@@ -1,3 +1,4 @@
+import type { MaybePromise } from "../../maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 
@@ -10,7 +11,7 @@ export interface SubmissionRow {
 
 const insert = query("insert into awning_submissions (id, wizard, finished_at, answers) values (?, ?, ?, ?)");
 
-export function addSubmission(store: Store, wizard: string, row: SubmissionRow): Promise<unknown> {
+export function addSubmission(store: Store, wizard: string, row: SubmissionRow): MaybePromise<unknown> {
   return insert(store, row.id, wizard, row.finishedAt, row.answers);
 }
 
