@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { describeOnEachDatabase } from "../support/database.js";
+import { describeOnEachDatabase, newSqliteDatabase } from "../support/database.js";
 import { Browser } from "./browser.js";
 import { PRIVATE, withSite } from "./site.js";
 import * as work from "./work.js";
@@ -9,9 +9,9 @@ const ROUNDS = 10;
 const AT_ONCE = 20;
 const BROKEN = ["ECONNRESET", "ECONNREFUSED", "EPIPE"];
 
-/** Walks the applications at once, and kills a node when this share of their posts has been sent. */
-async function round(site, applications, { share, victim }, cutOff) {
-  let postsLeft = Math.ceil(share * applications.flatMap(work.postsOf).length);
+/** Walks the journeys at once, and kills a node when this share of their posts has been sent. */
+async function round(site, start, journeys, { share, victim }, cutOff) {
+  let postsLeft = Math.ceil(share * journeys.flat().length);
   let replaced;
   async function reloading(send, request) {
     try {
@@ -25,8 +25,20 @@ async function round(site, applications, { share, victim }, cutOff) {
       return send();
     }
   }
-  await Promise.all(applications.map((application) => work.apply(new Browser(site, reloading), application)));
+  const walk = async (posts) => work.makePosts(await new Browser(site, reloading).request(start), posts);
+  await Promise.all(journeys.map(walk));
   await replaced;
+}
+
+async function walkWithKills(site, start, journeys) {
+  const kills = work.sample(fc.tuple(fc.integer({ min: 1, max: 100 }), fc.nat(1)), ROUNDS);
+  const cutOff = [];
+  for (const [index, [percent, victim]] of kills.entries()) {
+    // Each round has its own tenth of the journey, so that every step meets a kill.
+    const kill = { share: (index + percent / 100) / ROUNDS, victim };
+    await round(site, start, journeys.slice(index * AT_ONCE, (index + 1) * AT_ONCE), kill, cutOff);
+  }
+  assert.ok(cutOff.length >= ROUNDS, `The kills cut off only ${cutOff.length} posts.`);
 }
 
 describeOnEachDatabase("Nodes that are killed", function (newDatabase) {
@@ -35,14 +47,7 @@ describeOnEachDatabase("Nodes that are killed", function (newDatabase) {
   it("lose no acknowledged step of 200 journeys, and submit each exactly once", () =>
     withSite({ database: newDatabase() }, async (site) => {
       const applications = work.applications(ROUNDS * AT_ONCE);
-      const kills = work.sample(fc.tuple(fc.integer({ min: 1, max: 100 }), fc.nat(1)), ROUNDS);
-      const cutOff = [];
-      for (const [index, [percent, victim]] of kills.entries()) {
-        // Each round has its own tenth of the journey, so that every step meets a kill.
-        const kill = { share: (index + percent / 100) / ROUNDS, victim };
-        await round(site, applications.slice(index * AT_ONCE, (index + 1) * AT_ONCE), kill, cutOff);
-      }
-      assert.ok(cutOff.length >= ROUNDS, `The kills cut off only ${cutOff.length} posts.`);
+      await walkWithKills(site, "/permit", applications.map(work.postsOf));
       await work.assertSubmittedOnce(site, applications);
       await work.assertWholeFiles(site, applications.length);
     }));
@@ -75,4 +80,15 @@ describeOnEachDatabase("Nodes that are killed", function (newDatabase) {
         await work.assertWholeFiles(site, 2);
       }));
   }
+});
+
+describe("Nodes that are killed while posts share a commit", function () {
+  this.timeout(600_000);
+
+  it("lose no acknowledged step, and submit each journey exactly once", () =>
+    withSite({ database: newSqliteDatabase() }, async (site) => {
+      const votes = work.votes(ROUNDS * AT_ONCE);
+      await walkWithKills(site, "/poll", votes.map(work.postsOfVote));
+      await work.assertVotedOnce(site, votes);
+    }));
 });

@@ -110,4 +110,31 @@ describe("A full disk, on SQLite", function () {
         { integrity_check: "ok" },
       ]);
     }));
+
+  it("stores all the posts that it acknowledges and none that it refuses, when they share commits", () =>
+    withSite({ database: newSqliteDatabase(), nodes: 0 }, async (site) => {
+      const cramped = await site.start({ before: "ulimit -f 4096" });
+      const votes = work.votes(60, 8000);
+      const begin = async (vote) =>
+        work.makePosts(await new Browser(site).request("/poll"), work.postsOfVote(vote).slice(0, 1));
+      const forms = await Promise.all(votes.map(begin));
+      const finishAll = () =>
+        Promise.all(forms.map((form, index) => form.submit("finish", { view: votes[index].view })));
+      // Those that fit must not be left to chance, which may put every post into one commit.
+      assertStatus(await forms[0].submit("finish", { view: votes[0].view }), 200);
+
+      const pages = await finishAll();
+      const refused = pages.filter(({ status }) => status !== 200);
+      assert.ok(refused.length > 0);
+      refused.forEach(assertInvitesRetry);
+      for (const page of refused) assert.ok(page.input("view") === votes[0].view, "The typed text is gone.");
+      await site.kill(cramped);
+      await work.assertVotedOnce(
+        site,
+        votes.filter((_, index) => pages[index].status === 200),
+      );
+      await site.start();
+      for (const page of await finishAll()) assertStatus(page, 200);
+      await work.assertVotedOnce(site, votes);
+    }));
 });

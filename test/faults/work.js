@@ -76,6 +76,20 @@ export async function assertSubmittedOnce(site, expected) {
   assert.deepEqual(finished.map((row) => ({ ...row })).sort(byName), entries.sort(byName));
 }
 
+/** What `count` people will answer to the poll. */
+export const votes = (count, length = 1) =>
+  Array.from({ length: count }, (_, index) => ({ name: `${PRIVATE} ${index}`, view: PRIVATE.repeat(length) }));
+
+export const postsOfVote = ({ name, view }) => [
+  ["voter", "next", { name }],
+  ["opinion", "finish", { view }],
+];
+
+export async function assertVotedOnce(site, expected) {
+  const stored = (await site.rows("awning_submissions")).map(({ answers }) => answers);
+  assert.deepEqual(stored.sort(), expected.map((vote) => JSON.stringify(vote)).sort());
+}
+
 export async function writeNote(browser, text, attachment) {
   const form = assertStatus(await browser.request("/note"), 200);
   return assertStatus(await form.submit("save", attachment ? { text, attachment } : { text }), 200);
