@@ -9,6 +9,7 @@ import {
   timingSafeEqual,
 } from "node:crypto";
 import { LRUCache } from "lru-cache";
+import { randomText } from "../random.js";
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
@@ -113,4 +114,4 @@ export class Keys {
 export const fieldPurpose = (bareName: string): string => `field:${bareName}`;
 
 /** 128 random bits, safe in a URL. */
-export const randomId = (): string => randomBytes(16).toString("base64url");
+export const randomId = (): string => randomText(16);

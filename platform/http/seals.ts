@@ -1,9 +1,10 @@
-import { createCipheriv, createHmac, createSecretKey, hkdfSync, type KeyObject, randomBytes } from "node:crypto";
+import { createCipheriv, createHmac, createSecretKey, hkdfSync, type KeyObject } from "node:crypto";
 import { unsealData } from "iron-session";
 import { LRUCache } from "lru-cache";
 import type { Ticket } from "../actions/transport.js";
 import type { MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
+import { randomText } from "../random.js";
 
 const REMEMBERED = 10_000;
 // iron-session ignores some parts of a seal, which would let one cookie fill the cache in many spellings.
@@ -36,11 +37,11 @@ export class Seals {
 
   /** Writes iron-session's format. Its own `sealData` goes through Web Crypto and takes ten times as long. */
   seal({ id, owner, issuedAt }: Ticket): string {
-    const iv = randomBytes(16);
-    const cipher = createCipheriv("aes-256-cbc", this.#currentKey, iv);
+    const iv = randomText(16);
+    const cipher = createCipheriv("aes-256-cbc", this.#currentKey, Buffer.from(iv, "base64url"));
     const content = Buffer.concat([cipher.update(JSON.stringify([id, owner, issuedAt])), cipher.final()]);
     // The empty parts are the two salts, which a key of bytes does not need, and the expiry.
-    const signed = `${this.#currentPrefix}*${iv.toString("base64url")}*${content.toString("base64url")}*`;
+    const signed = `${this.#currentPrefix}*${iv}*${content.toString("base64url")}*`;
     const sealed = `${signed}**${createHmac("sha256", this.#currentKey).update(signed).digest("base64url")}~2`;
     this.#opened.set(sealed, { id, owner, issuedAt });
     return sealed;

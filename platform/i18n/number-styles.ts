@@ -24,6 +24,10 @@ const NAMED_STYLES = new Map<string, Intl.NumberFormatOptions>([
   ["percentage", { style: "percent", maximumSignificantDigits: 15 }],
 ]);
 
+const SMALL = 256;
+const isSmall = (quantity: Quantity): quantity is number =>
+  typeof quantity === "number" && Number.isInteger(quantity) && quantity > 0 && quantity < SMALL;
+
 /** Writes numbers in one locale, in a named style or by a Java pattern such as `#,##0.00`. */
 export class NumberStyles {
   readonly #locale: string;
@@ -45,7 +49,10 @@ export class NumberStyles {
   }
 
   #intl(options: Intl.NumberFormatOptions): Write {
-    return new Intl.NumberFormat(this.#locale, { roundingMode: "halfEven", ...options }).format;
+    const { format } = new Intl.NumberFormat(this.#locale, { roundingMode: "halfEven", ...options });
+    // Most numbers in messages are small counts and limits.
+    const small = Array<string | undefined>(SMALL);
+    return (quantity) => (isSmall(quantity) ? (small[quantity] ??= format(quantity)) : format(quantity));
   }
 
   #bytesWriter(): Write {

@@ -1,6 +1,6 @@
-import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { randomText } from "../random.js";
 import type { Scopes } from "./scopes.js";
 import { statementOf } from "./statement.js";
 import type { Db, Files } from "./store.js";
@@ -44,7 +44,7 @@ export function createFiles(db: Db, scopes: Scopes): Files {
   return {
     put: (file, { owner, expiresAt } = {}) =>
       scopes.transaction(async () => {
-        const id = randomBytes(18).toString("base64url");
+        const id = randomText(18);
         const stored = { id, name: file.name, type: file.type, size: await putChunks(id, file.stream()) };
         await db
           .insertInto("awning_files")

@@ -1,7 +1,7 @@
 import { sql } from "./kysely.js";
-import { andThen } from "../maybe-promise.js";
+import { andThen, type MaybePromise } from "../maybe-promise.js";
 import { decodeValue, encodeValue } from "./encoding.js";
-import type { Row } from "./engine.js";
+import type { Result, Row } from "./engine.js";
 import type { Scopes } from "./scopes.js";
 import { portable } from "./statement.js";
 import type { Db, SessionRow, Sessions } from "./store.js";
@@ -19,7 +19,7 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
     .where("id", "=", "")
     .compile();
 
-  const { sql: upsertSql } = db
+  const upsert = db
     .insertInto(TABLE)
     .values({ id: "", owner: "", user_id: "", created_at: 0, expires_at: 0, data: "" })
     .onConflict((conflict) =>
@@ -30,15 +30,22 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
           user_id: sql`coalesce(excluded.user_id, awning_sessions.user_id)`,
         })
         .where(sql<boolean>`awning_sessions.ended = 0`),
-    )
-    .returning("data")
-    .compile();
+    );
+  const { sql: touchSql } = upsert.compile();
+  const { sql: lockSql } = upsert.returning("data").compile();
 
-  /** Locks the row and gives its data, or nothing when the session has ended. */
-  async function upsert(row: SessionRow, data: string): Promise<string | undefined> {
+  /** Creates the row or moves its expiry. It changes nothing when the session has ended. */
+  function write(sql: string, row: SessionRow, data: string): MaybePromise<Result> {
     const parameters = [row.id, row.owner, row.user, row.createdAt, row.expiresAt, data].map(portable);
-    const { rows } = await scopes.current.run({ sql: upsertSql, parameters, reads: false, sharesCommit: true });
-    return rows[0]?.data as string | undefined;
+    return scopes.current.run({ sql, parameters, reads: false, sharesCommit: true });
+  }
+
+  async function change(row: SessionRow, changes: Values, fresh: string): Promise<boolean> {
+    const stored = (await write(lockSql, row, fresh)).rows[0]?.data as string | undefined;
+    if (stored === undefined) return false;
+    const data = merged(stored, changes);
+    if (data !== stored) await db.updateTable(TABLE).set({ data }).where("id", "=", row.id).execute();
+    return true;
   }
 
   return {
@@ -48,18 +55,9 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
     },
 
     async save(row, changes) {
-      if (changes.size === 0) return (await upsert(row, "{}")) !== undefined;
+      if (changes.size === 0) return (await write(touchSql, row, "{}")).numAffectedRows === 1n;
       const fresh = merged("{}", changes);
-      return scopes.transaction(
-        async () => {
-          const stored = await upsert(row, fresh);
-          if (stored === undefined) return false;
-          const data = merged(stored, changes);
-          if (data !== stored) await db.updateTable(TABLE).set({ data }).where("id", "=", row.id).execute();
-          return true;
-        },
-        { sharesCommit: true },
-      );
+      return scopes.transaction(() => change(row, changes, fresh), { sharesCommit: true });
     },
 
     async end(row) {

@@ -5,6 +5,8 @@ export interface Statement {
   readonly reads: boolean;
   /** It gives one row at most, which SQLite can fetch faster. */
   readonly single?: boolean;
+  /** It takes no parameter and its result is not wanted, as with `savepoint`. SQLite need not prepare it. */
+  readonly isCommand?: boolean;
   /** As in `BeginOptions`, for a write outside any transaction. */
   readonly sharesCommit?: boolean;
 }
@@ -27,8 +29,7 @@ export function statementOf({ sql, parameters }: Pick<Statement, "sql" | "parame
   };
 }
 
-/** A statement that takes no parameter and gives no row, such as `savepoint`. */
-export const command = (sql: string): Statement => ({ sql, parameters: [], reads: false });
+export const command = (sql: string): Statement => ({ sql, parameters: [], reads: false, isCommand: true });
 
 /** Makes a parameter mean the same to both databases. */
 export function portable(value: unknown): unknown {

@@ -53,7 +53,7 @@ export class SqliteConnection {
   run(statement: Statement): Result {
     if (!this.#database.open) throw closedError();
     try {
-      const prepared = this.#prepared.get(statement.sql) ?? this.#prepare(statement);
+      const prepared = !statement.isCommand && (this.#prepared.get(statement.sql) ?? this.#prepare(statement));
       if (prepared) return execute(prepared, statement);
       this.#database.exec(statement.sql);
       return { rows: [] };

@@ -23,8 +23,9 @@ const select = query<RunRow>(`select ${COLUMNS} from awning_runs where id = ? li
 const selectOfRecord = query<RunRow>(`select ${COLUMNS} from awning_runs
   where wizard = ? and record = ? and state = 'open' and expires_at > ?
   and (user_id = ? or (user_id is null and owner = ?)) order by expires_at desc limit 1`);
-const selectOfOwner = query<Pick<RunRow, "id" | "expiresAt">>(`select id, expires_at as "expiresAt" from awning_runs
-  where owner = ? and state = 'open' and wizard = ? and expires_at > ?`);
+const OF_OWNER = "from awning_runs where owner = ? and state = 'open' and wizard = ? and expires_at > ?";
+const selectOfOwner = query<Pick<RunRow, "id" | "expiresAt">>(`select id, expires_at as "expiresAt" ${OF_OWNER}`);
+const countOfOwner = query<{ total: number }>(`select count(*) as total ${OF_OWNER} limit 1`);
 const selectExpired = query<Pick<RunRow, "id">>("select id from awning_runs where expires_at <= ? limit ?");
 const insert = query(`insert into awning_runs (id, wizard, owner, user_id, record, state, location, expires_at, data)
   values (?, ?, ?, ?, ?, ?, ?, ?, ?)`);
@@ -46,6 +47,10 @@ export async function findRunOfRecord(
   { wizard, record, user, owner }: Pick<RunRow, "wizard" | "record" | "user" | "owner">,
 ): Promise<RunRow | undefined> {
   return (await selectOfRecord(store, wizard, record, Date.now(), user, owner)).rows[0];
+}
+
+export function countOpenRuns(store: Store, owner: string, wizard: string): MaybePromise<number> {
+  return andThen(countOfOwner(store, owner, wizard, Date.now()), ({ rows }) => rows[0]?.total ?? 0);
 }
 
 export async function openRunsOf(

@@ -40,9 +40,12 @@ export class Program {
   }
 }
 
-/** V8 caches `object[key]` as it does `object.key` only when the key is a string that it has interned. */
+/**
+ * V8 caches `object[key]` as it does `object.key` only when the key is a string that it has interned. JSON gives a copy
+ * of one byte a character where it can: a slice of a file with one dash in it has two, and so would the whole page.
+ */
 function interned(text: string): string {
-  return Object.keys({ [text]: 0 })[0] as string;
+  return Object.keys({ [JSON.parse(JSON.stringify(text))]: 0 })[0] as string;
 }
 
 /**

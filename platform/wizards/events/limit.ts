@@ -1,5 +1,5 @@
 import type { Resolution } from "../../actions/context.js";
-import { openRunsOf } from "../../store/wizards/runs.js";
+import { countOpenRuns, openRunsOf } from "../../store/wizards/runs.js";
 import { drawFrame } from "../pages/frame.js";
 import { runFor } from "../runs/access.js";
 import type { Run } from "../runs/run.js";
@@ -10,9 +10,9 @@ import type { Run } from "../runs/run.js";
  */
 export async function refuseAnotherRun({ wizard, call }: Run): Promise<Resolution | undefined> {
   const { store, config } = call.exchange.runtime;
-  const open = await openRunsOf(store, call.session.claim(), wizard.name);
-  if (open.length < config.limits.runsPerSession) return undefined;
-  const others = open
+  const owner = call.session.claim();
+  if ((await countOpenRuns(store, owner, wizard.name)) < config.limits.runsPerSession) return undefined;
+  const others = (await openRunsOf(store, owner, wizard.name))
     .toSorted((a, b) => b.expiresAt - a.expiresAt)
     .map(({ id, expiresAt }) => ({
       url: runFor(wizard, call, id).urlOf(""),

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { type Keys, randomId } from "../../actions/keys.js";
 import type { Wizard } from "../wizard.js";
 
@@ -36,7 +36,11 @@ export function isTokenOf(keys: Keys, wizard: Wizard, token: string, owner: stri
 
 /** Like `7KQ2-M9XD-4HTB`. It tells nothing of the id. */
 export function referenceOf(id: string): string {
-  const bytes = createHash("sha256").update(id).digest().subarray(0, 12);
-  const characters = Array.from(bytes, (byte) => REFERENCE_CHARACTERS[byte % REFERENCE_CHARACTERS.length]).join("");
-  return characters.replace(/(.{4})\B/g, "$1-");
+  const bytes = hash("sha256", id, "binary");
+  let reference = "";
+  for (let index = 0; index < 12; index++) {
+    if (index === 4 || index === 8) reference += "-";
+    reference += REFERENCE_CHARACTERS[bytes.charCodeAt(index) % REFERENCE_CHARACTERS.length];
+  }
+  return reference;
 }
