@@ -22,11 +22,15 @@ export function chooseEvent(call: Call): PreparedEvent | null {
   return refuseMethod(call, unnamedMethods(action));
 }
 
+/** A button is sent in the body or the query. The path names an event only by `{$event}`. */
 function pressedButton({ action, input }: Call): string | undefined {
+  const { query, body } = input;
+  if (!query.size && !body.params.size && !body.json) return undefined;
+  const isSent = (name: string): boolean =>
+    body.params.has(name) || query.has(name) || (body.json !== undefined && Object.hasOwn(body.json, name));
   const named: string[] = [];
-  for (const name of action.events.keys()) {
-    // An image button sends the point that was clicked.
-    if (input.has(name) || input.params.has(`${name}.x`)) named.push(name);
+  for (const { name, clickName } of action.events.values()) {
+    if (isSent(name) || input.params.has(clickName)) named.push(name);
   }
   // A parameter that is also a field is an answer, and a button only when a post has no other.
   const buttons = named.filter((name) => !action.form.fieldAt(name));

@@ -2,17 +2,19 @@ import type { Fields } from "../forms/field.js";
 import type { FormSetup, PreparedForm } from "../forms/form.js";
 import { prepareForm } from "../forms/prepare.js";
 import type { Scopes } from "../i18n/translator.js";
+import { interned } from "../interned.js";
+import { merged } from "../merged.js";
 import { AwningError } from "../problems.js";
 import type { Call } from "./call.js";
+import type { Chains, StageChains } from "./chains.js";
 import { checkDefinition, listOf } from "./check-definition.js";
 import { checkFields } from "./check-fields.js";
-import type { ActionInfo, Context, EventInfo, Meta, Outcome, Resolution, Stage } from "./context.js";
+import type { ActionInfo, Context, EventInfo, Meta, Outcome, Resolution } from "./context.js";
 import type { Action, ActionDefinition, Check, EventDefinition } from "./declare.js";
 import type { Interceptor } from "./extension.js";
 import { isOn } from "./hooks.js";
 import { defaultUrl } from "./routing/default-url.js";
 import { parseUrlPattern, type UrlPattern } from "./routing/url-pattern.js";
-import { chainsOf } from "./stages.js";
 
 /** An action as discovery found it. */
 export interface FoundAction {
@@ -34,6 +36,8 @@ export interface PreparedCheck {
 }
 
 export interface PreparedEvent extends EventInfo {
+  /** An image button sends the point that was clicked, under this name. */
+  readonly clickName: string;
   readonly bind: boolean;
   readonly validate: boolean;
   readonly once: boolean;
@@ -55,7 +59,7 @@ export interface PreparedAction extends ActionInfo {
   /** The event that each method reaches when the request names none. */
   readonly byMethod: ReadonlyMap<string, PreparedEvent>;
   readonly hasOnceEvent: boolean;
-  readonly chains: Readonly<Record<Stage, readonly Interceptor[]>>;
+  readonly chains: StageChains;
   /** The chain of eventHandling, without the hooks. */
   readonly interceptorsOfHandling: readonly Interceptor[];
   readonly redraw: FoundAction["redraw"];
@@ -66,16 +70,19 @@ export interface PreparedAction extends ActionInfo {
 export interface ActionSetup {
   readonly forms: Omit<FormSetup, "placeOf">;
   readonly interceptors: readonly Interceptor[];
+  readonly chains: Chains;
 }
+
+const NO_EVENTS: ReadonlyMap<string, PreparedEvent> = new Map();
 
 export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedAction {
   const { file, action: declared } = found;
   const { definition } = declared;
   checkDefinition(definition, file);
 
-  const name = definition.name ?? found.name;
+  const name = interned(definition.name ?? found.name);
   const url = definition.url ?? defaultUrl(found.name);
-  const form = prepareForm(definition.fields ?? {}, { ...setup.forms, placeOf: () => ({ file }) });
+  const form = prepareForm(definition.fields ?? {}, merged(setup.forms, { placeOf: () => ({ file }) }));
   const events = new Map<string, PreparedEvent>();
   for (const [key, event] of Object.entries(definition.events ?? {})) {
     events.set(key, prepareEvent(key, event, definition));
@@ -94,11 +101,12 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
   const applying = setup.interceptors
     .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(info))
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
-  const interceptorsOfHandling = applying.filter(({ stages }) => stages.includes("eventHandling"));
+  const interceptorsOfHandling = setup.chains.of({}, applying).eventHandling;
   return Object.freeze({
+    declared,
+    // As the first member, it would give each action a hidden class of its own.
     ...info,
     events,
-    declared,
     definition,
     file,
     form,
@@ -107,7 +115,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     defaultEvent: defaultName === undefined ? undefined : events.get(defaultName),
     byMethod: eventsByMethod(definition, events, file),
     hasOnceEvent: [...events.values()].some(({ once }) => once),
-    chains: chainsOf(definition, applying),
+    chains: setup.chains.of(definition, applying),
     interceptorsOfHandling,
     redraw: found.redraw,
     sharesCommit: interceptorsOfHandling.length ? undefined : found.sharesCommit,
@@ -123,13 +131,14 @@ function prepareEvent(name: string, declared: EventDefinition<Fields>, action: A
   if (methods.has("GET")) methods.add("HEAD");
   return {
     name,
+    clickName: interned(`${name}.x`),
     bind,
     validate: bind && event.validate !== false,
     methods: [...methods],
     once: event.once ?? false,
     transaction: event.transaction ?? true,
     cache: event.cache,
-    meta: { ...action.meta, ...event.meta },
+    meta: merged(action.meta, event.meta),
     checks: checksFor(name, [...listOf(action.check), ...listOf("check" in event ? event.check : undefined)]),
     handle: event.handle,
   };
@@ -147,7 +156,7 @@ function eventsByMethod(
   definition: ActionDefinition,
   events: ReadonlyMap<string, PreparedEvent>,
   file: string,
-): Map<string, PreparedEvent> {
+): ReadonlyMap<string, PreparedEvent> {
   const byMethod = new Map<string, PreparedEvent>();
   for (const [name, event] of Object.entries(definition.events ?? {})) {
     for (const method of typeof event === "function" ? [] : listOf(event.method)) {
@@ -159,5 +168,5 @@ function eventsByMethod(
       byMethod.set(method, events.get(name) as PreparedEvent);
     }
   }
-  return byMethod;
+  return byMethod.size ? byMethod : NO_EVENTS;
 }

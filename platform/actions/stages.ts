@@ -1,21 +1,10 @@
 import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
 import type { Call } from "./call.js";
-import { isResolution, type Resolution, type Stage, STAGES } from "./context.js";
-import type { ActionDefinition } from "./declare.js";
+import { isResolution, type Resolution, type Stage } from "./context.js";
 import type { Interceptor } from "./extension.js";
-import { hooksAround } from "./hooks.js";
 
 export type StageResult = MaybePromise<Resolution | undefined>;
-
-/** Each stage's interceptors, outermost first. An action's own hooks come last, so that guards run before them. */
-export function chainsOf(definition: ActionDefinition, applying: readonly Interceptor[]): Record<Stage, Interceptor[]> {
-  const chainOf = (stage: Stage): Interceptor[] => [
-    ...applying.filter(({ stages }) => stages.includes(stage)),
-    ...hooksAround(stage, definition),
-  ];
-  return Object.fromEntries(STAGES.map((stage) => [stage, chainOf(stage)])) as Record<Stage, Interceptor[]>;
-}
 
 type Work = (call: Call) => StageResult;
 

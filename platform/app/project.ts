@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { Chains } from "../actions/chains.js";
 import { action } from "../actions/declare.js";
 import { fieldPurpose, type Keys } from "../actions/keys.js";
 import { getView } from "../actions/pages/draw.js";
@@ -64,6 +65,7 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
 
   const setup: ActionSetup = {
     interceptors: registry.of("interceptor"),
+    chains: new Chains(),
     forms: {
       converters: new Map(registry.of("converter").map((converter) => [converter.name, converter])),
       limits: config.limits,

@@ -21,6 +21,8 @@ interface Site {
 
 const COMMAS_AND_SPACE = /[\s,，、]+/;
 const ACCEPTED = /^(\.[^\s/]+|[\w.+-]+\/(\*|[\w.+-]+)|\*\/\*)$/;
+const ALWAYS = (): boolean => true;
+const NEVER = (): boolean => false;
 
 /** The plan of a whole form, which is an object with no name. */
 export function planForm(fields: Field["fields"], setup: FormSetup): ObjectPlan {
@@ -50,7 +52,7 @@ function planField(field: Field, site: Site): Plan {
 function requirementOf({ type, options }: Field, mistake: Mistake): CommonPlan["isRequired"] {
   const needsItems = (type === "list" || type === "map") && Boolean(options.minLength);
   const required = options.required ?? needsItems;
-  if (options.on === undefined) return () => required;
+  if (options.on === undefined) return required ? ALWAYS : NEVER;
   if (!required) throw mistake('has "on", which only limits "required".', "Add required: true, or remove it.");
   const events = [options.on].flat();
   const excluded = events.filter((event) => event.startsWith("!")).map((event) => event.slice(1));
@@ -86,8 +88,8 @@ function planMany(kind: ManyPlan["kind"], common: CommonPlan, site: Site): ManyP
   if (split && (item.kind !== "value" || item.field.options.encrypted)) {
     throw site.mistake('has "split", but its items are not typed as text.', "Remove it.");
   }
-  const plan = { ...common, kind, item, split: split === true ? COMMAS_AND_SPACE : split || undefined };
-  return { ...plan, default: readOption(field, "default", site.mistake) };
+  const separator = split === true ? COMMAS_AND_SPACE : split || undefined;
+  return { kind, ...common, item, split: separator, default: readOption(field, "default", site.mistake) };
 }
 
 function planFile(common: CommonPlan, { mistake }: Site): FilePlan {
@@ -98,11 +100,11 @@ function planFile(common: CommonPlan, { mistake }: Site): FilePlan {
     throw mistake(`accepts "${wrong}", which is not a type.`, 'Write it like "image/*", "application/pdf" or ".csv".');
   }
   const limit = maxSize === undefined ? Infinity : (bytes.parse(maxSize) as number);
-  return { ...common, kind: "file", maxSize: limit, accept: accept.includes("*/*") ? [] : accept };
+  return { kind: "file", ...common, maxSize: limit, accept: accept.includes("*/*") ? [] : accept };
 }
 
 function planValue(common: CommonPlan, site: Site): ValuePlan {
-  const { field } = common;
+  const { field, bareName, expression, isRequired } = common;
   const { type, options, values } = field;
   const min = readOption(field, "min", site.mistake);
   const max = readOption(field, "max", site.mistake);
@@ -111,7 +113,10 @@ function planValue(common: CommonPlan, site: Site): ValuePlan {
   }
   return {
     kind: "value",
-    ...common,
+    field,
+    bareName,
+    expression,
+    isRequired,
     converter: converterOf(field, site),
     converterOptions: Object.freeze(merged(options, values && { values })),
     trim: options.trim ?? type !== "password",

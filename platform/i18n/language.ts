@@ -23,6 +23,8 @@ export class Language {
   readonly #formatter: ParamFormatter;
   readonly #texts = new Map<string, BundleText>();
   readonly #plurals = new Set<string>();
+  /** Every start of a key that a dot follows. */
+  readonly #scopes = new Set<string>();
   #rules: Intl.PluralRules[] | undefined;
 
   constructor(library: Library, locales: readonly string[], formatter: ParamFormatter) {
@@ -34,12 +36,17 @@ export class Language {
       for (const [key, entry] of texts) {
         if (!this.#texts.has(key)) this.#texts.set(key, entry);
         if (PLURAL_SUFFIX.test(key)) this.#plurals.add(key.replace(PLURAL_SUFFIX, ""));
+        for (const { index } of key.matchAll(/\./g)) this.#scopes.add(key.slice(0, index));
       }
     }
   }
 
   has(key: string): boolean {
     return this.#texts.has(key) || this.#texts.has(`${key}_other`);
+  }
+
+  hasKeysUnder(scope: string): boolean {
+    return this.#scopes.has(scope);
   }
 
   /** The text at this very key. A label is found so, because `kind_other` may be a field and not a plural. */

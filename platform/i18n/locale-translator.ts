@@ -7,12 +7,19 @@ import { Phrase, plainWording } from "./phrase.js";
 import { prettify } from "./prettify.js";
 import type { Scopes, Translator, Wording } from "./translator.js";
 
-/** What has been looked up for one action. Null records that nothing was found. */
+/** What has been looked up for one action, or for all that have no texts of their own. Null records that nothing was found. */
 class Findings {
-  readonly texts = new Memo<Forms | null>();
-  readonly sources = new Memo<string | null>();
-  readonly labels = new Memo<Memo<string>>();
-  readonly errors = new Memo<Forms | null>();
+  readonly texts: Memo<Forms | null>;
+  readonly sources: Memo<string | null>;
+  readonly labels: Memo<string>;
+  readonly errors: Memo<Forms | null>;
+
+  constructor(mostEntries?: number) {
+    this.texts = new Memo(mostEntries);
+    this.sources = new Memo(mostEntries);
+    this.labels = new Memo(mostEntries);
+    this.errors = new Memo(mostEntries);
+  }
 }
 
 const NO_SCOPES: Scopes = [];
@@ -25,6 +32,7 @@ export class LocaleTranslator implements Translator {
   readonly #languages: readonly Language[];
   readonly #formatter: ParamFormatter;
   readonly #findings = new WeakMap<Scopes, Findings>();
+  readonly #general = new Findings(10_000);
   readonly #ownPhrases = new Memo<Phrase>();
 
   /** `languages` are the reader's own, then its fallbacks. */
@@ -49,10 +57,9 @@ export class LocaleTranslator implements Translator {
   }
 
   label(bareName: string, scopes: Scopes, declared = ""): string {
-    const byName = this.#findingsOf(scopes).labels.get(declared, () => new Memo());
-    return byName.get(bareName, (name) => {
-      const keys = [...scopedKeys(name, scopes), ...(declared ? scopedKeys(declared, scopes) : [])];
-      return this.#exact(keys)?.text(NO_PARAMS) ?? (declared || prettify(name));
+    return this.#findingsOf(scopes).labels.get(declared ? `${bareName}\0${declared}` : bareName, () => {
+      const keys = [...scopedKeys(bareName, scopes), ...(declared ? scopedKeys(declared, scopes) : [])];
+      return this.#exact(keys)?.text(NO_PARAMS) ?? (declared || prettify(bareName));
     });
   }
 
@@ -107,9 +114,12 @@ export class LocaleTranslator implements Translator {
   }
 
   #findingsOf(scopes: Scopes): Findings {
-    const owner = scopes.length === 0 ? NO_SCOPES : scopes;
-    let findings = this.#findings.get(owner);
-    if (!findings) this.#findings.set(owner, (findings = new Findings()));
+    if (scopes === NO_SCOPES) return this.#general;
+    let findings = this.#findings.get(scopes);
+    if (!findings) {
+      const hasOwnTexts = scopes.some((scope) => this.#languages.some((language) => language.hasKeysUnder(scope)));
+      this.#findings.set(scopes, (findings = hasOwnTexts ? new Findings() : this.#general));
+    }
     return findings;
   }
 }

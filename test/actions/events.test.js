@@ -39,6 +39,14 @@ describe("choosing the event", () => {
     assert.equal((await client.get("/things/7?search=x")).text, "view of 7");
   });
 
+  it("does not take a parameter of the path for a button", async () => {
+    const events = { open: named, close: named };
+    const doors = await appOf({ url: "/doors/{open}", view: "thing", defaultEvent: "close", events });
+    assert.equal((await doors.get("/doors/7?tab=1")).status, 200);
+    assert.equal((await doors.post("/doors/7", { note: "x" })).json.event, "close");
+    assert.equal((await doors.post("/doors/7", { open: "" })).json.event, "open");
+  });
+
   it("answers 400 to an unknown event, and names it as text", async () => {
     for (const page of [await client.post("/things/7", { _eventName: "<b>" }), await client.get("/things/7/%3Cb%3E")]) {
       assert.equal(page.status, 400);

@@ -8,8 +8,8 @@ import { figure, MB, tableOf } from "./harness/report.js";
 import { BENCH } from "./harness/server.js";
 
 const SCENARIOS = ["list", "form", "wizard", "actions", "runs", "memory", "start-up"];
-const FULL = { warmUp: 20_000, rounds: 7, seconds: 1, scale: 1 };
-const SHORT = { warmUp: 12_000, rounds: 3, seconds: 0.7, scale: 0.1 };
+const FULL = { warmUp: 20_000, rounds: 21, seconds: 0.5, scale: 1 };
+const SHORT = { warmUp: 12_000, rounds: 5, seconds: 0.4, scale: 0.1 };
 const USAGE = `Usage: npm run bench -- [${SCENARIOS.join(" | ")}]... [--short] [--rounds N] [--profile FOLDER]`;
 
 function readCommandLine() {

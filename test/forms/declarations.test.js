@@ -59,8 +59,8 @@ describe("declarations", () => {
   it("are found by an input's name", () => {
     const tags = field.list(text);
     const form = prepare({ bugs: field.list(field.object({ tags })) });
-    const found = ["bugs[2].tags", "bugs[2].tags[]", "bugs[2].tags[0]", "bugs[x].tags", "bugs[2].nope"].map(
-      form.fieldAt,
+    const found = ["bugs[2].tags", "bugs[2].tags[]", "bugs[2].tags[0]", "bugs[x].tags", "bugs[2].nope"].map((name) =>
+      form.fieldAt(name),
     );
     assert.deepEqual(found, [tags, tags, text, undefined, undefined]);
   });

@@ -47,6 +47,15 @@ describe("the lookup order", () => {
     assert.equal(translator.error(REQUIRED, SCOPES, { ...ABOUT, bareName: null }).text, "Age is a required field.");
   });
 
+  it("gives an action its own text, whether one with none has asked before or after", async () => {
+    const translator = await translatorWith({ taken: "general", "/Signup.action.taken": "own" });
+    const askers = [["login"], SCOPES, ["/Signup"], [], SCOPES, ["/Signup.action.x"]];
+    assert.deepEqual(
+      askers.map((scopes) => translator.t("taken", [], scopes)),
+      ["general", "own", "general", "general", "own", "general"],
+    );
+  });
+
   it("puts a general text in the reader's language before a specific one in another", async () => {
     const translators = await translatorsWith({ "en/application.json": { "user.age.errorMessage": "English." } });
     assert.equal(translators.get("de-DE").error(REQUIRED, SCOPES, ABOUT).text, "Age ist ein Pflichtfeld.");

@@ -1,3 +1,4 @@
+import { interned } from "../../interned.js";
 import { AwningError } from "../../problems.js";
 import { didYouMean } from "../../suggestion.js";
 import type { Action } from "../declare.js";
@@ -68,7 +69,7 @@ export class Routes {
     }
     // The second folder is for a path with no parameter but a suffix, such as /doc.html for /doc/{name}.html.
     for (const folder of new Set([folderOf(prefix), folderOf(fixed + slots.at(-1)?.then)])) {
-      this.#slotted.set(folder, [...(this.#slotted.get(folder) ?? []), action]);
+      this.#slotted.set(interned(folder), [...(this.#slotted.get(folder) ?? []), action]);
       this.#longestFolder = Math.max(this.#longestFolder, folder.length);
     }
   }

@@ -1,3 +1,4 @@
+import { interned } from "../../interned.js";
 import { AwningError, type Place } from "../../problems.js";
 
 export const EVENT_PARAM = "$event";
@@ -45,7 +46,7 @@ export function parseUrlPattern(source: string, place: Place = {}): UrlPattern {
   const token = new RegExp(TOKEN);
   for (;;) {
     const [, literal = "", declaration] = token.exec(source) ?? refuse("has a stray brace or backslash");
-    literals.push(encodeLiteral(unescape(literal)));
+    literals.push(interned(encodeLiteral(unescape(literal))));
     if (declaration === undefined) break;
     declarations.push(unescape(declaration));
   }
@@ -56,12 +57,12 @@ export function parseUrlPattern(source: string, place: Place = {}): UrlPattern {
     if (!name) refuse("has a parameter with no name");
     if (name === EVENT_PARAM && rest.length) refuse("gives {$event} a default, which is defaultEvent's job");
     if (!then && index < declarations.length - 1) refuse("has two parameters with nothing between them");
-    return { name, fallback: rest.length ? rest.join("=") : undefined, then };
+    return { name: interned(name), fallback: rest.length ? rest.join("=") : undefined, then };
   });
   if (new Set(slots.map(({ name }) => name)).size < slots.length) refuse("names a parameter twice");
 
   const prefix = literals[0] as string;
-  return { source, prefix, fixed: withoutTrailing(prefix, slots.length ? "/.-_,;:" : "/"), slots };
+  return { source, prefix, fixed: interned(withoutTrailing(prefix, slots.length ? "/.-_,;:" : "/")), slots };
 }
 
 /** Two patterns of one shape answer the same paths. */
@@ -73,7 +74,7 @@ export function shapeOf({ prefix, slots }: UrlPattern): string {
 export function matchPattern({ prefix, fixed, slots }: UrlPattern, path: string): PatternMatch | undefined {
   const params = new Map<string, string>();
   const suffix = withoutTrailing((slots.at(-1) as Slot).then, "/");
-  if (path === fixed || path === fixed + suffix) return { params, reach: path.length };
+  if (path === fixed || (suffix !== "" && path === fixed + suffix)) return { params, reach: path.length };
   if (!path.startsWith(prefix)) return undefined;
 
   const hasSuffix = suffix !== "" && path.length - suffix.length >= prefix.length && path.endsWith(suffix);

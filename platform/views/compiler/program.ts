@@ -1,4 +1,5 @@
 import type { Liquid, Template, Token } from "liquidjs";
+import { interned } from "../../interned.js";
 import { failureAt } from "../liquid/failure.js";
 import type { Escaping } from "../text.js";
 
@@ -38,14 +39,6 @@ export class Program {
     const bindings = [...this.constants.values()].map((name, index) => `const ${name} = values[${index}];`);
     return new Function("values", `"use strict"; ${bindings.join("\n")}\nreturn ${code};`)([...this.constants.keys()]);
   }
-}
-
-/**
- * V8 caches `object[key]` as it does `object.key` only when the key is a string that it has interned. JSON gives a copy
- * of one byte a character where it can: a slice of a file with one dash in it has two, and so would the whole page.
- */
-function interned(text: string): string {
-  return Object.keys({ [JSON.parse(JSON.stringify(text))]: 0 })[0] as string;
 }
 
 /**

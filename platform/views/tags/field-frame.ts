@@ -6,7 +6,7 @@ import { type Attributes, contentOf, isNil, isSet, quotable } from "./attributes
 import { settle } from "./control.js";
 import { fieldError } from "./errors.js";
 import type { Choice } from "./field-choices.js";
-import { INPUT_TYPES, lookOf } from "./field-look.js";
+import { INPUT_TYPES, textAttributes } from "./field-look.js";
 import type { OpenForm } from "./open-form.js";
 
 /** What the `field` tag draws around an input, whatever was typed. The texts are markup. */
@@ -38,8 +38,8 @@ export interface Question {
 
 const OWN = new Set(["name", "as", "label", "hint", "options", "optional"]);
 
-/** The last frame of each field that was drawn with no attributes. */
-const frames = new WeakMap<Field, WeakMap<Translator, Frame>>();
+/** For each language, the last frame of each field that was drawn with no attributes. */
+const frames = new WeakMap<Translator, WeakMap<Field, Frame>>();
 
 export function questionOf(open: OpenForm, name: string, field: Field, kind: string, given: Attributes): Question {
   const isBare = !name.includes("[") && hasNoAttributes(given);
@@ -55,14 +55,14 @@ function hasNoAttributes(given: Attributes): boolean {
 
 function keptFrame(open: OpenForm, name: string, field: Field, kind: string): Frame {
   const { translator } = open.page;
-  const kept = frames.get(field)?.get(translator);
+  const kept = frames.get(translator)?.get(field);
   const fits = kept?.name === name && kept.scopes === open.form.scopes && kept.id === open.idFor(name);
   if (fits && (!kept.hintId || open.drawing.claim(kept.hintId))) return kept;
   const frame = frameOf(open, name, field, kind, {});
   settle(frame.attributes);
   // A numbered id holds only for this place on this page.
   if (frame.hintId && frame.hintId !== `${frame.id}--hint`) return frame;
-  frames.set(field, (frames.get(field) ?? new WeakMap<Translator, Frame>()).set(translator, frame));
+  frames.set(translator, (frames.get(translator) ?? new WeakMap<Field, Frame>()).set(field, frame));
   return frame;
 }
 
@@ -87,7 +87,7 @@ function frameOf(open: OpenForm, name: string, field: Field, kind: string, given
 function inputAttributes(name: string, field: Field, kind: string, given: Attributes, hintId: string): Attributes {
   const { required, on, autocomplete } = field.options;
   const isLine = INPUT_TYPES.includes(kind);
-  const attributes: Record<string, unknown> = merged(isLine ? lookOf(field).textAttributes : {});
+  const attributes: Record<string, unknown> = merged(isLine ? textAttributes(field) : {});
   if (kind === "textarea") attributes.rows = 5;
   if (kind === "select" && field.type === "list") attributes.multiple = true;
   if (isLine && given.as) attributes.type = kind;

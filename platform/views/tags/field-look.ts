@@ -4,28 +4,14 @@ import type { Attributes } from "./attributes.js";
 export const KINDS = "password textarea hidden file checkbox radios checkboxes select object rows".split(" ");
 export const INPUT_TYPES = "text email tel url search number range date datetime-local time color".split(" ");
 
-/** How the `field` tag asks for a declaration. */
-export interface Look {
-  /** One of `KINDS`, or "text". */
-  readonly kind: string;
-  /** For when it is drawn as a box of one line. */
-  readonly textAttributes: Attributes;
-}
-
 /** More options than this are easier to find in a select than among radios. */
 export const MOST_RADIOS = 6;
 
 const WHOLE = new Set(["byte", "short", "integer", "long", "bigInteger"]);
 const FRACTIONAL = new Set(["number", "decimal", "percentage"]);
-const looks = new WeakMap<Field, Look>();
 
-export function lookOf(field: Field): Look {
-  let look = looks.get(field);
-  if (!look) looks.set(field, (look = { kind: kindOf(field), textAttributes: textAttributes(field) }));
-  return look;
-}
-
-function kindOf({ type, options, values = [], item }: Field): string {
+/** How the `field` tag asks for a declaration: one of `KINDS`, or "text". */
+export function usualKindOf({ type, options, values = [], item }: Field): string {
   switch (type) {
     case "text":
       return "textarea";
@@ -49,7 +35,8 @@ function kindOf({ type, options, values = [], item }: Field): string {
   }
 }
 
-function textAttributes({ type, options }: Field): Attributes {
+/** For a declaration that is drawn as a box of one line. */
+export function textAttributes({ type, options }: Field): Attributes {
   if (type === "date") return { type: "date" };
   if (type === "datetime") return { type: "datetime-local" };
   if (type === "email") return { type: "email", spellcheck: "false" };

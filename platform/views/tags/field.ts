@@ -8,7 +8,7 @@ import { type Attributes, isNil, nameOf, textOf } from "./attributes.js";
 import { singleBox } from "./choices.js";
 import { boxGroup, dropDown } from "./field-choices.js";
 import { fieldset, type Question, questionOf, single } from "./field-frame.js";
-import { INPUT_TYPES, KINDS, lookOf, MOST_RADIOS } from "./field-look.js";
+import { INPUT_TYPES, KINDS, MOST_RADIOS, usualKindOf } from "./field-look.js";
 import { fileInput } from "./file.js";
 import { type OpenForm, openFormOf } from "./open-form.js";
 import { hiddenInputs, passwordInput, textArea, textInput } from "./text-inputs.js";
@@ -49,7 +49,7 @@ function drawField(open: OpenForm, name: string, given: Attributes): string {
 function kindOf(declared: Field, { as, options }: Attributes): string {
   const wanted = textOf(as);
   if (wanted) return checkedKind(wanted === "checkbox" && declared.type === "list" ? "checkboxes" : wanted);
-  if (!Array.isArray(options)) return lookOf(declared).kind;
+  if (!Array.isArray(options)) return usualKindOf(declared);
   if (declared.type === "list") return "checkboxes";
   return options.length <= MOST_RADIOS ? "radios" : "select";
 }
