@@ -6,7 +6,7 @@ import type { MaybePromise } from "../maybe-promise.js";
 import { AwningError } from "../problems.js";
 import { randomText } from "../random.js";
 
-const REMEMBERED = 10_000;
+const REMEMBERED = 2000;
 // iron-session ignores some parts of a seal, which would let one cookie fill the cache in many spellings.
 const SEAL = /^Fe26\.2\*\d+\*\*[\w-]{22}\*[\w-]+\*\*\*[\w-]{43}~2$/;
 

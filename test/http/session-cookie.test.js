@@ -79,6 +79,15 @@ describe("the session cookie", () => {
     assert.deepEqual(other.open(sealed), TICKET);
   });
 
+  it("is remembered for the last 2,000 people, and unsealed again for an earlier one", async () => {
+    const seals = new Seals([SECRET], 1e9);
+    const [first, second] = Array.from({ length: 2001 }, () => seals.seal(TICKET));
+    assert.deepEqual(seals.open(second), TICKET);
+    const opening = seals.open(first);
+    assert.ok(opening instanceof Promise);
+    assert.deepEqual(await opening, TICKET);
+  });
+
   it("is no ticket past its lifetime, remembered or not", async () => {
     const sealer = new Seals([SECRET], 1000);
     const sealed = sealer.seal({ ...TICKET, issuedAt: Date.now() - 1001 });

@@ -9,7 +9,7 @@ export async function keepHeapSmall(): Promise<void> {
   const ownFlags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
   // Other releases of V8 may not know these flags, or not read them once running.
   if (process.versions.node.startsWith("20.") && !/semi.space|heap.growing/.test(ownFlags)) {
-    setFlagsFromString("--heap-growing-percent=50");
+    setFlagsFromString("--heap-growing-percent=30");
     limitYoungGeneration();
   }
   if (process.features.inspector) await releaseGarbage();
