@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import bytes from "bytes";
 import ms, { type StringValue } from "ms";
@@ -8,6 +8,7 @@ import { canonicalLocale } from "../../i18n/match-locale.js";
 import { AwningError } from "../../problems.js";
 import { importFile } from "../loading/import-file.js";
 import { checkSettings } from "./check.js";
+import { rootOf } from "./root.js";
 import type { Settings } from "./schema.js";
 
 export interface ConfigOptions {
@@ -57,11 +58,6 @@ export async function loadConfig(options: ConfigOptions): Promise<Config> {
     metrics: settings.metrics ?? false,
     logLevel: settings.logLevel ?? "info",
   });
-}
-
-function rootOf(root: string | URL): string {
-  if (root && existsSync(root) && statSync(root).isDirectory()) return realpathSync(root);
-  throw new AwningError("AWN_MISSING_FOLDER", `There is no folder ${root}.`);
 }
 
 async function readSettings(root: string): Promise<Settings> {

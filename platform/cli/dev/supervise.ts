@@ -1,9 +1,8 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join, resolve } from "node:path";
+import { rootOf } from "../../app/config/root.js";
 import type { Limits } from "../../config.js";
 import { listen } from "../../http/server.js";
-import { AwningError } from "../../problems.js";
 import type { Address } from "../serving/address.js";
 import { stopRequested } from "../serving/signals.js";
 import { sendFailure } from "./failure-page.js";
@@ -52,9 +51,4 @@ export async function supervise(folder: string, address: Address): Promise<void>
   watcher.close();
   reloader.close();
   await Promise.all([server.close(), restarter.stop()]);
-}
-
-function rootOf(folder: string): string {
-  if (existsSync(folder) && statSync(folder).isDirectory()) return realpathSync(folder);
-  throw new AwningError("AWN_MISSING_FOLDER", `There is no folder ${folder}.`);
 }
