@@ -1,8 +1,6 @@
 import { withServers } from "./server.js";
 import { Visitor } from "./visitor.js";
 
-export const CONNECTIONS = 8;
-
 export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 export const median = (values) =>
   (quantile(values, 0.5) -
@@ -16,8 +14,8 @@ export const median = (values) =>
  * `prepare(visitor, server)` checks the server's answers in full, and gives the operation to repeat. An operation
  * throws on a wrong answer.
  */
-export async function connect(server, prepare) {
-  const visitors = Array.from({ length: CONNECTIONS }, () => new Visitor(server.port));
+export async function connect(server, prepare, { connections }) {
+  const visitors = Array.from({ length: connections }, () => new Visitor(server.port));
   return { visitors, operations: await Promise.all(visitors.map((visitor) => prepare(visitor, server))) };
 }
 
@@ -53,7 +51,7 @@ export function compare(contenders, prepare, options) {
     const entries = [];
     for (const server of servers) {
       await server.setUp?.(server);
-      const { visitors, operations } = await connect(server, prepare);
+      const { visitors, operations } = await connect(server, prepare, options);
       // V8 optimises a function after so many calls, not after so many seconds.
       await load(operations, () => requestsOf(visitors) < options.warmUp);
       entries.push({ server, operations, rounds: [] });

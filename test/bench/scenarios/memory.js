@@ -23,10 +23,14 @@ async function prepareMix(visitor, server, stranger) {
   };
 }
 
-async function readingsOf(server, total) {
-  const { visitors: strangers } = await connect(server, () => undefined);
+async function readingsOf(server, total, options) {
+  const { visitors: strangers } = await connect(server, () => undefined, options);
   const spare = [...strangers];
-  const { visitors, operations } = await connect(server, (visitor) => prepareMix(visitor, server, spare.pop()));
+  const { visitors, operations } = await connect(
+    server,
+    (visitor) => prepareMix(visitor, server, spare.pop()),
+    options,
+  );
   const readings = [];
   for (let reading = 1; reading <= READINGS; reading++) {
     await load(operations, () => requestsOf(visitors) + requestsOf(strangers) < (total * reading) / READINGS);
@@ -39,7 +43,7 @@ async function readingsOf(server, total) {
 export default async function memory(options) {
   const total = REQUESTS * options.scale;
   const contenders = [{ ...awning(), ...AWNING_WIZARD }];
-  const readings = await withServers(contenders, options, ([server]) => readingsOf(server, total));
+  const readings = await withServers(contenders, options, ([server]) => readingsOf(server, total, options));
   const at = (reading) => median(readings.slice(reading - READINGS_A_FIGURE, reading));
   const [early, late] = [total / 10, total].map((count) => figure(count));
   return {
