@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import { closedError, type Result, type Row } from "../engine.js";
 import type { Statement } from "../statement.js";
 import { translated } from "./errors.js";
+import { abandonIfLocked, prepare } from "./locks.js";
 import { bindable, type Column, mayBeRounded, type RowMaker, rowMakerOf } from "./values.js";
 
 interface Prepared {
@@ -40,7 +41,6 @@ export class SqliteConnection {
     return this.#database.open && this.#database.inTransaction;
   }
 
-  /** Leaves no statement half run when it fails, which a prepared one that meets a lock does. */
   exec(script: string): void {
     if (!this.#database.open) throw closedError();
     try {
@@ -52,14 +52,16 @@ export class SqliteConnection {
 
   run(statement: Statement): Result {
     if (!this.#database.open) throw closedError();
+    let prepared: Prepared | undefined;
     try {
-      const prepared = !statement.isCommand && (this.#prepared.get(statement.sql) ?? this.#prepare(statement));
+      if (!statement.isCommand) prepared = this.#prepared.get(statement.sql) ?? this.#prepare(statement);
       if (prepared) return execute(prepared, statement);
       this.#database.exec(statement.sql);
       return { rows: [] };
     } catch (error) {
       // After a failure libsql keeps a statement's old parameters, and would give the next caller this one's row.
       this.#prepared.delete(statement.sql);
+      if (prepared) abandonIfLocked(this.#database, prepared.native, statement, error);
       throw translated(error);
     }
   }
@@ -67,9 +69,10 @@ export class SqliteConnection {
   /** The connection sees one snapshot until the last row, so nothing else may use it meanwhile. */
   *rows(statement: Statement): Generator<Row> {
     const parameters = statement.parameters.map(bindable);
+    let native: Database.Statement | undefined;
     let unfinished: Database.Statement | undefined;
     try {
-      const native = this.#database.prepare(statement.sql).raw().safeIntegers();
+      native = prepare(this.#database, statement.sql).raw().safeIntegers();
       let makeRow: RowMaker | undefined;
       for (const values of native.iterate(parameters)) {
         unfinished = native;
@@ -77,6 +80,7 @@ export class SqliteConnection {
         unfinished = undefined;
       }
     } catch (error) {
+      if (native) abandonIfLocked(this.#database, native, statement, error);
       throw translated(error);
     } finally {
       // libsql has no reset, but get() ends with one. Without it the snapshot would stay open.
@@ -97,7 +101,7 @@ export class SqliteConnection {
       if (parameters.length > 0) throw new TypeError("SQL with parameters must be exactly one statement.");
       return undefined;
     }
-    const native = this.#database.prepare(sql).safeIntegers(!reads);
+    const native = prepare(this.#database, sql).safeIntegers(!reads);
     const columns = columnsOf(native);
     if (columns.length > 0) native.raw();
     const verb = ROW_CHANGE.exec(bare)?.[1]?.toLowerCase();
