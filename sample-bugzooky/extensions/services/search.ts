@@ -8,6 +8,8 @@ import type { Part } from "./full-text.js";
 const PAGE_SIZE = 50;
 // Counting every match would make a page cost more with every bug, so the count stops this far past the page.
 const COUNT_AHEAD = 500;
+// In SQLite's index of words, looking up one bug costs as much as listing this many matches.
+const LOOKUP_COST = 100;
 
 interface Results {
   readonly bugs: readonly Bug[];
@@ -40,20 +42,37 @@ function createSearch(setup: ServiceSetup): Search {
       .where(filtersOf(criteria, { indexed: !isSteered })) as typeof query;
   }
 
+  type Ids = ReturnType<typeof matching>;
+
+  const having = (q: string) => db.selectFrom("bug_words").select("rowid").where(fullText.match("everything", q));
+
   /** The same ids, asked for in a way that leaves SQLite to walk the index of the sort. */
-  function sifting(criteria: Criteria) {
+  function sifting(criteria: Criteria): Ids {
     const query = db
       .selectFrom("bugs")
       .select("bugs.id")
       .where(filtersOf(criteria, { indexed: false }));
-    if (criteria.q === null) return query;
-    const having = db.selectFrom("bug_words").select("rowid").where(fullText.match("everything", criteria.q));
-    return query.where(sql`+bugs.id`, "in", having);
+    return criteria.q === null ? query : query.where(sql`+bugs.id`, "in", having(criteria.q));
   }
 
-  async function countUpTo(criteria: Criteria, limit: number): Promise<number> {
-    const counting = db.selectFrom(matching(criteria).limit(limit).as("found"));
-    return (await counting.select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
+  function inOrder(query: Ids, criteria: Criteria): Ids {
+    const [sort, direction] = [criteria.sort ?? "id", criteria.direction ?? "asc"];
+    const ordered = query.orderBy(SORT_COLUMNS[sort], direction);
+    return sort === "id" ? ordered : ordered.orderBy("bugs.id", direction);
+  }
+
+  async function pageOf(query: Ids, criteria: Criteria, offset: number): Promise<number[]> {
+    const rows = await inOrder(query, criteria).limit(PAGE_SIZE).offset(offset).execute();
+    return rows.map(({ id }) => id);
+  }
+
+  /** `share` estimates the part of all bugs that match, from how far the count had to go. */
+  async function countUpTo(criteria: Criteria, limit: number): Promise<{ count: number; share: number }> {
+    const { count, last } = await db
+      .selectFrom(matching(criteria).limit(limit).as("found"))
+      .select(({ fn }) => [fn.countAll<number>().as("count"), fn.max("id").as("last")])
+      .executeTakeFirstOrThrow();
+    return { count, share: count && count / (last + 1) };
   }
 
   /** Bugs with the words in their summary, then the rest, each newest first. No query reads past the page. */
@@ -68,26 +87,36 @@ function createSearch(setup: ServiceSetup): Search {
     return [...ids].slice(offset, end);
   }
 
-  /** A few matches are best found by their filter and then sorted. Many are best met along the sort's own index. */
-  async function sorted(criteria: Criteria, offset: number, areFew: boolean): Promise<number[]> {
-    const [sort, direction] = [criteria.sort ?? "id", criteria.direction ?? "asc"];
-    const rows = await (isSteered && !areFew ? sifting(criteria) : matching(criteria))
-      .orderBy(SORT_COLUMNS[sort], direction)
-      .$if(sort !== "id", (query) => query.orderBy("bugs.id", direction))
-      .limit(PAGE_SIZE)
-      .offset(offset)
-      .execute();
-    return rows.map(({ id }) => id);
+  /**
+   * Sifting lists every bug that has the words. When a great many do, it is cheaper to look up the first few of the sort.
+   * Gives less than a page where that is not so, or where those few hold too few matches.
+   */
+  async function amongFirst(criteria: Criteria, offset: number, share: number): Promise<number[]> {
+    if (criteria.q === null) return [];
+    const reach = Math.ceil((1.5 * (offset + PAGE_SIZE)) / share);
+    const { size } = await db.selectFrom("bugs").select(db.fn.max("id").as("size")).executeTakeFirstOrThrow();
+    if (reach * LOOKUP_COST > share * size) return [];
+    const first = inOrder(sifting({ ...criteria, q: null }), criteria).limit(reach);
+    const found = having(criteria.q).where("rowid", "in", first);
+    return pageOf(db.selectFrom("bugs").select("bugs.id").where("bugs.id", "in", found), criteria, offset);
+  }
+
+  /** Many matches are best met along the sort's own index. */
+  async function sortedMany(criteria: Criteria, offset: number, share: number): Promise<number[]> {
+    const ids = await amongFirst(criteria, offset, share);
+    return ids.length === PAGE_SIZE ? ids : pageOf(sifting(criteria), criteria, offset);
   }
 
   return {
     async page(criteria, page) {
       const offset = (page - 1) * PAGE_SIZE;
       const most = offset + COUNT_AHEAD;
-      const count = await countUpTo(criteria, most + 1);
+      const { count, share } = await countUpTo(criteria, most + 1);
       const totalIsExact = count <= most;
-      const isRanked = criteria.sort === null && criteria.q !== null;
-      const ids = await (isRanked ? ranked(criteria, offset) : sorted(criteria, offset, totalIsExact));
+      let ids: number[];
+      if (criteria.sort === null && criteria.q !== null) ids = await ranked(criteria, offset);
+      else if (isSteered && !totalIsExact) ids = await sortedMany(criteria, offset, share);
+      else ids = await pageOf(matching(criteria), criteria, offset);
       const hasNext = count > offset + PAGE_SIZE;
       return { bugs: await bugs.findAll(ids), page, hasNext, total: Math.min(count, most), totalIsExact };
     },
