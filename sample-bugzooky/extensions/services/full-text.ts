@@ -40,8 +40,12 @@ function createFullText(setup: ServiceSetup) {
   const db: Database = setup.db;
   const { document, match } = SYNTAX[setup.store.dialect];
   const documentOf = (...texts: string[]) => document(wordsOf(texts.join(" ")).slice(0, MOST_WORDS).join(" "));
+  const idsWhere = (condition: RawBuilder<boolean>) => db.selectFrom("bug_words").select("rowid").where(condition);
 
   return {
+    /** A query for the ids of the bugs that meet a `match`, from the index alone. */
+    idsWhere,
+
     /** A condition on `bug_words`: the part has every word of `text`. A text with no word matches nothing. */
     match(part: Part, text: string): RawBuilder<boolean> {
       const words = wordsOf(text).slice(0, MOST_SOUGHT);
@@ -67,10 +71,7 @@ function createFullText(setup: ServiceSetup) {
       for (const word of wordsOf(text)
         .filter((each) => each.length > 3)
         .slice(0, 12)) {
-        const having = db
-          .selectFrom("bug_words")
-          .select("rowid")
-          .where(match("summary", [word]));
+        const having = idsWhere(match("summary", [word]));
         const rows = await having.orderBy("rowid", "desc").limit(200).execute();
         for (const { rowid } of rows) scores.set(rowid, (scores.get(rowid) ?? 0) + 1 / Math.log2(1 + rows.length));
       }

@@ -10,6 +10,8 @@ const PAGE_SIZE = 50;
 const COUNT_AHEAD = 500;
 // In SQLite's index of words, looking up one bug costs as much as listing this many matches.
 const LOOKUP_COST = 100;
+// Matches are not spread evenly, so look at this many times the bugs that should fill the page.
+const MARGIN = 1.5;
 
 interface Results {
   readonly bugs: readonly Bug[];
@@ -44,7 +46,7 @@ function createSearch(setup: ServiceSetup): Search {
 
   type Ids = ReturnType<typeof matching>;
 
-  const having = (q: string) => db.selectFrom("bug_words").select("rowid").where(fullText.match("everything", q));
+  const having = (q: string) => fullText.idsWhere(fullText.match("everything", q));
 
   /** The same ids, asked for in a way that leaves SQLite to walk the index of the sort. */
   function sifting(criteria: Criteria): Ids {
@@ -72,7 +74,7 @@ function createSearch(setup: ServiceSetup): Search {
       .selectFrom(matching(criteria).limit(limit).as("found"))
       .select(({ fn }) => [fn.countAll<number>().as("count"), fn.max("id").as("last")])
       .executeTakeFirstOrThrow();
-    return { count, share: count && count / (last + 1) };
+    return { count, share: count / (last + 1) };
   }
 
   /** Bugs with the words in their summary, then the rest, each newest first. No query reads past the page. */
@@ -93,7 +95,7 @@ function createSearch(setup: ServiceSetup): Search {
    */
   async function amongFirst(criteria: Criteria, offset: number, share: number): Promise<number[]> {
     if (criteria.q === null) return [];
-    const reach = Math.ceil((1.5 * (offset + PAGE_SIZE)) / share);
+    const reach = Math.ceil((MARGIN * (offset + PAGE_SIZE)) / share);
     const { size } = await db.selectFrom("bugs").select(db.fn.max("id").as("size")).executeTakeFirstOrThrow();
     if (reach * LOOKUP_COST > share * size) return [];
     const first = inOrder(sifting({ ...criteria, q: null }), criteria).limit(reach);
