@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 import type { Params } from "../forms/input.js";
-import type { MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 
 /** What the session cookie holds, sealed. */
 export interface Ticket {

@@ -1,6 +1,6 @@
 import { pino } from "pino";
-import type { Config } from "../config.js";
-import type { Log } from "../log.js";
+import type { Config } from "../support/config.js";
+import type { Log } from "../support/log.js";
 
 const MOST_CAUSES = 5;
 

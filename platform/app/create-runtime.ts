@@ -1,9 +1,9 @@
-import { Formats } from "../actions/formats.js";
-import type { Runtime } from "../actions/runtime.js";
+import { Formats } from "../forms/formats.js";
+import type { Runtime } from "../actions/index.js";
 import { assetVersions } from "../http/assets.js";
 import { loadTranslators } from "../i18n/load.js";
-import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import type { PopulationStrategy } from "../views/extension.js";
 import type { Project } from "./project.js";
 import type { ServiceContainer } from "./services/container.js";

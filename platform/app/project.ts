@@ -1,19 +1,24 @@
 import { join } from "node:path";
-import { Chains } from "../actions/chains.js";
-import { action } from "../actions/declare.js";
-import { fieldPurpose, type Keys } from "../actions/keys.js";
-import { getView } from "../actions/pages/draw.js";
-import { usedEvent } from "../actions/pages/used-actions.js";
-import { type ActionSetup, prepareAction, type PreparedAction } from "../actions/prepare.js";
-import { redirect } from "../actions/resolutions/redirect.js";
-import { Routes } from "../actions/routing/routes.js";
-import type { Config } from "../config.js";
+import {
+  Chains,
+  action,
+  fieldPurpose,
+  type Keys,
+  getView,
+  usedEvent,
+  type ActionSetup,
+  prepareAction,
+  type PreparedAction,
+  redirect,
+  Routes,
+} from "../actions/index.js";
+import type { Config } from "../support/config.js";
 import type { StaticFolder } from "../http/assets.js";
-import { AwningError } from "../problems.js";
+import { AwningError } from "../support/errors.js";
 import { compileCondition } from "../views/condition.js";
 import { loadViews } from "../views/load.js";
 import type { Views } from "../views/views.js";
-import type { Wizard } from "../wizards/wizard.js";
+import type { Wizard } from "../wizards/index.js";
 import { type ConfigOptions, loadConfig } from "./config/load.js";
 import { findBuiltIns, findExtensions } from "./extensions/discover.js";
 import type { Extension } from "./extensions/kinds.js";

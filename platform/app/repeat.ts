@@ -1,4 +1,4 @@
-import type { Log } from "../log.js";
+import type { Log } from "../support/log.js";
 
 /** Runs `work` now and again after each pause, never twice at once. The result stops it, and waits for a run to end. */
 export function repeat(title: string, pause: number, log: Log, work: () => Promise<unknown>): () => Promise<void> {

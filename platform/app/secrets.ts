@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Config } from "../config.js";
-import { AwningError, reasonOf } from "../problems.js";
+import type { Config } from "../support/config.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 
 const SHORTEST = 32;
 

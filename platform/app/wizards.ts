@@ -1,21 +1,26 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Runtime } from "../actions/runtime.js";
-import type { Config } from "../config.js";
-import { shownPath } from "../place-of-error.js";
-import { AwningError } from "../problems.js";
+import type { Runtime } from "../actions/index.js";
+import type { Config } from "../support/config.js";
+import { shownPath } from "../support/place-of-error.js";
+import { AwningError } from "../support/errors.js";
 import type { Views } from "../views/views.js";
-import { actionOf } from "../wizards/action.js";
-import { DeclaredWizard } from "../wizards/declare.js";
-import { checkFinishers, prepareWizard } from "../wizards/definition/prepare.js";
-import { readSource, sourceInCode } from "../wizards/definition/read-source.js";
-import { compileShapeCheck } from "../wizards/definition/shape.js";
-import type { Source } from "../wizards/definition/source.js";
-import type { Forms } from "../wizards/definition/steps.js";
-import type { BuiltIns } from "../wizards/events/sharing.js";
-import { deliverDue } from "../wizards/outbox.js";
-import { sweepRuns } from "../wizards/sweep.js";
-import type { ServedWizard, Wizard } from "../wizards/wizard.js";
+import {
+  actionOf,
+  DeclaredWizard,
+  checkFinishers,
+  prepareWizard,
+  readSource,
+  sourceInCode,
+  compileShapeCheck,
+  type Source,
+  type Forms,
+  type BuiltIns,
+  deliverDue,
+  sweepRuns,
+  type ServedWizard,
+  type Wizard,
+} from "../wizards/index.js";
 import type { Entry, Registry } from "./extensions/registry.js";
 import { CODE, findFiles, type FoundFile } from "./loading/find-files.js";
 import { importFile } from "./loading/import-file.js";

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import type { Command, Options } from "./command.js";
 
 interface OptionToken {

@@ -1,5 +1,5 @@
-import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import { readArguments } from "./arguments.js";
 import type { Command } from "./command.js";
 import { table } from "./output.js";

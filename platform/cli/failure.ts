@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { AwningError, reasonOf } from "../problems.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 
 /** What went wrong, on one line. `AWNING_DEBUG` adds the stack and the causes. */
 export function failureLine(error: unknown): string {

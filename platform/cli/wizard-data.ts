@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { createLog } from "../app/create-log.js";
 import type { Project } from "../app/project.js";
-import { AwningError } from "../problems.js";
+import { AwningError } from "../support/errors.js";
 import { openStore } from "../store/open.js";
 import type { Store } from "../store/store.js";
-import { didYouMean } from "../suggestion.js";
-import type { Wizard } from "../wizards/wizard.js";
+import { didYouMean } from "../support/suggestion.js";
+import type { Wizard } from "../wizards/index.js";
 
 /** By its name, or by the last part of that. */
 export function findWizard({ wizards }: Project, name: string): Wizard | undefined {

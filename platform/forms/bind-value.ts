@@ -1,4 +1,4 @@
-import { isPromise } from "../maybe-promise.js";
+import { isPromise } from "../support/maybe-promise.js";
 import type { Binding, Slot } from "./binding.js";
 import { isEmptyParam } from "./blank-rows.js";
 import { ConversionFailure } from "./converter.js";

@@ -1,5 +1,5 @@
-import type { MaybePromise } from "../maybe-promise.js";
-import { merged } from "../merged.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
+import { merged } from "../support/merged.js";
 import { bindFile } from "./bind-file.js";
 import { bindRepeated, checkCount, fitsLimit } from "./bind-repeated.js";
 import { bindValue, keepTyped } from "./bind-value.js";

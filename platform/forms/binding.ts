@@ -1,4 +1,4 @@
-import type { Message } from "../message.js";
+import type { Message } from "../support/message.js";
 import type { BindOptions, Bound, FormSetup, Values } from "./form.js";
 import type { UploadedFile } from "./input.js";
 import type { Plan } from "./plan.js";

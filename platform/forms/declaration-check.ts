@@ -1,5 +1,5 @@
-import { AwningError, type Place, type ProblemCode } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError, type Place, type ProblemCode } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import type { Field, FieldOptions } from "./field.js";
 import { literalFor } from "./literals.js";
 import { isRecord } from "./starting-values.js";

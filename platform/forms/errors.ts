@@ -1,4 +1,4 @@
-import { type Message, toMessage } from "../message.js";
+import { type Message, toMessage } from "../support/message.js";
 
 export interface FormError {
   /** The input's full name, such as `bugs[2].owner`, or null for an error of the whole form. */

@@ -1,5 +1,5 @@
-import { merged } from "../merged.js";
-import { AwningError, reasonOf } from "../problems.js";
+import { merged } from "../support/merged.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 import type { Binding, Slot } from "./binding.js";
 import type { Mistake } from "./declaration-check.js";
 import type { Field, Fields } from "./field.js";

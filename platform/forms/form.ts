@@ -1,6 +1,6 @@
-import type { MaybePromise } from "../maybe-promise.js";
-import type { Place } from "../problems.js";
-import type { ServiceMap } from "../services.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
+import type { Place } from "../support/errors.js";
+import type { ServiceMap } from "../support/services.js";
 import type { Converter } from "./converter.js";
 import type { Errors } from "./errors.js";
 import type { Field, Fields } from "./field.js";

@@ -1,4 +1,4 @@
-import type { Message } from "../message.js";
+import type { Message } from "../support/message.js";
 import { ExactNumber } from "./input.js";
 import { literalFor } from "./literals.js";
 import { spellKey } from "./names.js";

@@ -1,7 +1,7 @@
 import bytes from "bytes";
-import { merged } from "../merged.js";
-import { reasonOf } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { merged } from "../support/merged.js";
+import { reasonOf } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import type { Converter } from "./converter.js";
 import { checkDeclaration, checkName, type Mistake, mistakeIn } from "./declaration-check.js";
 import { field as declare } from "./declare.js";

@@ -1,4 +1,4 @@
-import type { Message } from "../message.js";
+import type { Message } from "../support/message.js";
 import type { FormInput, Param } from "./input.js";
 import { parseName, type Segment } from "./names.js";
 import { type ObjectPlan, type Plan, takesParams } from "./plan.js";

@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 import { bindForm } from "./bind.js";
 import { Binding } from "./binding.js";
 import type { Field, Fields } from "./field.js";

@@ -1,4 +1,4 @@
-import { localizableError, type Message, scopedError } from "../message.js";
+import { localizableError, type Message, scopedError } from "../support/message.js";
 import { ConversionFailure } from "./converter.js";
 
 export const REQUIRED = scopedError("validation.required", "valueNotPresent");

@@ -1,4 +1,4 @@
-import { merged } from "../merged.js";
+import { merged } from "../support/merged.js";
 import type { Values } from "./form.js";
 import type { Plan, ValuePlan } from "./plan.js";
 

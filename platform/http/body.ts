@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import type { Body } from "../actions/transport.js";
-import type { Limits } from "../config.js";
+import type { Limits } from "../support/config.js";
 import type { Params } from "../forms/input.js";
-import { andThen, type MaybePromise } from "../maybe-promise.js";
-import { AwningError } from "../problems.js";
+import { andThen, type MaybePromise } from "../support/maybe-promise.js";
+import { AwningError } from "../support/errors.js";
 import { decoderFor } from "./charset.js";
 import { hasBody, readChunks } from "./chunks.js";
 import { checkJson, parseJson } from "./json-body.js";

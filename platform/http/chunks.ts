@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
-import type { Limits } from "../config.js";
-import { isPromise, type MaybePromise } from "../maybe-promise.js";
+import type { Limits } from "../support/config.js";
+import { isPromise, type MaybePromise } from "../support/maybe-promise.js";
 import { refusal } from "./refusals.js";
 
 const LINGER = 5000;

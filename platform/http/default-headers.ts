@@ -1,6 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from "node:http";
-import type { Config } from "../config.js";
-import { AwningError, reasonOf } from "../problems.js";
+import type { Config } from "../support/config.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 
 const POLICY = "content-security-policy";
 const NONCE = "\0";

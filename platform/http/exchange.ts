@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import type { Dispatcher, Reply, Responder, Ticket } from "../actions/transport.js";
-import type { Config } from "../config.js";
-import type { Log } from "../log.js";
-import { andThen, isPromise, type MaybePromise } from "../maybe-promise.js";
+import type { Config } from "../support/config.js";
+import type { Log } from "../support/log.js";
+import { andThen, isPromise, type MaybePromise } from "../support/maybe-promise.js";
 import { readBody } from "./body.js";
 import { discardRest } from "./chunks.js";
 import type { DefaultHeaders } from "./default-headers.js";

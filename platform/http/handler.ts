@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
 import type { Dispatcher } from "../actions/transport.js";
-import type { Config } from "../config.js";
-import type { Log } from "../log.js";
+import type { Config } from "../support/config.js";
+import type { Log } from "../support/log.js";
 import type { StaticFolder } from "./assets.js";
 import { defaultHeaders } from "./default-headers.js";
 import { Exchange, type Site } from "./exchange.js";

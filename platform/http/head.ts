@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { parse as parseCookies } from "cookie";
 import type { Refusal, RequestHead } from "../actions/transport.js";
-import type { Limits } from "../config.js";
+import type { Limits } from "../support/config.js";
 import type { Proxies } from "./proxies.js";
 import { refusal, tooLarge } from "./refusals.js";
 import { parseUrlencoded } from "./urlencoded.js";

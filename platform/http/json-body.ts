@@ -1,6 +1,6 @@
-import type { Limits } from "../config.js";
+import type { Limits } from "../support/config.js";
 import { ExactNumber } from "../forms/input.js";
-import type { MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 import { refusal } from "./refusals.js";
 
 type JsonObject = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { Refusal, type Body } from "../actions/transport.js";
-import type { Limits } from "../config.js";
+import type { Limits } from "../support/config.js";
 import { RefusedFile, UploadedFile, type Param } from "../forms/input.js";
 import { decoderFor } from "./charset.js";
 import { readChunks } from "./chunks.js";

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import type { TLSSocket } from "node:tls";
 import proxyAddr from "proxy-addr";
-import type { Config } from "../config.js";
-import { AwningError, reasonOf } from "../problems.js";
+import type { Config } from "../support/config.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 
 type Trust = (address: string, hop: number) => boolean;
 

@@ -1,5 +1,5 @@
 import type { Reply, RequestHead } from "../actions/transport.js";
-import type { Log } from "../log.js";
+import type { Log } from "../support/log.js";
 import type { Metrics } from "./metrics.js";
 
 export type Recorder = (head: RequestHead, status: number, reply: Reply | undefined, milliseconds: number) => void;

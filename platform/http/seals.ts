@@ -2,9 +2,9 @@ import { createCipheriv, createHmac, createSecretKey, hkdfSync, type KeyObject }
 import { unsealData } from "iron-session";
 import { LRUCache } from "lru-cache";
 import type { Ticket } from "../actions/transport.js";
-import type { MaybePromise } from "../maybe-promise.js";
-import { AwningError } from "../problems.js";
-import { randomText } from "../random.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
+import { AwningError } from "../support/errors.js";
+import { randomText } from "../support/random.js";
 
 const REMEMBERED = 2000;
 // iron-session ignores some parts of a seal, which would let one cookie fill the cache in many spellings.

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { createServer, STATUS_CODES, type Server, type ServerResponse } from "node:http";
 import { Server as NetServer, type AddressInfo, type Socket } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Limits } from "../config.js";
-import { AwningError, reasonOf } from "../problems.js";
+import type { Limits } from "../support/config.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 import type { Handler } from "./handler.js";
 
 export interface Listening {

@@ -5,7 +5,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { UploadedFile } from "../forms/input.js";
-import type { Log } from "../log.js";
+import type { Log } from "../support/log.js";
 import { refusal } from "./refusals.js";
 
 // A temporary file is named for the machine and process that own it, so that siblings can share the folder.

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
-import { readDataFile } from "../data-file.js";
-import { AwningError, type Place } from "../problems.js";
-import { readTextFile } from "../text-file.js";
+import { readDataFile } from "../support/data-file.js";
+import { AwningError, type Place } from "../support/errors.js";
+import { readTextFile } from "../support/text-file.js";
 import { unknownFormatIn } from "./pattern.js";
 import { parseProperties } from "./properties.js";
 

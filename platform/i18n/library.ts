@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { createInstance, type i18n } from "i18next";
 import type Backend from "i18next-fs-backend";
-import { AwningError, reasonOf } from "../problems.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 import { type Bundle, bundleOf, type BundleText } from "./bundle.js";
 import { languageOf } from "./match-locale.js";
 

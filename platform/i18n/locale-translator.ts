@@ -1,4 +1,4 @@
-import type { Message } from "../message.js";
+import type { Message } from "../support/message.js";
 import type { Forms, Language } from "./language.js";
 import { errorKeys, scopedKeys } from "./lookup-order.js";
 import { Memo } from "./memo.js";

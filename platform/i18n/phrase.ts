@@ -1,4 +1,4 @@
-import { escapeHtml } from "../html.js";
+import { escapeHtml } from "../support/html.js";
 import { escapeLooseSigns, hasMarkup, markupRemoverFor } from "./markup.js";
 import { type ParamFormatter, quantityOf } from "./params.js";
 import { type Choice, type Part, parsePattern } from "./pattern.js";

@@ -1,4 +1,4 @@
-import { AwningError, type Place } from "../problems.js";
+import { AwningError, type Place } from "../support/errors.js";
 
 export interface Property {
   readonly text: string;

@@ -1,7 +1,7 @@
-import { shownPath } from "../place-of-error.js";
-import { AwningError, reasonOf } from "../problems.js";
-import type { ServiceMap } from "../services.js";
-import { didYouMean } from "../suggestion.js";
+import { shownPath } from "../support/place-of-error.js";
+import { AwningError, reasonOf } from "../support/errors.js";
+import type { ServiceMap } from "../support/services.js";
+import { didYouMean } from "../support/suggestion.js";
 import { type BundleFile, findBundleFiles } from "./bundle-files.js";
 import { bundleOf, readBundle } from "./bundle.js";
 import { Library } from "./library.js";

@@ -1,6 +1,6 @@
-import type { MaybePromise } from "../maybe-promise.js";
-import type { Message } from "../message.js";
-import type { ServiceMap } from "../services.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
+import type { Message } from "../support/message.js";
+import type { ServiceMap } from "../support/services.js";
 
 /** A text in both forms. They differ by more than escaping only where a `.properties` bundle holds markup. */
 export interface Wording {

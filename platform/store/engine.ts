@@ -1,5 +1,5 @@
 import type { QueryResult, TransactionSettings } from "kysely";
-import type { MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 import type { Statement } from "./statement.js";
 import { StoreUnavailable, type Dialect } from "./store.js";
 

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { randomText } from "../random.js";
+import { randomText } from "../support/random.js";
 import type { Scopes } from "./scopes.js";
 import { statementOf } from "./statement.js";
 import type { Db, Files } from "./store.js";

@@ -1,6 +1,6 @@
 import { sql } from "./kysely.js";
-import type { Log } from "../log.js";
-import { AwningError, reasonOf } from "../problems.js";
+import type { Log } from "../support/log.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 import type { Engine } from "./engine.js";
 import { FORMATS } from "./formats.js";
 import { lock } from "./lock.js";

@@ -1,6 +1,6 @@
-import type { Config } from "../config.js";
-import type { Log } from "../log.js";
-import { AwningError } from "../problems.js";
+import type { Config } from "../support/config.js";
+import type { Log } from "../support/log.js";
+import { AwningError } from "../support/errors.js";
 import { createDb } from "./db.js";
 import type { Engine } from "./engine.js";
 import { createFiles } from "./files.js";

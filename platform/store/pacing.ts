@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { andThen, type MaybePromise } from "../maybe-promise.js";
+import { andThen, type MaybePromise } from "../support/maybe-promise.js";
 import type { Result } from "./engine.js";
 import type { Statement } from "./statement.js";
 import type { Scope } from "./transaction.js";

@@ -1,4 +1,4 @@
-import { andFinally, andThen, orElse, type MaybePromise } from "../maybe-promise.js";
+import { andFinally, andThen, orElse, type MaybePromise } from "../support/maybe-promise.js";
 import { endedError, type Begun } from "./engine.js";
 import { command } from "./statement.js";
 

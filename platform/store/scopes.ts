@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 import type { Engine } from "./engine.js";
 import { Transaction, type Scope, type TransactionOptions } from "./transaction.js";
 

@@ -1,5 +1,5 @@
 import { sql } from "./kysely.js";
-import { andThen, type MaybePromise } from "../maybe-promise.js";
+import { andThen, type MaybePromise } from "../support/maybe-promise.js";
 import { decodeValue, encodeValue } from "./encoding.js";
 import type { Result, Row } from "./engine.js";
 import type { Scopes } from "./scopes.js";

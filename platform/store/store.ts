@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 import type { Kysely } from "kysely";
-import type { MaybePromise } from "../maybe-promise.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 import type { Result } from "./engine.js";
 import type { Statement } from "./statement.js";
 import type { TransactionOptions } from "./transaction.js";

@@ -1,4 +1,4 @@
-import { andThen, isPromise, orElse, type MaybePromise } from "../maybe-promise.js";
+import { andThen, isPromise, orElse, type MaybePromise } from "../support/maybe-promise.js";
 import { MIGRATION_WAIT, STATEMENT_WAIT, type BeginOptions, type Begun, type Result, type Runner } from "./engine.js";
 import { beginSavepoint } from "./savepoint.js";
 import type { Statement } from "./statement.js";

@@ -1,5 +1,5 @@
 import { HTMLElement, parse, TextNode, type Node } from "node-html-parser";
-import { didYouMean } from "../suggestion.js";
+import { didYouMean } from "../support/suggestion.js";
 
 const UNSEEN = new Set(["head", "title", "script", "style", "template", "datalist"]);
 const INLINE =

@@ -1,5 +1,5 @@
-import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import { everyUse } from "./outline.js";
 import { COMPUTED, type Use, type Views } from "./views.js";
 

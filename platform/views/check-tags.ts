@@ -1,4 +1,4 @@
-import { AwningError } from "../problems.js";
+import { AwningError } from "../support/errors.js";
 import { everyUse } from "./outline.js";
 import { COMPUTED, type Use } from "./views.js";
 

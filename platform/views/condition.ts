@@ -1,6 +1,6 @@
 import { Context, isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync, TypeGuards } from "liquidjs";
 import type { Expression, PropertyAccessToken } from "liquidjs";
-import { AwningError, reasonOf } from "../problems.js";
+import { AwningError, reasonOf } from "../support/errors.js";
 import { FIELD_OPERATORS } from "./comparison.js";
 import { checkQuote, tokensWithin } from "./liquid/syntax.js";
 import { readProperty } from "./property.js";

@@ -1,5 +1,5 @@
 import type { Liquid } from "liquidjs";
-import type { Html } from "../html.js";
+import type { Html } from "../support/html.js";
 import type { Page } from "./page.js";
 
 /** One use of a tag: `{% name "value", attribute: 1, data-x: y %}body{% endname %}`. */

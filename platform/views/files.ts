@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { AwningError } from "../problems.js";
+import { AwningError } from "../support/errors.js";
 import type { ViewEngine } from "./extension.js";
 import type { Shelf } from "./library.js";
 import type { ViewsSetup } from "./views.js";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import type { ViewContext } from "./liquid/context.js";
 import { printRaw, unescaped } from "./text.js";
 import type { Use } from "./views.js";

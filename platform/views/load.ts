@@ -1,6 +1,6 @@
 import type { Liquid, Template } from "liquidjs";
-import { AwningError } from "../problems.js";
-import { readTextFile } from "../text-file.js";
+import { AwningError } from "../support/errors.js";
+import { readTextFile } from "../support/text-file.js";
 import { checkTags, isUseAction } from "./check-tags.js";
 import { compile, type Compiled } from "./compiler/compile.js";
 import type { ViewEngine } from "./extension.js";

@@ -1,7 +1,7 @@
 import { IncludeTag, LayoutTag, type Liquid, RenderTag, Tag, type Template, toValue, TypeGuards } from "liquidjs";
 import type { Token } from "liquidjs";
-import { AwningError } from "../problems.js";
-import { didYouMean } from "../suggestion.js";
+import { AwningError } from "../support/errors.js";
+import { didYouMean } from "../support/suggestion.js";
 import { LayoutRender } from "./layouts/tags.js";
 import type { Library, Shelf } from "./library.js";
 import { ArgumentTag } from "./liquid/argument-tag.js";

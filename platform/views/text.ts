@@ -1,5 +1,5 @@
 import { toValue } from "liquidjs";
-import { escapeHtml, Html } from "../html.js";
+import { escapeHtml, Html } from "../support/html.js";
 
 /** The entities that escaping writes, with their common other spellings. */
 export const CHARACTERS: ReadonlyMap<string, string> = new Map([

@@ -1,4 +1,4 @@
-import type { AwningError } from "../problems.js";
+import type { AwningError } from "../support/errors.js";
 import type { Filter, LiquidTag, Tag, ViewEngine } from "./extension.js";
 import type { Page } from "./page.js";
 

@@ -1,7 +1,7 @@
-import type { Call } from "../actions/call.js";
-import type { Context } from "../actions/context.js";
-import { Action } from "../actions/declare.js";
-import type { FoundAction } from "../actions/prepare.js";
+import type { Call } from "../actions/lifecycle/call.js";
+import type { Context } from "../actions/declare/context.js";
+import { Action } from "../actions/declare/action.js";
+import type { FoundAction } from "../actions/declare/prepare.js";
 import { BUTTONS } from "./definition/fields.js";
 import { checkLive } from "./events/live.js";
 import { post } from "./events/post.js";

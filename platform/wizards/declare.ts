@@ -1,7 +1,7 @@
-import type { Context, Meta, Resolution } from "../actions/context.js";
-import type { MaybePromise } from "../maybe-promise.js";
+import type { Context, Meta, Resolution } from "../actions/declare/context.js";
+import type { MaybePromise } from "../support/maybe-promise.js";
 import type { AnswersOf, AnyAnswers, StepFields, ValuesOf } from "./answer-types.js";
-import type { FinishContext, Finisher, RunInfo } from "./finisher.js";
+import type { FinishContext, Finisher, RunInfo } from "./submissions/finisher.js";
 
 type OneOrMany<T> = T | readonly T[];
 

@@ -1,9 +1,9 @@
-import type { FoundAction } from "../actions/prepare.js";
+import type { FoundAction } from "../actions/declare/prepare.js";
 import type { Field, Fields } from "../forms/field.js";
 import type { PreparedForm, Values } from "../forms/form.js";
-import type { Place } from "../problems.js";
+import type { Place } from "../support/errors.js";
 import type { PageDefinition, StepContext, WizardDefinition } from "./declare.js";
-import type { Finisher, FinisherOptions } from "./finisher.js";
+import type { Finisher, FinisherOptions } from "./submissions/finisher.js";
 
 /** A `when`, ready to be asked. */
 export interface When {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { action, contextFactory, field, forward, httpError, interceptor, json, simpleError } from "awning";
-import { STAGES } from "#platform/actions/context.js";
+import { STAGES } from "#platform/actions/declare/context.js";
 import { appWith } from "../support/app.js";
 import { exporting } from "../support/exporting.js";
 

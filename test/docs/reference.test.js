@@ -4,11 +4,11 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { field } from "awning";
 import ts from "typescript";
-import { STAGES } from "#platform/actions/context.js";
+import { STAGES } from "#platform/actions/declare/context.js";
 import { SETTINGS_SCHEMA } from "#platform/app/config/schema.js";
 import { findBuiltIns } from "#platform/app/extensions/discover.js";
 import { Registry } from "#platform/app/extensions/registry.js";
-import { CATALOGUE } from "#platform/problems.js";
+import { CATALOGUE } from "#platform/support/errors.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const read = (path) => readFileSync(join(root, path), "utf8");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as refusals from "#platform/forms/refusals.js";
-import { keyOf } from "#platform/message.js";
+import { keyOf } from "#platform/support/message.js";
 
 const JSON_KINDS = ["String", "Number", "Numeral", "Boolean", "Array", "Object", "Date", "Datetime"];
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { readDataFile } from "#platform/data-file.js";
-import { readTextFile } from "#platform/text-file.js";
+import { readDataFile } from "#platform/support/data-file.js";
+import { readTextFile } from "#platform/support/text-file.js";
 import { folderWith } from "../support/folder.js";
 
 const pathOf = (name, content) => join(folderWith({ [name]: content }), name);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Drop, IfTag, Tag } from "liquidjs";
-import { html } from "#platform/html.js";
+import { html } from "#platform/support/html.js";
 import { template } from "./random-template.js";
 import { render, TAGS } from "./support.js";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { filters } from "liquidjs";
-import { Html } from "#platform/html.js";
+import { Html } from "#platform/support/html.js";
 import { component, render, using } from "./support.js";
 
 const x = `<a&'">`;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { merged } from "#platform/merged.js";
+import { merged } from "#platform/support/merged.js";
 
 describe("merged", () => {
   it("gives what a spread gives, even for a key named __proto__", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { AwningError } from "#platform/problems.js";
+import { AwningError } from "#platform/support/errors.js";
 import { component, render, TAGS, using } from "./support.js";
 
 describe("a tag's arguments", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { html } from "#platform/html.js";
+import { html } from "#platform/support/html.js";
 import { loadViews } from "#platform/views/load.js";
 import { folderWith } from "../support/folder.js";
 

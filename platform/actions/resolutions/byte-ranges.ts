@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import parseRange from "range-parser";
-import type { Context } from "../context.js";
-import { randomId } from "../keys.js";
+import type { Context } from "../declare/context.js";
+import { randomId } from "../session/keys.js";
 import type { Validators } from "./stream.js";
 
 /** Both ends are included. */

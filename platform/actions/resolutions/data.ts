@@ -1,6 +1,6 @@
 import { uneval } from "devalue";
-import type { Call } from "../call.js";
-import type { Resolution } from "../context.js";
+import type { Call } from "../lifecycle/call.js";
+import type { Resolution } from "../declare/context.js";
 import type { Reply } from "../transport.js";
 
 interface DataOptions {

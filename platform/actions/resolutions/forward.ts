@@ -1,15 +1,15 @@
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { LinkOptions } from "../../views/page.js";
-import type { Call } from "../call.js";
-import type { Context, Resolution } from "../context.js";
-import type { Action } from "../declare.js";
-import { Input } from "../input.js";
-import { execute, nestedCall, runCall } from "../lifecycle.js";
-import { draw, getView } from "../pages/draw.js";
+import type { Call } from "../lifecycle/call.js";
+import type { Context, Resolution } from "../declare/context.js";
+import type { Action } from "../declare/action.js";
+import { Input } from "../lifecycle/input.js";
+import { execute, nestedCall, runCall } from "../lifecycle/lifecycle.js";
+import { draw, getView } from "../rendering/render.js";
 import { linkParams } from "../routing/links.js";
 import type { Route } from "../routing/routes.js";
-import type { StageResult } from "../stages.js";
+import type { StageResult } from "../lifecycle/stages.js";
 
 export class Forward implements Resolution {
   constructor(

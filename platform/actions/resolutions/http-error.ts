@@ -1,7 +1,7 @@
-import { type Message, toMessage } from "../../message.js";
-import type { Call } from "../call.js";
-import type { Resolution } from "../context.js";
-import { writeErrorPage } from "../pages/error-page.js";
+import { type Message, toMessage } from "../../support/message.js";
+import type { Call } from "../lifecycle/call.js";
+import type { Resolution } from "../declare/context.js";
+import { writeErrorPage } from "../rendering/error-page.js";
 
 /** The error page, or its JSON, with this status. */
 export function httpError(status: number, message?: Message | string): Resolution {

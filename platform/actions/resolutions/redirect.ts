@@ -1,7 +1,7 @@
 import type { LinkOptions } from "../../views/page.js";
-import type { Call } from "../call.js";
-import type { Context, Resolution } from "../context.js";
-import type { Action } from "../declare.js";
+import type { Call } from "../lifecycle/call.js";
+import type { Context, Resolution } from "../declare/context.js";
+import type { Action } from "../declare/action.js";
 import { linkTo } from "../routing/links.js";
 
 export interface RedirectOptions extends LinkOptions {

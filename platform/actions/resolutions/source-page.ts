@@ -1,18 +1,18 @@
 import { Errors } from "../../forms/errors.js";
-import { andThen, type MaybePromise } from "../../maybe-promise.js";
-import { localizableMessage } from "../../message.js";
-import { admit } from "../admission.js";
-import { bindOptions } from "../binding.js";
-import type { Call } from "../call.js";
-import type { Outcome, Resolution } from "../context.js";
-import { Input, NO_BODY } from "../input.js";
-import { execute, nestedCall, prepareCall } from "../lifecycle.js";
-import { draw } from "../pages/draw.js";
-import { writeErrorPage } from "../pages/error-page.js";
-import { errorsAsJson, stateOf } from "../pages/form-state.js";
-import { postedState, renamed } from "../pages/posted-state.js";
-import { inputOf } from "../pages/source.js";
-import { runStage } from "../stages.js";
+import { andThen, type MaybePromise } from "../../support/maybe-promise.js";
+import { localizableMessage } from "../../support/message.js";
+import { admit } from "../lifecycle/admission.js";
+import { bindOptions } from "../lifecycle/binding.js";
+import type { Call } from "../lifecycle/call.js";
+import type { Outcome, Resolution } from "../declare/context.js";
+import { Input, NO_BODY } from "../lifecycle/input.js";
+import { execute, nestedCall, prepareCall } from "../lifecycle/lifecycle.js";
+import { draw } from "../rendering/render.js";
+import { writeErrorPage } from "../rendering/error-page.js";
+import { errorsAsJson, stateOf } from "../rendering/form-state.js";
+import { postedState, renamed } from "../rendering/posted-state.js";
+import { inputOf } from "../rendering/source.js";
+import { runStage } from "../lifecycle/stages.js";
 import { json } from "./data.js";
 
 export interface SourcePageOptions {

@@ -3,8 +3,8 @@ import { stat } from "node:fs/promises";
 import { Readable } from "node:stream";
 import contentDisposition from "content-disposition";
 import { UploadedFile } from "../../forms/input.js";
-import { Html } from "../../html.js";
-import type { ActionRequest, Context, Resolution } from "../context.js";
+import { Html } from "../../support/html.js";
+import type { ActionRequest, Context, Resolution } from "../declare/context.js";
 import { type ByteRange, type Content, sendContent, sliceOf } from "./byte-ranges.js";
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;

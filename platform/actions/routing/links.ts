@@ -1,12 +1,12 @@
 import { bareName } from "../../forms/names.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { LinkOptions } from "../../views/page.js";
-import type { Action } from "../declare.js";
-import type { Exchange } from "../exchange.js";
-import { isLocalised, itemOf } from "../formats.js";
-import { fieldPurpose } from "../keys.js";
-import type { PreparedAction } from "../prepare.js";
+import type { Action } from "../declare/action.js";
+import type { Exchange } from "../lifecycle/exchange.js";
+import { isLocalised, itemOf } from "../../forms/formats.js";
+import { fieldPurpose } from "../session/keys.js";
+import type { PreparedAction } from "../declare/prepare.js";
 import { EVENT_PARAM, fillPattern } from "./url-pattern.js";
 
 type Query = Map<string, string[]>;

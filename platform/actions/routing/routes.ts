@@ -1,8 +1,8 @@
-import { interned } from "../../interned.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
-import type { Action } from "../declare.js";
-import type { PreparedAction } from "../prepare.js";
+import { interned } from "../../support/interned.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
+import type { Action } from "../declare/action.js";
+import type { PreparedAction } from "../declare/prepare.js";
 import { EVENT_PARAM, matchPattern, type PatternMatch, shapeOf, withoutTrailing } from "./url-pattern.js";
 
 export interface Route {

@@ -1,5 +1,5 @@
-import { interned } from "../../interned.js";
-import { AwningError, type Place } from "../../problems.js";
+import { interned } from "../../support/interned.js";
+import { AwningError, type Place } from "../../support/errors.js";
 
 export const EVENT_PARAM = "$event";
 

@@ -1,6 +1,6 @@
 import { canonicalLocale } from "../../i18n/match-locale.js";
-import { AwningError, type Place } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError, type Place } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { type Settings, SETTINGS_SCHEMA } from "./schema.js";
 
 type PlaceOf = (path: readonly (string | number)[]) => Place;

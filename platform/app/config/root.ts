@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 
 /** The real path of an application's folder. */
 export function rootOf(root: string | URL): string {

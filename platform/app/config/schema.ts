@@ -1,4 +1,4 @@
-import type { Config, Limits } from "../../config.js";
+import type { Config, Limits } from "../../support/config.js";
 
 type Amount = number | string;
 

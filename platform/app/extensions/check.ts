@@ -1,6 +1,6 @@
-import { STAGES } from "../../actions/context.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { STAGES } from "../../actions/index.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { type Extension, type Kind, KIND } from "./kinds.js";
 
 /** For each kind: the function that it must have, then its other options. */

@@ -1,10 +1,9 @@
-import type { ContextFactory, ExceptionHandler, Interceptor, LocalePicker } from "../../actions/extension.js";
+import type { ContextFactory, ExceptionHandler, Interceptor, LocalePicker } from "../../actions/index.js";
 import type { Converter, Formatter } from "../../forms/converter.js";
 import type { Middleware } from "../../http/handler.js";
 import type { BundleFactory } from "../../i18n/translator.js";
 import type { Filter, LiquidTag, PopulationStrategy, Tag, ViewEngine } from "../../views/extension.js";
-import type { AnyAnswers } from "../../wizards/answer-types.js";
-import type { Finisher } from "../../wizards/finisher.js";
+import type { AnyAnswers, Finisher } from "../../wizards/index.js";
 import type { ApplicationService, RequestService, Service } from "../services/service.js";
 
 /** Connect-style middleware, run in front of actions. */

@@ -1,4 +1,4 @@
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import { checkExtension } from "./check.js";
 import { type Extension, type Kind, KIND, type Kinds } from "./kinds.js";
 

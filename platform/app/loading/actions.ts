@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { Action } from "../../actions/declare.js";
-import type { FoundAction } from "../../actions/prepare.js";
-import type { Config } from "../../config.js";
-import { shownPath } from "../../place-of-error.js";
-import { AwningError } from "../../problems.js";
+import { Action, type FoundAction } from "../../actions/index.js";
+import type { Config } from "../../support/config.js";
+import { shownPath } from "../../support/place-of-error.js";
+import { AwningError } from "../../support/errors.js";
 import { CODE, findFiles } from "./find-files.js";
 import { type Exports, importFiles } from "./import-file.js";
 

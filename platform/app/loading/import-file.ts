@@ -1,7 +1,7 @@
 import { register } from "node:module";
 import { pathToFileURL } from "node:url";
-import { placeOfError, shownPath } from "../../place-of-error.js";
-import { AwningError, reasonOf } from "../../problems.js";
+import { placeOfError, shownPath } from "../../support/place-of-error.js";
+import { AwningError, reasonOf } from "../../support/errors.js";
 
 export type Exports = Readonly<Record<string, unknown>>;
 

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { sql } from "../../store/kysely.js";
-import { shownPath } from "../../place-of-error.js";
-import { AwningError } from "../../problems.js";
+import { shownPath } from "../../support/place-of-error.js";
+import { AwningError } from "../../support/errors.js";
 import type { Migration } from "../../store/store.js";
-import { readTextFile } from "../../text-file.js";
+import { readTextFile } from "../../support/text-file.js";
 import { CODE, findFiles } from "./find-files.js";
 import { importFiles } from "./import-file.js";
 

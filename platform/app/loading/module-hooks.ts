@@ -3,7 +3,7 @@ import type { LoadHook, ResolveHook } from "node:module";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import type { BuildFailure } from "esbuild";
-import { readTextFile } from "../../text-file.js";
+import { readTextFile } from "../../support/text-file.js";
 
 const PLATFORM = new URL("../../", import.meta.url).href;
 const ENTRIES = new Map([

@@ -1,8 +1,7 @@
-import type { Context } from "../../actions/context.js";
-import type { ServiceScope } from "../../actions/runtime.js";
-import { AwningError, reasonOf } from "../../problems.js";
-import type { ServiceMap } from "../../services.js";
-import { didYouMean } from "../../suggestion.js";
+import type { Context, ServiceScope } from "../../actions/index.js";
+import { AwningError, reasonOf } from "../../support/errors.js";
+import type { ServiceMap } from "../../support/services.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { type Declared, Instances, refuseCycle } from "./instances.js";
 import type { ServiceSetup } from "./service.js";
 

@@ -1,6 +1,6 @@
-import type { Log } from "../../log.js";
-import { isPromise } from "../../maybe-promise.js";
-import { AwningError } from "../../problems.js";
+import type { Log } from "../../support/log.js";
+import { isPromise } from "../../support/maybe-promise.js";
+import { AwningError } from "../../support/errors.js";
 import type { Service } from "./service.js";
 
 export interface Declared {

@@ -1,8 +1,8 @@
-import type { Context } from "../../actions/context.js";
-import type { Config } from "../../config.js";
-import type { Log } from "../../log.js";
-import type { MaybePromise } from "../../maybe-promise.js";
-import type { ServiceMap } from "../../services.js";
+import type { Context } from "../../actions/index.js";
+import type { Config } from "../../support/config.js";
+import type { Log } from "../../support/log.js";
+import type { MaybePromise } from "../../support/maybe-promise.js";
+import type { ServiceMap } from "../../support/services.js";
 import type { Db, ServiceStore } from "../../store/store.js";
 
 export interface ServiceSetup {

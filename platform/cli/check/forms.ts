@@ -1,7 +1,7 @@
 import type { Project } from "../../app/project.js";
 import { bareName } from "../../forms/names.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { declaredNames } from "../../views/tags/declarations.js";
 import type { Use } from "../../views/views.js";
 import type { Mention } from "./mentions.js";

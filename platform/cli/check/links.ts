@@ -1,8 +1,8 @@
-import { getView } from "../../actions/pages/draw.js";
+import { getView } from "../../actions/index.js";
 import type { Project } from "../../app/project.js";
 import { listAssets } from "../../http/assets.js";
-import { AwningError, type Place } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError, type Place } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { isOurs } from "../../views/tags/address.js";
 import type { Use } from "../../views/views.js";
 import { unknownEvent } from "./forms.js";

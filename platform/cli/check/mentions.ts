@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { CODE, findFiles } from "../../app/loading/find-files.js";
 import type { Project } from "../../app/project.js";
-import { shownPath } from "../../place-of-error.js";
-import { AwningError } from "../../problems.js";
-import { readTextFile } from "../../text-file.js";
+import { shownPath } from "../../support/place-of-error.js";
+import { AwningError } from "../../support/errors.js";
+import { readTextFile } from "../../support/text-file.js";
 
 const CALLS = ["forward", "redirect", "localizableError", "localizableMessage", "errors.add"] as const;
 

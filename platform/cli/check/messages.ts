@@ -1,8 +1,8 @@
 import type { Project } from "../../app/project.js";
 import { loadTranslators, type Translators } from "../../i18n/load.js";
-import { AwningError, type Place } from "../../problems.js";
-import type { ServiceMap } from "../../services.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError, type Place } from "../../support/errors.js";
+import type { ServiceMap } from "../../support/services.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { Mention } from "./mentions.js";
 import type { Placed } from "./scenes.js";
 

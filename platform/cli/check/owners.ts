@@ -1,6 +1,6 @@
-import type { PreparedAction } from "../../actions/prepare.js";
+import type { PreparedAction } from "../../actions/index.js";
 import type { Project } from "../../app/project.js";
-import type { Wizard } from "../../wizards/wizard.js";
+import type { Wizard } from "../../wizards/index.js";
 import type { Mention } from "./mentions.js";
 
 /** What a form posts to: an action, or one step of a wizard. */

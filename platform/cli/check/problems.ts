@@ -1,6 +1,6 @@
 import { findMigrations } from "../../app/loading/migrations.js";
 import type { Project } from "../../app/project.js";
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import { checkComponents } from "../../views/check-components.js";
 import { inspectProject } from "../project.js";
 import { checkForms } from "./forms.js";

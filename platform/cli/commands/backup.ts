@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { loadConfig } from "../../app/config/load.js";
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import { backUp } from "../../store/sqlite/backup.js";
 import type { Command } from "../command.js";
 

@@ -1,4 +1,4 @@
-import { flowOf } from "../../wizards/reports/flow.js";
+import { flowOf } from "../../wizards/index.js";
 import type { Command } from "../command.js";
 import { inspectProject } from "../project.js";
 import { findWizard, refuseWizard } from "../wizard-data.js";

@@ -1,5 +1,5 @@
-import type { PreparedAction } from "../../actions/prepare.js";
-import type { Wizard } from "../../wizards/wizard.js";
+import type { PreparedAction } from "../../actions/index.js";
+import type { Wizard } from "../../wizards/index.js";
 import type { Command } from "../command.js";
 import { table } from "../output.js";
 import { inspectProject } from "../project.js";

@@ -1,4 +1,4 @@
-import { type Stats, statsOf } from "../../wizards/reports/stats.js";
+import { type Stats, statsOf } from "../../wizards/index.js";
 import type { Command } from "../command.js";
 import { table } from "../output.js";
 import { inspectProject } from "../project.js";

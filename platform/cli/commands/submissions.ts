@@ -1,7 +1,6 @@
 import { pipeline } from "node:stream/promises";
-import { AwningError } from "../../problems.js";
-import { asCsv } from "../../wizards/reports/csv.js";
-import { asJson, exportedOf } from "../../wizards/reports/export.js";
+import { AwningError } from "../../support/errors.js";
+import { asCsv, asJson, exportedOf } from "../../wizards/index.js";
 import type { Command } from "../command.js";
 import { inspectProject } from "../project.js";
 import { findWizard, formatOf, refuseWizard, withStore } from "../wizard-data.js";

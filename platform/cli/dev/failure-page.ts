@@ -1,6 +1,6 @@
 import type { ServerResponse } from "node:http";
-import { type SourceLines, sourceOf } from "../../actions/pages/source-lines.js";
-import { type Html, html } from "../../html.js";
+import { type SourceLines, sourceOf } from "../../support/source-lines.js";
+import { type Html, html } from "../../support/html.js";
 import type { Failed } from "../serving/reports.js";
 import { STYLESHEET } from "./reloader.js";
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type IncomingMessage, request, type ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
-import type { Html } from "../../html.js";
+import type { Html } from "../../support/html.js";
 
 const WHOLE_DOCUMENT = /^\s*<(!doctype|html)/i;
 

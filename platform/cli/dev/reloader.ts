@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../app/loading/package-root.js";
-import { type Html, html } from "../../html.js";
+import { type Html, html } from "../../support/html.js";
 
 const SCRIPT = "/_awning/dev/reload.js";
 const EVENTS = "/_awning/dev/events";

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join, resolve } from "node:path";
 import { rootOf } from "../../app/config/root.js";
-import type { Limits } from "../../config.js";
+import type { Limits } from "../../support/config.js";
 import { listen } from "../../http/server.js";
 import type { Address } from "../serving/address.js";
 import { stopRequested } from "../serving/signals.js";

@@ -1,7 +1,7 @@
 import { type FSWatcher, fstatSync, readdirSync, realpathSync, type Stats, statSync, watch } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { shownPath } from "../../place-of-error.js";
-import { reasonOf } from "../../problems.js";
+import { shownPath } from "../../support/place-of-error.js";
+import { reasonOf } from "../../support/errors.js";
 
 // Hidden files, packages, editors' working copies, and what a running application writes.
 const IGNORED = /^[.#]|^node_modules$|^4913$|~$|\.(log|tmp|sqlite3?|db)$|-(wal|shm|journal)$/;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Project } from "../../app/project.js";
-import type { Config } from "../../config.js";
+import type { Config } from "../../support/config.js";
 import { type Endpoint, endpointsOf } from "./endpoints.js";
 import { operationOf } from "./operation.js";
 import { COMPONENTS, WIZARD_RESPONSES } from "./responses.js";

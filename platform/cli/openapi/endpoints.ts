@@ -1,6 +1,4 @@
-import type { PreparedAction, PreparedEvent } from "../../actions/prepare.js";
-import type { Routes } from "../../actions/routing/routes.js";
-import { EVENT_PARAM, fillPattern } from "../../actions/routing/url-pattern.js";
+import { type PreparedAction, type PreparedEvent, type Routes, EVENT_PARAM, fillPattern } from "../../actions/index.js";
 import { hasFallback, inputsOf } from "./inputs.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];

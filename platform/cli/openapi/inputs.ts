@@ -1,4 +1,4 @@
-import type { PreparedAction, PreparedEvent } from "../../actions/prepare.js";
+import type { PreparedAction, PreparedEvent } from "../../actions/index.js";
 import type { Field, Fields } from "../../forms/field.js";
 
 /** A JSON Schema, with the keywords that are read here. */

@@ -1,5 +1,5 @@
 // The program of a process that serves for another: a worker of `start --workers`, or the server behind `dev`.
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import { failureLine } from "../failure.js";
 import { exit, surviveClosedPipes } from "../output.js";
 import type { Report } from "./reports.js";

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
-import type { Place } from "../../problems.js";
+import type { Place } from "../../support/errors.js";
 
 export const CHILD_PROGRAM = fileURLToPath(new URL("child.js", import.meta.url));
 

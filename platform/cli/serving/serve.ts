@@ -1,5 +1,5 @@
 import { type App, type AppOptions, createApp } from "../../app/create-app.js";
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import type { Address } from "./address.js";
 import { keepHeapSmall } from "./heap.js";
 import { stopRequested } from "./signals.js";

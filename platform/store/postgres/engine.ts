@@ -1,6 +1,6 @@
 import pg from "pg";
-import type { Log } from "../../log.js";
-import { AwningError, reasonOf } from "../../problems.js";
+import type { Log } from "../../support/log.js";
+import { AwningError, reasonOf } from "../../support/errors.js";
 import { digestOf } from "../digest.js";
 import { closedError, WAIT, type BeginOptions, type Begun, type Engine, type Result } from "../engine.js";
 import { narrowed, type Statement } from "../statement.js";

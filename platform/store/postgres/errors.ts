@@ -1,5 +1,5 @@
 import pg from "pg";
-import { reasonOf } from "../../problems.js";
+import { reasonOf } from "../../support/errors.js";
 import { StoreUnavailable } from "../store.js";
 
 // Classes: connection, rolled back (deadlock, serialisation), resources, operator intervention, system error.

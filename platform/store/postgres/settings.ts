@@ -1,4 +1,4 @@
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import type { Engine } from "../engine.js";
 
 /** Refuses a database that would turn away some people's text, or give dates back in a form that pg misreads. */

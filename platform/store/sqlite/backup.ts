@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { AwningError, reasonOf } from "../../problems.js";
+import { AwningError, reasonOf } from "../../support/errors.js";
 import { WAIT } from "../engine.js";
 
 interface AsyncDatabase {

@@ -1,4 +1,4 @@
-import { reasonOf } from "../../problems.js";
+import { reasonOf } from "../../support/errors.js";
 import { StoreUnavailable } from "../store.js";
 
 /** More would keep the first of them, and other processes, waiting for little gain. */

@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Config } from "../../config.js";
-import type { MaybePromise } from "../../maybe-promise.js";
-import { AwningError, reasonOf } from "../../problems.js";
+import type { Config } from "../../support/config.js";
+import type { MaybePromise } from "../../support/maybe-promise.js";
+import { AwningError, reasonOf } from "../../support/errors.js";
 import { closedError, WAIT, type BeginOptions, type Begun, type Engine, type Result, type Row } from "../engine.js";
 import type { Statement } from "../statement.js";
 import { backUp } from "./backup.js";

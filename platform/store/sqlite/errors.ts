@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { reasonOf } from "../../problems.js";
+import { reasonOf } from "../../support/errors.js";
 import { StoreUnavailable } from "../store.js";
 
 const BUSY = 5;

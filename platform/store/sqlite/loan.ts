@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../../maybe-promise.js";
+import type { MaybePromise } from "../../support/maybe-promise.js";
 import { abortedError, endedError, type Begun, type Result } from "../engine.js";
 import type { Statement } from "../statement.js";
 import type { SqliteConnection } from "./connection.js";

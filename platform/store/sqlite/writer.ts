@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { andThen, type MaybePromise } from "../../maybe-promise.js";
+import { andThen, type MaybePromise } from "../../support/maybe-promise.js";
 import { MIGRATION_WAIT, WAIT, type BeginOptions, type Begun, type Result } from "../engine.js";
 import { command, type Statement } from "../statement.js";
 import { Turns } from "../turns.js";

@@ -1,5 +1,5 @@
 import type { QueryResult } from "kysely";
-import type { MaybePromise } from "../../maybe-promise.js";
+import type { MaybePromise } from "../../support/maybe-promise.js";
 import { portable, statementOf } from "../statement.js";
 import type { Store } from "../store.js";
 

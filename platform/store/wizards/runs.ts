@@ -1,4 +1,4 @@
-import { andThen, type MaybePromise } from "../../maybe-promise.js";
+import { andThen, type MaybePromise } from "../../support/maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 

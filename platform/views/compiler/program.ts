@@ -1,5 +1,5 @@
 import type { Liquid, Template, Token } from "liquidjs";
-import { interned } from "../../interned.js";
+import { interned } from "../../support/interned.js";
 import { failureAt } from "../liquid/failure.js";
 import type { Escaping } from "../text.js";
 

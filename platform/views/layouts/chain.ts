@@ -1,4 +1,4 @@
-import { Html } from "../../html.js";
+import { Html } from "../../support/html.js";
 import type { Variables, ViewContext } from "../liquid/context.js";
 
 /** The body of a component, with the variables that stood where it was written. */

@@ -1,5 +1,5 @@
 import type { Template } from "liquidjs";
-import { merged } from "../../merged.js";
+import { merged } from "../../support/merged.js";
 import { ArgumentTag, type TagParts } from "../liquid/argument-tag.js";
 import { type Variables, ViewContext } from "../liquid/context.js";
 import { interpret } from "../liquid/interpreter.js";

@@ -1,5 +1,5 @@
 import { Context, Drop, type Liquid } from "liquidjs";
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import { componentVariable, type Frame, type Piece } from "../layouts/chain.js";
 import type { Library, LoadedTemplate } from "../library.js";
 import type { Page } from "../page.js";

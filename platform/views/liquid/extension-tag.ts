@@ -1,5 +1,5 @@
 import { TypeGuards } from "liquidjs";
-import { Html } from "../../html.js";
+import { Html } from "../../support/html.js";
 import type { Tag } from "../extension.js";
 import { printEscaped } from "../text.js";
 import { ArgumentTag, type TagParts } from "./argument-tag.js";

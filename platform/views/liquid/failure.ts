@@ -1,5 +1,5 @@
 import { LiquidError, type Token } from "liquidjs";
-import { AwningError, reasonOf } from "../../problems.js";
+import { AwningError, reasonOf } from "../../support/errors.js";
 import { lineOf } from "./syntax.js";
 
 /** An error that already names the innermost template, and passes through the outer ones unchanged. */

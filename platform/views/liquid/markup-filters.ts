@@ -1,5 +1,5 @@
 import { type FilterImplOptions, filters, toValue, toValueSync, TypeGuards } from "liquidjs";
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import { asMarkup, printEscaped, printRaw, unescaped } from "../text.js";
 import { StandIns } from "./stand-ins.js";
 

@@ -1,6 +1,6 @@
 import { type Liquid, LiquidError, Parser, type Template, type TopLevelToken, TypeGuards } from "liquidjs";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { failureIn } from "./failure.js";
 import { lineOf } from "./syntax.js";
 

@@ -1,4 +1,4 @@
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import { asMarkup, CHARACTERS } from "../text.js";
 
 // The two private-use planes. Any such character already in the text gets a stand-in too, so none can be forged.

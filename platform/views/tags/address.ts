@@ -1,4 +1,4 @@
-import { merged } from "../../merged.js";
+import { merged } from "../../support/merged.js";
 import type { LinkOptions, Page } from "../page.js";
 import { unescaped } from "../text.js";
 import { type Attributes, isNil, textOf } from "./attributes.js";

@@ -1,5 +1,5 @@
-import { escapeHtml, Html } from "../../html.js";
-import { AwningError } from "../../problems.js";
+import { escapeHtml, Html } from "../../support/html.js";
+import { AwningError } from "../../support/errors.js";
 import type { TagCall } from "../extension.js";
 import { unescaped } from "../text.js";
 import { isSafeAddress } from "./safe-address.js";

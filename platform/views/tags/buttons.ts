@@ -1,4 +1,4 @@
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { addressOf, linkOptionsOf } from "./address.js";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../html.js";
+import { escapeHtml } from "../../support/html.js";
 import type { FormatOptions } from "../page.js";
 import { type Attributes, classes, isSet, passThrough, quotable, textOf } from "./attributes.js";
 import type { OpenForm } from "./open-form.js";

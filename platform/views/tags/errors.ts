@@ -1,4 +1,4 @@
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { Page, ShownError } from "../page.js";
 import { type Attributes, classes, isSet, passThrough, textOf } from "./attributes.js";

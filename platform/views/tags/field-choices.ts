@@ -1,7 +1,7 @@
 import { bareName } from "../../forms/names.js";
-import { escapeHtml } from "../../html.js";
-import { merged } from "../../merged.js";
-import { AwningError } from "../../problems.js";
+import { escapeHtml } from "../../support/html.js";
+import { merged } from "../../support/merged.js";
+import { AwningError } from "../../support/errors.js";
 import { unescaped } from "../text.js";
 import { contentOf, isSet } from "./attributes.js";
 import { box, choiceText } from "./choices.js";

@@ -1,7 +1,7 @@
 import type { Field } from "../../forms/field.js";
-import { escapeHtml } from "../../html.js";
+import { escapeHtml } from "../../support/html.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
-import { merged } from "../../merged.js";
+import { merged } from "../../support/merged.js";
 import { type Attributes, contentOf, isNil, isSet, quotable } from "./attributes.js";
 import { settle } from "./control.js";
 import { fieldError } from "./errors.js";

@@ -1,7 +1,7 @@
 import type { Field } from "../../forms/field.js";
-import { escapeHtml, Html } from "../../html.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { escapeHtml, Html } from "../../support/html.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { Tag } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { namesIn, passThrough, textOf } from "./attributes.js";

@@ -1,8 +1,8 @@
 import type { Field } from "../../forms/field.js";
 import { spellKey, valueAt } from "../../forms/names.js";
-import { escapeHtml, Html } from "../../html.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { escapeHtml, Html } from "../../support/html.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { Tag } from "../extension.js";
 import { type Attributes, isNil, nameOf, textOf } from "./attributes.js";
 import { singleBox } from "./choices.js";

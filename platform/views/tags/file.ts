@@ -1,4 +1,4 @@
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag } from "../extension.js";
 import type { KeptFile, Page } from "../page.js";
 import { attribute, type Attributes, hiddenInput, nameOf } from "./attributes.js";

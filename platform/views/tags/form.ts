@@ -1,5 +1,5 @@
-import { escapeHtml, Html } from "../../html.js";
-import { AwningError } from "../../problems.js";
+import { escapeHtml, Html } from "../../support/html.js";
+import { AwningError } from "../../support/errors.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { isParameter, linkOptionsOf } from "./address.js";

@@ -1,5 +1,5 @@
 import { bareName } from "../../forms/names.js";
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { Page, PageForm } from "../page.js";
 import { classes, nameOf, passThrough, quotable, textOf } from "./attributes.js";

@@ -1,5 +1,5 @@
 import type { Fields } from "../../forms/field.js";
-import { escapeHtml, Html } from "../../html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { LinkOptions } from "../page.js";
 import { addressOf, isOurs, isParameter, linkOptionsOf, targetAddress } from "./address.js";

@@ -1,4 +1,4 @@
-import { Html } from "../../html.js";
+import { Html } from "../../support/html.js";
 import type { Tag } from "../extension.js";
 import { classes, passThrough } from "./attributes.js";
 import { drawingOf } from "./drawing.js";

@@ -1,7 +1,7 @@
 import type { Field } from "../../forms/field.js";
 import { bareName } from "../../forms/names.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { TagCall } from "../extension.js";
 import type { Page, PageForm, ShownError } from "../page.js";
 import { type Drawing, drawingOf } from "./drawing.js";

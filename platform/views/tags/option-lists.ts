@@ -1,6 +1,6 @@
 import { bareName, valueAt } from "../../forms/names.js";
-import { escapeHtml, Html } from "../../html.js";
-import { AwningError } from "../../problems.js";
+import { escapeHtml, Html } from "../../support/html.js";
+import { AwningError } from "../../support/errors.js";
 import type { Tag, TagCall } from "../extension.js";
 import { unescaped } from "../text.js";
 import { contentOf, isNil, namesIn, passThrough, textOf } from "./attributes.js";

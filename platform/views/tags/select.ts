@@ -1,5 +1,5 @@
-import { Html } from "../../html.js";
-import { AwningError } from "../../problems.js";
+import { Html } from "../../support/html.js";
+import { AwningError } from "../../support/errors.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { unescaped } from "../text.js";

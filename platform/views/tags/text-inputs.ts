@@ -1,6 +1,6 @@
 import type { Field } from "../../forms/field.js";
-import { escapeHtml, Html } from "../../html.js";
-import { merged } from "../../merged.js";
+import { escapeHtml, Html } from "../../support/html.js";
+import { merged } from "../../support/merged.js";
 import type { Tag, TagCall } from "../extension.js";
 import { unescaped } from "../text.js";
 import { attribute, type Attributes, isNil, isSet, nameOf, passThrough, textOf } from "./attributes.js";

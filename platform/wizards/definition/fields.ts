@@ -1,8 +1,8 @@
 import type { Field, Fields } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { INPUT_TYPES, KINDS } from "../../views/tags/field-look.js";
 import type { Asking } from "../answer-types.js";
 import { type KeyPath, mistake, type Source } from "./source.js";

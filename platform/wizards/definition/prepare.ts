@@ -1,9 +1,9 @@
 import ms, { type StringValue } from "ms";
-import { AwningError, type Place } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError, type Place } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { Views } from "../../views/views.js";
 import type { PageDefinition, WizardDefinition } from "../declare.js";
-import type { Finisher, FinisherOptions } from "../finisher.js";
+import type { Finisher, FinisherOptions } from "../submissions/finisher.js";
 import type { Finishing, PageNames, Wizard } from "../wizard.js";
 import { prepareSections } from "./sections.js";
 import { type KeyPath, mistake, type Source } from "./source.js";

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { type DataFile, readDataFile } from "../../data-file.js";
+import { type DataFile, readDataFile } from "../../support/data-file.js";
 import { isRecord } from "../../forms/starting-values.js";
-import { shownPath } from "../../place-of-error.js";
-import { AwningError } from "../../problems.js";
+import { shownPath } from "../../support/place-of-error.js";
+import { AwningError } from "../../support/errors.js";
 import type { KeyPath, Source } from "./source.js";
 
 /** Reads a YAML or JSON wizard. A step with `use` takes the keys that it lacks from that file. */

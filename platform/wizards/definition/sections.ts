@@ -1,4 +1,4 @@
-import { didYouMean } from "../../suggestion.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { WizardDefinition } from "../declare.js";
 import type { Step, Wizard } from "../wizard.js";
 import { mistake, type Source } from "./source.js";

@@ -1,7 +1,7 @@
 import type { ErrorObject } from "ajv";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
-import { didYouMean } from "../../suggestion.js";
+import { didYouMean } from "../../support/suggestion.js";
 import type { WizardDefinition } from "../declare.js";
 import { type KeyPath, mistake, type Source } from "./source.js";
 

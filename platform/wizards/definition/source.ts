@@ -1,4 +1,4 @@
-import { AwningError, type Place, type ProblemCode } from "../../problems.js";
+import { AwningError, type Place, type ProblemCode } from "../../support/errors.js";
 
 export type KeyPath = readonly (string | number)[];
 

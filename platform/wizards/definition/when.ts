@@ -1,9 +1,9 @@
-import { NUMERIC } from "../../actions/formats.js";
+import { NUMERIC } from "../../forms/formats.js";
 import { conditionScope } from "../../forms/expressions.js";
 import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
-import { AwningError } from "../../problems.js";
-import { didYouMean } from "../../suggestion.js";
+import { AwningError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggestion.js";
 import { compileCondition, type Condition } from "../../views/condition.js";
 import type { Asking } from "../answer-types.js";
 import type { WizardDefinition } from "../declare.js";

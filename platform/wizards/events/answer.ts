@@ -1,8 +1,8 @@
-import type { Resolution } from "../../actions/context.js";
+import type { Resolution } from "../../actions/declare/context.js";
 import { Errors } from "../../forms/errors.js";
-import { localizableError, type Message } from "../../message.js";
+import { localizableError, type Message } from "../../support/message.js";
 import { stepPage } from "../pages/step.js";
-import { countErrors } from "../reports/facts.js";
+import { countErrors } from "../submissions/facts.js";
 import { runChecks } from "../runs/checks.js";
 import { entryOf } from "../runs/entries.js";
 import { idOfOvertaken, isOvertaken } from "../runs/item-id.js";

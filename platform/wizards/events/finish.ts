@@ -1,10 +1,10 @@
-import { isResolution, type Resolution } from "../../actions/context.js";
-import { atomically } from "../../actions/handling.js";
+import { isResolution, type Resolution } from "../../actions/declare/context.js";
+import { atomically } from "../../actions/lifecycle/handling.js";
 import { Redirect } from "../../actions/resolutions/redirect.js";
 import { Errors } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
-import { localizableMessage } from "../../message.js";
-import type { FinishContext } from "../finisher.js";
+import { localizableMessage } from "../../support/message.js";
+import type { FinishContext } from "../submissions/finisher.js";
 import { isAsSeen } from "../pages/review.js";
 import { runFor } from "../runs/access.js";
 import { addAnswers } from "../runs/answers.js";
@@ -12,7 +12,7 @@ import { runChecks } from "../runs/checks.js";
 import { stateOf } from "../runs/progress.js";
 import { readEntry } from "../runs/reading.js";
 import type { Run } from "../runs/run.js";
-import { type Answered, submissionOf } from "../runs/submission.js";
+import { type Answered, submissionOf } from "../submissions/submission.js";
 import { answerFailure, answerRefusal, sendBack } from "./setback.js";
 import { afterFinish } from "./show.js";
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Resolution } from "../../actions/context.js";
-import { itemOf } from "../../actions/formats.js";
+import type { Resolution } from "../../actions/declare/context.js";
+import { itemOf } from "../../forms/formats.js";
 import { stepPage } from "../pages/step.js";
 import { entryOf } from "../runs/entries.js";
 import { idOfOvertaken, isOvertaken } from "../runs/item-id.js";

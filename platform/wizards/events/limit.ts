@@ -1,4 +1,4 @@
-import type { Resolution } from "../../actions/context.js";
+import type { Resolution } from "../../actions/declare/context.js";
 import { countOpenRuns, openRunsOf } from "../../store/wizards/runs.js";
 import { drawFrame } from "../pages/frame.js";
 import { runFor } from "../runs/access.js";

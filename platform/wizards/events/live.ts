@@ -1,6 +1,6 @@
-import type { Call } from "../../actions/call.js";
-import type { Resolution } from "../../actions/context.js";
-import { errorsAsJson } from "../../actions/pages/form-state.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import type { Resolution } from "../../actions/declare/context.js";
+import { errorsAsJson } from "../../actions/rendering/form-state.js";
 import { json } from "../../actions/resolutions/data.js";
 import { httpError } from "../../actions/resolutions/http-error.js";
 import { fillingOfPost } from "../pages/filling.js";

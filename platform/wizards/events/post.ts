@@ -1,5 +1,5 @@
-import type { Call } from "../../actions/call.js";
-import type { Resolution } from "../../actions/context.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import type { Resolution } from "../../actions/declare/context.js";
 import { redirect, Redirect } from "../../actions/resolutions/redirect.js";
 import { Refusal } from "../../actions/transport.js";
 import type { BUTTONS } from "../definition/fields.js";

@@ -1,7 +1,7 @@
-import type { Call } from "../../actions/call.js";
-import type { Resolution } from "../../actions/context.js";
-import { keepFiles, type StoredUpload } from "../../actions/kept-files.js";
-import type { FormState } from "../../actions/pages/form-state.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import type { Resolution } from "../../actions/declare/context.js";
+import { keepFiles, type StoredUpload } from "../../actions/session/kept-files.js";
+import type { FormState } from "../../actions/rendering/form-state.js";
 import { StoreUnavailable } from "../../store/store.js";
 import type { KeptFile } from "../../views/page.js";
 import { keptFilesOf } from "../pages/filling.js";

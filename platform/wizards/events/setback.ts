@@ -1,12 +1,12 @@
-import type { Resolution } from "../../actions/context.js";
-import { findHandler } from "../../actions/exceptions.js";
+import type { Resolution } from "../../actions/declare/context.js";
+import { findHandler } from "../../actions/lifecycle/exceptions.js";
 import type { FormError } from "../../forms/errors.js";
-import { localizableError } from "../../message.js";
+import { localizableError } from "../../support/message.js";
 import type { Failure } from "../pages/frame.js";
 import { reviewPage } from "../pages/review.js";
 import { stepPage } from "../pages/step.js";
 import { tasksPage } from "../pages/tasks.js";
-import { countErrors } from "../reports/facts.js";
+import { countErrors } from "../submissions/facts.js";
 import { rootOf } from "../runs/answers.js";
 import type { Visit } from "../runs/path.js";
 import { reopen, stateOf } from "../runs/progress.js";

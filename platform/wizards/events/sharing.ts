@@ -1,4 +1,4 @@
-import type { Call } from "../../actions/call.js";
+import type { Call } from "../../actions/lifecycle/call.js";
 import type { Field } from "../../forms/field.js";
 import type { Step, Wizard } from "../wizard.js";
 

@@ -1,6 +1,6 @@
-import type { Call } from "../../actions/call.js";
-import { isResolution, type Resolution } from "../../actions/context.js";
-import { StoredUpload } from "../../actions/kept-files.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import { isResolution, type Resolution } from "../../actions/declare/context.js";
+import { StoredUpload } from "../../actions/session/kept-files.js";
 import { httpError } from "../../actions/resolutions/http-error.js";
 import { Redirect } from "../../actions/resolutions/redirect.js";
 import { stream } from "../../actions/resolutions/stream.js";

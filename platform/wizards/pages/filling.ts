@@ -1,5 +1,5 @@
-import { itemOf } from "../../actions/formats.js";
-import type { FormState } from "../../actions/pages/form-state.js";
+import { itemOf } from "../../forms/formats.js";
+import type { FormState } from "../../actions/rendering/form-state.js";
 import { rootOf } from "../runs/answers.js";
 import { isPortable } from "../runs/entries.js";
 import { type Entry, problemsOf, shownEntry, type StepState } from "../runs/progress.js";

@@ -1,10 +1,10 @@
-import type { Call } from "../../actions/call.js";
-import type { Outcome } from "../../actions/context.js";
-import { errorsAsJson, type FormState } from "../../actions/pages/form-state.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import type { Outcome } from "../../actions/declare/context.js";
+import { errorsAsJson, type FormState } from "../../actions/rendering/form-state.js";
 import { json } from "../../actions/resolutions/data.js";
 import { forward } from "../../actions/resolutions/forward.js";
 import type { FormError } from "../../forms/errors.js";
-import { merged } from "../../merged.js";
+import { merged } from "../../support/merged.js";
 import { addressOf } from "../runs/run.js";
 import type { Wizard } from "../wizard.js";
 import { readable, wordingOf } from "./wording.js";

@@ -1,5 +1,5 @@
-import type { Call } from "../../actions/call.js";
-import type { Outcome } from "../../actions/context.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import type { Outcome } from "../../actions/declare/context.js";
 import { httpError } from "../../actions/resolutions/http-error.js";
 import { type Absence, resumeKeyOf } from "../runs/access.js";
 import { rightPage } from "../runs/navigation.js";

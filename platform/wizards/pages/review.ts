@@ -1,4 +1,4 @@
-import type { Resolution } from "../../actions/context.js";
+import type { Resolution } from "../../actions/declare/context.js";
 import type { Values } from "../../forms/form.js";
 import { answersOf, type Visit } from "../runs/path.js";
 import type { Run } from "../runs/run.js";

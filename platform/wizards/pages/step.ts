@@ -1,6 +1,6 @@
-import { isResolution, type Resolution } from "../../actions/context.js";
-import type { FormState } from "../../actions/pages/form-state.js";
-import { merged } from "../../merged.js";
+import { isResolution, type Resolution } from "../../actions/declare/context.js";
+import type { FormState } from "../../actions/rendering/form-state.js";
+import { merged } from "../../support/merged.js";
 import type { StepContext } from "../declare.js";
 import { drawnQuestions } from "../runs/answers.js";
 import { choicesOf } from "../runs/choices.js";

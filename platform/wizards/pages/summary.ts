@@ -1,6 +1,6 @@
-import { isLocalised } from "../../actions/formats.js";
-import { StoredUpload } from "../../actions/kept-files.js";
-import { DrawnForm } from "../../actions/pages/page-form.js";
+import { isLocalised } from "../../forms/formats.js";
+import { StoredUpload } from "../../actions/session/kept-files.js";
+import { DrawnForm } from "../../actions/rendering/page-form.js";
 import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { spellKey } from "../../forms/names.js";

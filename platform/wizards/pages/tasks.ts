@@ -1,4 +1,4 @@
-import type { Resolution } from "../../actions/context.js";
+import type { Resolution } from "../../actions/declare/context.js";
 import type { Visit } from "../runs/path.js";
 import type { Run } from "../runs/run.js";
 import { buttonsOf, buttonsOnly, drawFrame, type Failure } from "./frame.js";

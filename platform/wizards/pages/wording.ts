@@ -1,4 +1,4 @@
-import type { Call } from "../../actions/call.js";
+import type { Call } from "../../actions/lifecycle/call.js";
 import { prettify } from "../../i18n/prettify.js";
 import type { PageDefinition } from "../declare.js";
 import type { Step, Wizard } from "../wizard.js";

@@ -1,4 +1,4 @@
-import type { Call } from "../../actions/call.js";
+import type { Call } from "../../actions/lifecycle/call.js";
 import { findRun, lockRun, type RunRow } from "../../store/wizards/runs.js";
 import type { Wizard } from "../wizard.js";
 import { Run } from "./run.js";

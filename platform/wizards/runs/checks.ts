@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { isResolution, type Resolution } from "../../actions/context.js";
-import { StoredUpload } from "../../actions/kept-files.js";
+import { isResolution, type Resolution } from "../../actions/declare/context.js";
+import { StoredUpload } from "../../actions/session/kept-files.js";
 import type { Values } from "../../forms/form.js";
-import { scopedError } from "../../message.js";
+import { scopedError } from "../../support/message.js";
 import { encodeValue } from "../../store/encoding.js";
 import type { StepContext } from "../declare.js";
 import { choicesOf, textsOf } from "./choices.js";

@@ -1,8 +1,8 @@
-import type { Call } from "../../actions/call.js";
-import { itemOf } from "../../actions/formats.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import { itemOf } from "../../forms/formats.js";
 import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
-import { AwningError } from "../../problems.js";
+import { AwningError } from "../../support/errors.js";
 import type { StepContext } from "../declare.js";
 import type { Occasion } from "./reading.js";
 import type { Run } from "./run.js";

@@ -1,5 +1,5 @@
-import { itemOf } from "../../actions/formats.js";
-import { StoredUpload } from "../../actions/kept-files.js";
+import { itemOf } from "../../forms/formats.js";
+import { StoredUpload } from "../../actions/session/kept-files.js";
 import type { Field } from "../../forms/field.js";
 import type { UploadedFile } from "../../forms/input.js";
 import { isRecord } from "../../forms/starting-values.js";

@@ -1,4 +1,4 @@
-import type { Call } from "../../actions/call.js";
+import type { Call } from "../../actions/lifecycle/call.js";
 import type { Step } from "../wizard.js";
 import type { Visit } from "./path.js";
 import type { Query, Run } from "./run.js";

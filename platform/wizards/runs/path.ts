@@ -1,5 +1,5 @@
 import type { Values } from "../../forms/form.js";
-import { isPromise, type MaybePromise } from "../../maybe-promise.js";
+import { isPromise, type MaybePromise } from "../../support/maybe-promise.js";
 import type { Step, Wizard } from "../wizard.js";
 import { addAnswers, askedValues } from "./answers.js";
 import type { Entry, Progress } from "./progress.js";

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { StoredUpload, withKeptFiles } from "../../actions/kept-files.js";
+import { StoredUpload, withKeptFiles } from "../../actions/session/kept-files.js";
 import type { Param } from "../../forms/input.js";
 import { UploadedFile } from "../../forms/input.js";
 import { valueAt } from "../../forms/names.js";
-import { scopedError } from "../../message.js";
+import { scopedError } from "../../support/message.js";
 import type { Step } from "../wizard.js";
 import { drawnQuestions, rootOf } from "./answers.js";
 import type { Visit } from "./path.js";

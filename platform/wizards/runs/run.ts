@@ -1,11 +1,11 @@
-import type { Call } from "../../actions/call.js";
-import type { Resolution } from "../../actions/context.js";
+import type { Call } from "../../actions/lifecycle/call.js";
+import type { Resolution } from "../../actions/declare/context.js";
 import { Redirect } from "../../actions/resolutions/redirect.js";
 import type { Values } from "../../forms/form.js";
-import { andThen } from "../../maybe-promise.js";
+import { andThen } from "../../support/maybe-promise.js";
 import { filesOfRun, type RunRow, writeRun } from "../../store/wizards/runs.js";
-import type { RunInfo } from "../finisher.js";
-import { type Ending, factsOf } from "../reports/facts.js";
+import type { RunInfo } from "../submissions/finisher.js";
+import { type Ending, factsOf } from "../submissions/facts.js";
 import type { Step, Wizard } from "../wizard.js";
 import { answersOf, type Path, pathOf, type Reread, type Visit } from "./path.js";
 import { filesOf, type Progress, readProgress, writeProgress } from "./progress.js";

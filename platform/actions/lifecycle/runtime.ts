@@ -1,0 +1,55 @@
+import type { Config } from "../../support/config.js";
+import type { Values } from "../../forms/form.js";
+import type { Translators } from "../../i18n/load.js";
+import type { Log } from "../../support/log.js";
+import type { MaybePromise } from "../../support/maybe-promise.js";
+import type { ServiceMap } from "../../support/services.js";
+import type { Store } from "../../store/store.js";
+import type { PopulationStrategy } from "../../views/extension.js";
+import type { Views } from "../../views/views.js";
+import type { Context } from "../declare/context.js";
+import type { ContextFactory, ExceptionHandler, LocalePicker } from "../declare/extensions.js";
+import type { Formats } from "../../forms/formats.js";
+import type { Keys } from "../session/keys.js";
+import type { PreparedAction } from "../declare/prepare.js";
+import type { Routes } from "../routing/routes.js";
+
+/** The services of one request. */
+export interface ServiceScope {
+  readonly services: ServiceMap;
+  /** Absent when the application has no request-scoped service. */
+  readonly close?: () => MaybePromise<void>;
+}
+
+/** What a request did, for the test client. */
+export interface Observation {
+  readonly requestId: string;
+  readonly form: Values;
+  readonly errors: readonly { field: string | null; key: string | null; message: string }[];
+  readonly event: string | null;
+  readonly view: string | undefined;
+}
+
+/** Everything that start-up prepared and requests share. */
+export interface Runtime {
+  readonly config: Config;
+  readonly log: Log;
+  readonly store: Store;
+  readonly keys: Keys;
+  readonly routes: Routes;
+  /** Owns the error page of a request that reached no action. */
+  readonly noAction: PreparedAction;
+  readonly views: Views;
+  readonly translators: Translators;
+  readonly formats: Formats;
+  readonly population: PopulationStrategy;
+  readonly localePickers: readonly LocalePicker[];
+  readonly exceptionHandlers: ReadonlyMap<unknown, ExceptionHandler>;
+  readonly contextFactories: readonly ContextFactory[];
+  readonly observers: ReadonlySet<(observation: Observation) => void>;
+  /** The application-scoped services. */
+  readonly services: ServiceMap;
+  openScope(context: () => Context): ServiceScope;
+  /** The fingerprint of a static file. */
+  assetVersion(path: string): string | undefined;
+}

@@ -1,0 +1,157 @@
+import type { Field, Fields } from "../../forms/field.js";
+import type { Values } from "../../forms/form.js";
+import { bareName, valueAt } from "../../forms/names.js";
+import type { Scopes } from "../../i18n/translator.js";
+import type { FormatOptions, KeptFile, LinkOptions, PageForm, ShownError } from "../../views/page.js";
+import type { Exchange } from "../lifecycle/exchange.js";
+import { isLocalised, itemOf, type Reader } from "../../forms/formats.js";
+import { fieldPurpose, randomId } from "../session/keys.js";
+import { formToken } from "../lifecycle/request.js";
+import { type FormState, labelOf, shownErrors } from "./form-state.js";
+
+const EXACT: FormatOptions = { exact: true };
+const TAMPERED = "validation.encrypted.valueTampered";
+const NONE: readonly never[] = [];
+
+export class DrawnForm implements PageForm {
+  readonly #exchange: Exchange;
+  readonly state: FormState;
+  readonly #reader: Reader;
+  readonly #signSource: (locale: string) => string;
+  #errors: readonly ShownError[] | undefined;
+  #fieldsInError: ReadonlySet<string | null> | undefined;
+
+  constructor(exchange: Exchange, state: FormState, signSource: (locale: string) => string) {
+    this.#exchange = exchange;
+    this.state = state;
+    this.#reader = { locale: state.locale ?? exchange.locale, services: exchange.services };
+    this.#signSource = signSource;
+  }
+
+  get fields(): Fields {
+    return this.state.form.fields;
+  }
+
+  get scopes(): Scopes {
+    return this.state.scopes;
+  }
+
+  get values(): Values {
+    return this.state.values;
+  }
+
+  get errors(): readonly ShownError[] {
+    return (this.#errors ??= shownErrors(this.state, this.#exchange.translator));
+  }
+
+  get isReturned(): boolean {
+    return this.state.isReturned ?? this.errors.length > 0;
+  }
+
+  unposted(): PageForm {
+    const { form, start, typed, errors } = this.state;
+    if (!typed?.size && !errors?.length) return this;
+    const unposted = {
+      values: form.blank(start),
+      typed: undefined,
+      exact: undefined,
+      errors: NONE,
+      files: undefined,
+      isReturned: false,
+    };
+    return new DrawnForm(this.#exchange, { ...this.state, ...unposted }, this.#signSource);
+  }
+
+  url(options: LinkOptions = {}): string {
+    return this.state.url(options);
+  }
+
+  fieldAt(name: string): Field | undefined {
+    return this.state.form.fieldAt(name);
+  }
+
+  label(name: string): string {
+    return labelOf(this.state, this.#exchange.translator, name);
+  }
+
+  hint(name: string): string | undefined {
+    return this.#firstText([`${bareName(name)}.hint`], this.fieldAt(name)?.options.hint);
+  }
+
+  optionLabel(name: string, value: string): string {
+    const field = this.fieldAt(name);
+    const labels = field?.options.labels ?? field?.item?.options.labels;
+    const declared = labels && Object.hasOwn(labels, value) ? labels[value] : undefined;
+    const bare = bareName(name);
+    // The last part alone lets every field named `priority` share its labels.
+    const keys = [`${bare}.${value}`, `${bare.slice(bare.lastIndexOf(".") + 1)}.${value}`];
+    return this.#firstText(keys, declared) ?? value;
+  }
+
+  texts(name: string, fallback: unknown, options: FormatOptions): readonly string[] {
+    const field = this.fieldAt(name);
+    if (itemOf(field)?.type === "password") return NONE;
+    const texts = this.#populate(name, field, fallback, options);
+    if (!isEncrypted(field)) return texts;
+    // An id that could not be opened must fail again. Drawn empty, it would turn the edit into a new record.
+    const isTampered = this.errors.some((error) => error.field === name && error.key === TAMPERED);
+    return isTampered ? ["unreadable"] : texts.map((text) => this.seal(name, text));
+  }
+
+  chosen(name: string, fallback: unknown): readonly string[] {
+    return this.#populate(name, this.fieldAt(name), fallback, EXACT);
+  }
+
+  format(name: string, value: unknown, options: FormatOptions): string {
+    return this.#exchange.runtime.formats.offered(itemOf(this.fieldAt(name)), value, options, this.#reader);
+  }
+
+  seal(name: string, text: string): string {
+    if (!text || !isEncrypted(this.fieldAt(name))) return text;
+    return this.#exchange.runtime.keys.encrypt(text, fieldPurpose(bareName(name)));
+  }
+
+  files(name: string): readonly KeptFile[] {
+    return this.state.files?.get(name) ?? NONE;
+  }
+
+  hidden(): readonly (readonly [string, string])[] {
+    const inputs: (readonly [string, string])[] = [["_sourcePage", this.#signSource(this.#reader.locale)]];
+    const token = formToken(this.#exchange);
+    if (token) inputs.push(["_token", token]);
+    if (this.state.once) inputs.push(["_once", this.state.onceId ?? randomId()]);
+    return this.state.hidden ? [...inputs, ...this.state.hidden] : inputs;
+  }
+
+  #populate(name: string, field: Field | undefined, fallback: unknown, options: FormatOptions): readonly string[] {
+    const { formats, population } = this.#exchange.runtime;
+    const { typed, exact, errors, values } = this.state;
+    const item = itemOf(field);
+    const hasErrors = (this.#fieldsInError ??= new Set(errors?.map((error) => error.field))).has(name);
+    // "1.5" from a URL would be misread once it stood in a German text box, so there the value is written afresh.
+    const isOtherNotation = item && isLocalised(item) && (exact?.has(name) ?? false) !== (options.exact ?? false);
+    const textsOf = (value: unknown, write: (each: unknown) => string): string[] | undefined => {
+      if (value === null || value === undefined) return undefined;
+      return Array.isArray(value) ? value.map(write) : [write(value)];
+    };
+    const texts = population.choose({
+      hasErrors,
+      typed: isOtherNotation && !hasErrors && (valueAt(values, name) ?? null) !== null ? undefined : typed?.get(name),
+      value: () => textsOf(valueAt(values, name), (each) => formats.held(item, each, options, this.#reader)),
+      fallback: () => textsOf(fallback, (each) => formats.offered(item, each, options, this.#reader)),
+    });
+    return texts ?? NONE;
+  }
+
+  /** The text of the first key that has one; else `declared`, which is a key or the text itself. */
+  #firstText(keys: readonly string[], declared: string | undefined): string | undefined {
+    const { translator } = this.#exchange;
+    const isKey = (text: string): boolean => translator.find(text, this.scopes) !== undefined;
+    const key = keys.find(isKey) ?? (declared && isKey(declared) ? declared : undefined);
+    return key === undefined ? declared : translator.t(key, NONE, this.scopes);
+  }
+}
+
+function isEncrypted(field: Field | undefined): boolean {
+  return Boolean(field?.options.encrypted || itemOf(field)?.options.encrypted);
+}

@@ -1,0 +1,84 @@
+import type { Readable } from "node:stream";
+import { type Param, UploadedFile } from "../../forms/input.js";
+import type { MaybePromise } from "../../support/maybe-promise.js";
+import { scopedError } from "../../support/message.js";
+import type { Files, StoredFile } from "../../store/store.js";
+import type { KeptFile } from "../../views/page.js";
+import type { Call } from "../lifecycle/call.js";
+import type { Input } from "../lifecycle/input.js";
+
+/** Copying more than this into the database would keep the person waiting for their errors. */
+const MOST_KEPT_BYTES = 32 * 1024 * 1024;
+
+/** A file that an earlier request left in the store. */
+export class StoredUpload extends UploadedFile {
+  readonly id: string;
+  readonly name: string;
+  readonly type: string;
+  readonly size: number;
+  readonly #files: Files;
+
+  constructor(files: Files, { id, name, type, size }: StoredFile) {
+    super();
+    this.#files = files;
+    this.id = id;
+    this.name = name;
+    this.type = type;
+    this.size = size;
+  }
+
+  stream(): Readable {
+    return this.#files.read(this.id);
+  }
+
+  delete(): Promise<void> {
+    return this.#files.delete(this.id);
+  }
+}
+
+const purposeOf = ({ action }: Call): string => `kept-file:${action.name}`;
+
+/** A browser cannot refill a file input, so a form that is drawn again holds on to its files by token. */
+export async function keepFiles(
+  call: Call,
+  files: ReadonlyMap<string, readonly UploadedFile[]>,
+): Promise<Map<string, KeptFile[]>> {
+  const { store, keys, config } = call.exchange.runtime;
+  const kept = new Map<string, KeptFile[]>();
+  let room = MOST_KEPT_BYTES;
+  for (const [field, uploads] of files) {
+    for (const upload of uploads) {
+      if ((room -= upload.size) < 0) return kept;
+      const expiresAt = Date.now() + config.session.idle;
+      const { id, name, size } = upload instanceof StoredUpload ? upload : await store.files.put(upload, { expiresAt });
+      const token = keys.sign(JSON.stringify([field, id, name]), purposeOf(call));
+      kept.set(field, [...(kept.get(field) ?? []), { id: token, name, size }]);
+    }
+  }
+  return kept;
+}
+
+/** The input, with the files that its form had kept and the person did not remove. */
+export function withKeptFiles(call: Call): MaybePromise<Input> {
+  return call.input.params.has("_kept") ? restore(call) : call.input;
+}
+
+async function restore(call: Call): Promise<Input> {
+  const { store, keys, config } = call.exchange.runtime;
+  const { input } = call;
+  const removed = new Set(input.texts("_remove"));
+  const tokens = [...new Set(input.texts("_kept"))].filter((token) => !removed.has(token));
+  const restored = new Map<string, Param[]>();
+  for (const token of tokens.slice(0, config.limits.files)) {
+    const payload = keys.verify(token, purposeOf(call));
+    if (payload === undefined) continue;
+    const [field, id, name] = JSON.parse(payload) as [string, string, string];
+    const sent = (input.params.get(field) ?? []).filter((param) => param !== "");
+    if (sent.length && call.action.formOf(call).fieldAt(field)?.type !== "list") continue;
+    const file = await store.files.find(id);
+    if (file) restored.set(field, [...(restored.get(field) ?? []), new StoredUpload(store.files, file)]);
+    else call.errors.add(field, scopedError("awning.error", "fileExpired"), name);
+  }
+  for (const [field, params] of restored) params.push(...(input.params.get(field) ?? []));
+  return input.with(restored);
+}

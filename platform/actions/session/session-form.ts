@@ -1,0 +1,75 @@
+import { isDeepStrictEqual } from "node:util";
+import { Errors } from "../../forms/errors.js";
+import type { Field } from "../../forms/field.js";
+import type { Values } from "../../forms/form.js";
+import { bareName, spellKey } from "../../forms/names.js";
+import { keyOf } from "../../support/message.js";
+import { bindOptions } from "../lifecycle/binding.js";
+import type { Call } from "../lifecycle/call.js";
+import { fieldPurpose } from "./keys.js";
+import { OWN_KEY } from "./session.js";
+
+interface Remembered {
+  readonly values: Values;
+  /** An instance of a class would come back without its methods, so it is kept as its text and converted again. */
+  readonly texts: readonly (readonly [name: string, text: string])[];
+}
+
+const sessionKeyOf = ({ action }: Call): string => `${OWN_KEY}form:${action.name}`;
+
+/** The last valid form of an action whose scope is `session`, laid over what `load` gave. */
+export async function recallForm(call: Call, loaded: Values | undefined): Promise<Values | undefined> {
+  const remembered = call.session.get<Remembered>(sessionKeyOf(call));
+  if (!remembered) return loaded;
+  const { form } = call.action;
+  const { keys } = call.exchange.runtime;
+  const params = new Map(
+    remembered.texts.map(([name, text]) => [
+      name,
+      [form.fieldAt(name)?.options.encrypted ? keys.encrypt(text, fieldPurpose(bareName(name))) : text],
+    ]),
+  );
+  const options = { start: { ...loaded, ...remembered.values }, validate: false, errors: new Errors() };
+  return (await form.bind({ params, exact: new Set(params.keys()) }, bindOptions(call, options))).values;
+}
+
+export async function rememberForm(call: Call): Promise<void> {
+  if (call.errors.size || (await breaksRules(call))) return;
+  const remembered = storable(call, call.form);
+  const isChanged = !isDeepStrictEqual(remembered, storable(call, call.action.form.blank(call.start)));
+  if (isChanged) call.session.set(sessionKeyOf(call), remembered);
+}
+
+/** A starting value is never checked, so what an event took without validation must not become one. */
+async function breaksRules(call: Call): Promise<boolean> {
+  if (call.handler?.validate || !call.bound?.typed.size) return false;
+  const errors = new Errors();
+  await call.action.form.bind(call.input, bindOptions(call, { validate: true, errors }));
+  return errors.all.some(({ message }) => keyOf(message) !== "validation.required.valueNotPresent");
+}
+
+function storable(call: Call, form: Values): Remembered {
+  const texts: [string, string][] = [];
+
+  function copy(field: Field, value: unknown, name: string): unknown {
+    const { type, fields, item } = field;
+    // A file ends with its request, and a password is not to be stored.
+    if ([type, item?.type].some((each) => each === "file" || each === "password")) return null;
+    if (typeof value !== "object" || value === null || value instanceof Date) return value ?? null;
+    if (item && Array.isArray(value)) return value.map((each, index) => copy(item, each, `${name}[${index}]`));
+    const entries = Object.entries(value);
+    if (item) return Object.fromEntries(entries.map(([key, each]) => [key, copy(item, each, name + spellKey(key))]));
+    if (fields) {
+      const member = ([key, inner]: [string, Field]): unknown[] => [
+        key,
+        copy(inner, (value as Values)[key], name ? `${name}.${key}` : key),
+      ];
+      return Object.fromEntries(Object.entries(fields).map(member));
+    }
+    if (Object.getPrototypeOf(value) === Object.prototype || Array.isArray(value)) return value;
+    texts.push([name, call.exchange.runtime.formats.held(field, value, { exact: true }, call)]);
+    return null;
+  }
+
+  return { values: copy({ type: "object", options: {}, fields: call.action.form.fields }, form, "") as Values, texts };
+}
