@@ -10,7 +10,14 @@ export interface Limits {
   readonly depth: number;
   /** Items in one list or map. */
   readonly listLength: number;
+  /** Open runs of one wizard in one session. */
   readonly runsPerSession: number;
+  /** New runs that one address may start in an hour. */
+  readonly runsPerAddress: number;
+  /** All the text of one run together. */
+  readonly runText: number;
+  /** All the files of one run together. */
+  readonly runFiles: number;
   /** How long a client may take over its headers, and how long it may then stay silent. */
   readonly headersTimeout: number;
   readonly idleTimeout: number;
@@ -33,6 +40,8 @@ export interface Config {
   /** `full` syncs each commit to the disk. `normal` may lose the last commits to a power cut, never to a crash. */
   readonly durability: "full" | "normal";
   readonly limits: Limits;
+  /** Whether `runsPerAddress` passes over loopback addresses. It does until the application sets that limit itself. */
+  readonly isLoopbackExempt: boolean;
   readonly params: Readonly<Record<string, unknown>>;
   /** The zone in which a `datetime` is typed and shown. */
   readonly timeZone: string;

@@ -29,6 +29,7 @@ export async function loadConfig(options: ConfigOptions): Promise<Config> {
   const given = options.config ? await checkSettings(options.config, () => ({ file: "createApp's config" })) : {};
   const settings = { ...file, ...given };
   const session = { ...file.session, ...given.session };
+  const limits = { ...file.limits, ...given.limits };
   const dataFolder = resolve(options.dataFolder ?? (process.env.AWNING_DATA || join(root, "data")));
   const { trustProxy = [] } = settings;
 
@@ -42,7 +43,8 @@ export async function loadConfig(options: ConfigOptions): Promise<Config> {
     bundles: settings.bundles ?? ["application"],
     database: databaseOf(given.database ?? (process.env.DATABASE_URL || file.database), root, dataFolder),
     durability: settings.durability ?? "full",
-    limits: limitsOf({ ...file.limits, ...given.limits }),
+    limits: limitsOf(limits),
+    isLoopbackExempt: limits.runsPerAddress === undefined,
     params: { ...file.params, ...given.params },
     timeZone: settings.timeZone ?? "UTC",
     population: settings.population,
@@ -79,14 +81,20 @@ function databaseOf(setting: string | undefined, root: string, dataFolder: strin
 }
 
 function limitsOf(limits: NonNullable<Settings["limits"]>): Limits {
+  const upload = sizeOf(limits.upload ?? "10mb");
+  const body = sizeOf(limits.body ?? "2mb");
   return {
-    upload: sizeOf(limits.upload ?? "10mb"),
-    body: sizeOf(limits.body ?? "2mb"),
+    upload,
+    body,
     fields: Number(limits.fields ?? 20_000),
     files: Number(limits.files ?? 100),
     depth: Number(limits.depth ?? 16),
     listLength: Number(limits.listLength ?? 2000),
     runsPerSession: Number(limits.runsPerSession ?? 50),
+    runsPerAddress: Number(limits.runsPerAddress ?? 1000),
+    // A run takes several posts, so these defaults grow with what the application allows in one.
+    runText: sizeOf(limits.runText ?? Math.max(sizeOf("4mb"), 2 * body)),
+    runFiles: sizeOf(limits.runFiles ?? Math.max(sizeOf("100mb"), 10 * upload)),
     headersTimeout: timeOf(limits.headersTimeout ?? "20s"),
     idleTimeout: timeOf(limits.idleTimeout ?? "60s"),
     requestTimeout: timeOf(limits.requestTimeout ?? "30m"),

@@ -4,7 +4,7 @@ type Amount = number | string;
 
 /** What a config file holds. A size is bytes or like `"10mb"`; a time is milliseconds or like `"30s"`. */
 export interface Settings extends Partial<
-  Omit<Config, "root" | "dataFolder" | "development" | "limits" | "session" | "trustProxy">
+  Omit<Config, "root" | "dataFolder" | "development" | "limits" | "isLoopbackExempt" | "session" | "trustProxy">
 > {
   readonly limits?: { readonly [K in keyof Limits]?: Amount };
   readonly session?: { readonly cookie?: string; readonly idle?: Amount; readonly absolute?: Amount };
@@ -47,6 +47,9 @@ export const SETTINGS_SCHEMA = described(
       depth: COUNT,
       listLength: COUNT,
       runsPerSession: COUNT,
+      runsPerAddress: COUNT,
+      runText: SIZE,
+      runFiles: SIZE,
       headersTimeout: TIME,
       idleTimeout: TIME,
       requestTimeout: TIME,
