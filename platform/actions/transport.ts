@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 import type { Params } from "../forms/input.js";
-import type { MaybePromise } from "../support/maybe-promise.js";
+import type { Awaitable } from "../support/awaitable.js";
 
 /** What the session cookie holds, sealed. */
 export interface Ticket {
@@ -30,6 +30,11 @@ export interface RequestHead {
   /** "" or like "?a=1". */
   readonly search: string;
   readonly query: ReadonlyMap<string, readonly string[]>;
+  /**
+   * The query's parameters that cannot be decoded, because of a stray `%` or broken UTF-8. They are not in `query`.
+   * Whatever would read one must refuse the request, and not take the parameter for absent.
+   */
+  readonly malformedParams: ReadonlySet<string>;
   /** The scheme and host that the browser used, and its address, after the trusted proxies. */
   readonly origin: string;
   readonly address: string;
@@ -44,6 +49,21 @@ export interface Body {
   readonly json?: Readonly<Record<string, unknown>> | undefined;
   /** Set to `limits.upload` when files were dropped for passing it. */
   readonly passedLimit?: number | undefined;
+  /** Set when a form passed a limit. Its `params` may be shown to the person again, but must never be acted on. */
+  readonly cutShort?: CutShort | undefined;
+}
+
+/**
+ * What is missing from a form that passed a limit. The body's `params` hold its text fields in order, with no gaps, up
+ * to some point. A name that is absent may have been sent after that point.
+ */
+export interface CutShort {
+  /** The status and message for the limit. */
+  readonly reason: Refusal;
+  /** The fields whose text lacks its end. It is cut between characters. */
+  readonly shortened: ReadonlySet<string>;
+  /** The fields that came with a file. No file is kept. */
+  readonly droppedFiles: ReadonlySet<string>;
 }
 
 export interface Reply {
@@ -60,7 +80,7 @@ export interface Reply {
   action?: string | undefined;
   event?: string | null | undefined;
   /** Call once the body is sent or the client has gone. It never throws. */
-  finish?: (() => MaybePromise<void>) | undefined;
+  finish?: (() => Awaitable<void>) | undefined;
 }
 
 /** A request that is refused before it reaches an action. `key` names the cause in the bundles. */
@@ -83,5 +103,5 @@ export type Responder = (body: Body, ticket: Ticket | undefined) => Promise<Repl
 export interface Dispatcher {
   route(head: RequestHead): Responder | undefined;
   /** The error page, or JSON, for a Refusal. Anything else is logged and answered as a 500. It never throws. */
-  refuse(head: RequestHead, error: unknown): Reply;
+  refuse(head: RequestHead, error: unknown): Awaitable<Reply>;
 }

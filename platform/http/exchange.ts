@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import type { Dispatcher, Reply, Responder, Ticket } from "../actions/transport.js";
 import type { Config } from "../support/config.js";
 import type { Log } from "../support/log.js";
-import { andThen, isPromise, type MaybePromise } from "../support/maybe-promise.js";
+import { isPromise, type MaybePromise } from "../support/maybe-promise.js";
 import { readBody } from "./body.js";
 import { discardRest } from "./chunks.js";
 import type { DefaultHeaders } from "./default-headers.js";
@@ -55,19 +55,20 @@ export class Exchange {
       reply = await responder(body, ticket);
       this.#renewSession(reply, sealed, ticket);
     } catch (error) {
-      reply = reply ? this.#inPlaceOf(reply, error) : dispatcher.refuse(this.head, error);
+      reply = await (reply ? this.#inPlaceOf(reply, error) : dispatcher.refuse(this.head, error));
     }
     this.send(reply);
   }
 
   refuse(error: unknown): void {
-    this.send(this.site.dispatcher.refuse(this.head, error));
+    this.taken = true;
+    void Promise.resolve(this.site.dispatcher.refuse(this.head, error)).then((reply) => this.send(reply));
   }
 
   send(reply: Reply): void {
     this.taken = true;
     this.#attempt(reply, (error) => {
-      this.#attempt(this.#inPlaceOf(reply, error), (failure) => this.#abort(reply, failure));
+      void this.#inPlaceOf(reply, error).then((page) => this.#attempt(page, (failure) => this.#abort(reply, failure)));
     });
   }
 
@@ -86,12 +87,12 @@ export class Exchange {
   }
 
   /** The error page for a reply that cannot be sent. The session that the action began is kept. */
-  #inPlaceOf(reply: Reply, error: unknown): Reply {
+  async #inPlaceOf(reply: Reply, error: unknown): Promise<Reply> {
     const { action, event, finish, body, cookies } = reply;
     if (body instanceof Readable) drop(body);
-    const page = this.site.dispatcher.refuse(this.head, error);
+    const page = await this.site.dispatcher.refuse(this.head, error);
     page.cookies.push(...cookies.filter(({ name }) => name === this.site.config.session.cookie));
-    return { ...page, action, event, finish: () => andThen(page.finish?.(), () => finish?.()) };
+    return { ...page, action, event, finish: () => Promise.resolve(page.finish?.()).then(finish) };
   }
 
   /** Calls `instead` if sending fails while another answer is still possible. */

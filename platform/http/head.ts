@@ -15,6 +15,7 @@ export class Head implements RequestHead {
   rawPath = "/";
   search = "";
   query = NO_QUERY;
+  malformedParams: ReadonlySet<string> = new Set();
   /** Set when the path cannot be read. The error page still needs a head, so `rawPath` is then "/". */
   pathFault: Refusal | undefined;
   queryFault: Refusal | undefined;

@@ -73,8 +73,8 @@ export class StaticFiles {
     return replyOf(status, { ...headers, ...caching, "accept-ranges": "bytes" }, body);
   }
 
-  #refuseMethod(head: RequestHead): Reply {
-    const reply = this.dispatcher.refuse(head, refusal("method", head.method));
+  async #refuseMethod(head: RequestHead): Promise<Reply> {
+    const reply = await this.dispatcher.refuse(head, refusal("method", head.method));
     reply.headers.allow = "GET, HEAD";
     return reply;
   }
