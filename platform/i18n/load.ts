@@ -18,7 +18,12 @@ export interface Translators {
   keysByLocale(): Map<string, KeyPlaces>;
 }
 
-export async function loadTranslators(options: TextSources & { readonly timeZone: string }): Promise<Translators> {
+interface TranslatorOptions extends TextSources {
+  readonly timeZone: string;
+  readonly formatters?: readonly unknown[];
+}
+
+export async function loadTranslators(options: TranslatorOptions): Promise<Translators> {
   const { locales, timeZone } = options;
   const library = await readSources(options);
   const first = locales[0] ?? LAST_RESORT;

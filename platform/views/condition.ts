@@ -22,12 +22,12 @@ class ConditionContext extends Context {
 }
 
 /** Prepares a Liquid condition, such as `guests > 500 and kind == "company"`. */
-export function compileCondition(source: string): Condition {
+export function compileCondition(source: string, timeZone = "UTC"): Condition {
   const expression = parse(source);
   const tokens = expression.postfix.flatMap(tokensWithin);
   return {
     test(scope) {
-      const context = new ConditionContext(scope, liquid.options, { sync: true }, { liquid });
+      const context = new ConditionContext(scope, liquid.options, { sync: true, globals: { timeZone } }, { liquid });
       return isTruthy(toValueSync(expression.evaluate(context, false)), context);
     },
     variables: tokens.filter(isVariable).map(pathOf),

@@ -14,6 +14,8 @@ export interface TagCall {
   readonly state: Map<symbol, unknown>;
   /** Sets a variable, as `assign` does. */
   assign(name: string, value: unknown): void;
+  /** Renders a file of `layouts/`, or else of `views/`. As with `{% render %}`, it sees only `variables` and the globals. */
+  partial(name: string, variables: Readonly<Record<string, unknown>>): Html;
 }
 
 export interface Tag {

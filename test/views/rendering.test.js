@@ -37,6 +37,13 @@ describe("an extension", () => {
     assert.deepEqual(JSON.parse(output), [null, [["k", 2]], { n: 1 }, "page"]);
   });
 
+  it("may render a partial, which sees only its variables and the globals", () => {
+    const tags = [{ name: "card", render: ({ value, partial }) => partial("parts/card", { title: value }) }];
+    const files = { "layouts/parts/card.liquid": "<b>{{ title }}{{ secret }}{{ site }}</b>" };
+    const output = render('{% card "a<b" %}', { secret: "x" }, { tags, files, globals: { site: "!" } });
+    assert.equal(output, "<b>a&lt;b!</b>");
+  });
+
   it("may be a tag object written for liquidjs", () => {
     const tags = [{ name: "hi", liquid: { render: (_context, _emitter, hash) => `<i>${hash.to}</i>` } }];
     assert.equal(render("{% for n in (1..1) %}{% hi to: n %}{% endfor %}", {}, { tags }), "<i>1</i>");

@@ -32,6 +32,10 @@ export class ExtensionTag extends ArgumentTag {
       page: context.rendering.page,
       state: context.rendering.state,
       assign: (name, assigned) => context.assign(name, assigned),
+      partial: (name, variables) => {
+        const template = context.rendering.library.require(name, "layouts", undefined);
+        return new Html(context.spawn(variables).enter(template));
+      },
     });
     if (result instanceof Html) return result.markup;
     if (result instanceof Promise) throw asynchronous(result);
