@@ -2,6 +2,7 @@ import type { MaybePromise } from "../support/maybe-promise.js";
 import type { Place } from "../support/errors.js";
 import type { ServiceMap } from "../support/services.js";
 import type { Converter } from "./converter.js";
+import type { FieldTypes } from "./field-type.js";
 import type { Errors } from "./errors.js";
 import type { Field, Fields } from "./field.js";
 import type { FormInput, UploadedFile } from "./input.js";
@@ -12,6 +13,7 @@ export type Values = Record<string, unknown>;
 /** What `prepareForm` needs of the application. */
 export interface FormSetup {
   readonly converters: ReadonlyMap<string, Converter>;
+  readonly types?: FieldTypes;
   readonly limits: { readonly depth: number; readonly listLength: number };
   /** Compiles a Liquid condition, and throws when it is malformed. */
   condition(source: string): (scope: Values) => boolean;

@@ -1,0 +1,245 @@
+import type { Awaitable } from "../support/awaitable.js";
+import type { JsonSchema } from "../support/shape.js";
+import type { ConversionFailure, ConvertContext, Converter, FormatContext, Formatter } from "./converter.js";
+import type { UploadedFile } from "./input.js";
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the type's own schemas have checked them
+export type TypeOptions = Readonly<Record<string, any>>;
+
+/** One field of a type, as it was declared. */
+export interface FieldRules<T = unknown> {
+  /** As they were written. The `values` of a choice are among them. */
+  readonly options: TypeOptions;
+  /** As the form holds them. */
+  readonly min: T | undefined;
+  readonly max: T | undefined;
+}
+
+export type FieldConvertContext<T = unknown> = Omit<ConvertContext, "options"> & FieldRules<T>;
+
+export interface FieldFormatContext extends FormatContext {
+  readonly options: TypeOptions;
+}
+
+export interface ReviewContext extends FieldFormatContext {
+  /** The value as `format` writes it in a style or pattern. */
+  format(pattern?: string): string;
+}
+
+export interface FieldChoice {
+  /** The text that the input sends. */
+  readonly value: string;
+  /** A bundle key, or the text itself. */
+  readonly label?: string | undefined;
+}
+
+export type InputAttributes = Readonly<Record<string, unknown>>;
+
+/** One box of an answer that has several. */
+export interface FieldPart<P extends string = string> {
+  readonly name: P;
+  /** A bundle key, or the text itself. */
+  readonly label?: string;
+  /** It may not be empty once another part is filled. */
+  readonly required?: boolean;
+  readonly widget?: string;
+  readonly attributes?: InputAttributes;
+  readonly choices?: readonly FieldChoice[];
+}
+
+/** The same for every field of the type, or worked out for each at start-up. */
+export type PerField<V, T> = V | ((field: FieldRules<T>) => V);
+
+/** A value, null for no answer, or one or more failures. */
+export type Converted<T> = Awaitable<T | null | ConversionFailure | readonly ConversionFailure[]>;
+
+interface CommonType<T> {
+  readonly name: string;
+  /** A JSON Schema for each option of its own. */
+  readonly options?: Readonly<Record<string, JsonSchema>>;
+  /** Finds the mistakes in a declaration that its schemas cannot. `what` follows the words `The field "name"`. */
+  check?(options: TypeOptions, refuse: (option: string, what: string, fix?: string) => never): void;
+  /**
+   * Reads a declaration's `default`, `min` or `max`, and gives undefined for one that is not `expected`. For a limit
+   * that moves, such as today's date, it gives a function.
+   */
+  readonly literal?: {
+    readonly expected: string;
+    read(written: unknown, options: TypeOptions): T | ((context: { timeZone: string }) => T) | undefined;
+  };
+
+  /** For the input, the review and mail. */
+  format?(value: T, context: FieldFormatContext): string;
+  /** For the review, where that differs from the input. */
+  review?(value: T, context: ReviewContext): string;
+  /** A `min` or `max` as the parameter of its error. The default is the text that `format` writes. */
+  quote?(limit: T): unknown;
+
+  /** Orders two values for `min` and `max`. The default is `<`, and false means that the type has no order. */
+  readonly compare?: false | ((left: T, right: T) => number);
+  /** The value as a Liquid condition sees it. */
+  comparable?(value: T): unknown;
+
+  readonly widget?: PerField<string, T>;
+  readonly attributes?: PerField<InputAttributes, T>;
+  readonly choices?: PerField<readonly FieldChoice[], T>;
+
+  /** What a JSON body may send. ajv refuses anything else. */
+  readonly schema?: PerField<JsonSchema, T>;
+  /** A narrower schema for OpenAPI, which also says what `convert`, `min` and `max` refuse. */
+  publishedSchema?(field: FieldRules<T>): JsonSchema;
+  /** The key of the error for a JSON value that `schema` refuses. */
+  readonly schemaError?: string;
+
+  /** Taken exactly as typed, never written back to a page, and left out of submissions. */
+  readonly secret?: boolean;
+  /** The value is true or false, and a box that was shown and not ticked gives false. */
+  readonly checkbox?: boolean;
+  /**
+   * Whether people write it by their locale, and so could misread a machine's notation. A function says so for one
+   * text in that notation. Leave it out if in doubt.
+   */
+  readonly localised?: boolean | ((exactText: string) => boolean);
+  /**
+   * A converter or formatter of this name replaces only `convert` or `format`. Otherwise such a converter is a simple
+   * type of its own, and nothing of this one applies.
+   */
+  readonly overridable?: boolean;
+}
+
+interface Boxes<T, P extends string> {
+  /** The inputs are named `field.part`. */
+  readonly parts: PerField<readonly (P | FieldPart<P>)[], T>;
+  /** The text of each box. */
+  split(value: T, context: FieldFormatContext): Readonly<Partial<Record<NoInfer<P>, string>>>;
+  /** The order of the boxes in a locale. */
+  arrange?(locale: string, options: TypeOptions): readonly NoInfer<P>[];
+}
+
+/** An answer in one box. `convert` never gets empty text. */
+export interface TextType<T> extends CommonType<T> {
+  readonly parts?: undefined;
+  readonly upload?: undefined;
+  convert(text: string, context: FieldConvertContext<NoInfer<T>>): Converted<T>;
+}
+
+/** An answer in several boxes. `convert` gets the text of each, and at least one is not empty. */
+export interface PartsType<T, P extends string> extends CommonType<T>, Boxes<T, P> {
+  readonly join?: undefined;
+  readonly upload?: undefined;
+  convert(texts: Readonly<Record<P, string>>, context: FieldConvertContext<NoInfer<T>>): Converted<T>;
+}
+
+/** An answer that a page may ask for in one box or in several. */
+export interface JoinedType<T, P extends string> extends CommonType<T>, Boxes<T, P> {
+  readonly upload?: undefined;
+  /** Makes one text of the boxes, in a machine's notation, for `convert`. */
+  join(texts: Readonly<Record<P, string>>, context: FieldConvertContext<NoInfer<T>>): Converted<string>;
+  convert(text: string, context: FieldConvertContext<NoInfer<T>>): Converted<T>;
+}
+
+/** An answer that is a file. `convert` gives the file back, or refuses it. */
+export interface UploadType extends CommonType<UploadedFile> {
+  readonly parts?: undefined;
+  readonly upload: true;
+  convert(file: UploadedFile, context: FieldConvertContext<UploadedFile>): Converted<UploadedFile>;
+}
+
+/** All that a type of field is. Objects, lists and maps are not types: they are structure, and the platform's own. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a type both takes and gives its values
+export type FieldType<T = any, P extends string = string> =
+  TextType<T> | PartsType<T, P> | JoinedType<T, P> | UploadType;
+
+/** The signature of `fieldType`. `Mark` is what makes a definition an extension. */
+export interface DefineFieldType<Mark> {
+  <T>(definition: TextType<T>): TextType<T> & Mark;
+  <T, const P extends string = string>(definition: PartsType<T, P>): PartsType<T, P> & Mark;
+  <T, const P extends string = string>(definition: JoinedType<T, P>): JoinedType<T, P> & Mark;
+  (definition: UploadType): UploadType & Mark;
+}
+
+const FUNCTION = { is: "function" };
+const FLAG = { type: "boolean" };
+const NAME = { type: "string", minLength: 1 };
+const orFunction = (schema: JsonSchema): JsonSchema => ({ anyOf: [schema, FUNCTION] });
+
+/** The shape of a `fieldType`'s definition. */
+export const FIELD_TYPE_SCHEMA: JsonSchema = {
+  type: "object",
+  required: ["name", "convert"],
+  dependencies: { parts: ["split"], split: ["parts"], join: ["parts"], arrange: ["parts"] },
+  additionalProperties: false,
+  properties: {
+    name: { ...NAME, not: { enum: ["object", "list", "map"] }, description: "a text other than object, list or map" },
+    options: { type: "object", additionalProperties: { type: "object", description: "a JSON Schema" } },
+    check: FUNCTION,
+    literal: { type: "object", required: ["expected", "read"], properties: { expected: NAME, read: FUNCTION } },
+    convert: FUNCTION,
+    format: FUNCTION,
+    review: FUNCTION,
+    quote: FUNCTION,
+    compare: orFunction({ const: false, description: "false" }),
+    comparable: FUNCTION,
+    widget: orFunction(NAME),
+    attributes: orFunction({ type: "object" }),
+    choices: orFunction({ type: "array" }),
+    schema: orFunction({ type: "object", description: "a JSON Schema" }),
+    publishedSchema: FUNCTION,
+    schemaError: NAME,
+    secret: FLAG,
+    checkbox: FLAG,
+    localised: orFunction(FLAG),
+    overridable: FLAG,
+    parts: orFunction({ type: "array", minItems: 1, description: "a list of names" }),
+    split: FUNCTION,
+    join: FUNCTION,
+    arrange: FUNCTION,
+    upload: { const: true, description: "true" },
+  },
+};
+
+interface Registered {
+  readonly kind: string;
+  readonly name: string;
+  readonly extension: unknown;
+}
+
+/** The types that an application's fields may name. */
+export class FieldTypes {
+  readonly #extensions: readonly Registered[];
+
+  /** Takes the extensions in force, of any kind, with the application's before the built-in ones. */
+  constructor(extensions: readonly Registered[]) {
+    this.#extensions = extensions.filter(({ kind }) => ["fieldType", "converter", "formatter"].includes(kind));
+  }
+
+  get names(): string[] {
+    return this.#extensions.filter(({ kind }) => kind !== "formatter").map(({ name }) => name);
+  }
+
+  /** The type of this name. `own` is a converter that the field brought itself. */
+  find(name: string, own?: Converter): FieldType | undefined {
+    const named = this.#extensions.filter((each) => each.name === name);
+    const first = <T>(kind: string, among: readonly Registered[]): T | undefined =>
+      among.find((each) => each.kind === kind)?.extension as T | undefined;
+    const type = first<FieldType>("fieldType", named);
+    if (type?.upload && type.overridable) return type;
+
+    const rivals = type
+      ? named.slice(
+          0,
+          named.findIndex(({ extension }) => extension === type),
+        )
+      : named;
+    const converter = own ?? first<Converter>("converter", rivals);
+    const base = converter && !type?.overridable ? undefined : type;
+    if (!base && !converter) return undefined;
+    const formatter = first<Formatter>("formatter", base?.format ? (base.overridable ? rivals : []) : named);
+    return {
+      // A simple type's limit is quoted as it was declared, since its formatter may not expect that.
+      ...(base ?? { name, quote: (limit) => limit }),
+      ...(converter && { convert: converter.convert.bind(converter) }),
+      ...(formatter && { format: formatter.format.bind(formatter) }),
+    } as FieldType;
+  }
+}
