@@ -21,6 +21,7 @@ export {
   converter,
   exceptionHandler,
   type Extension,
+  fieldType,
   filter,
   finisher,
   formatter,

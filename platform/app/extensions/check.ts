@@ -1,10 +1,12 @@
 import { STAGES } from "../../actions/index.js";
+import { FIELD_TYPE_SCHEMA } from "../../forms/field-type.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { type Extension, type Kind, KIND } from "./kinds.js";
 
 /** For each kind: the function that it must have, then its other options. */
 const MEMBERS: Readonly<Record<Kind, readonly [string, ...string[]]>> = {
+  fieldType: ["convert", ...Object.keys(FIELD_TYPE_SCHEMA.properties as object)],
   converter: ["convert"],
   formatter: ["format", "accepts"],
   interceptor: ["intercept", "stages", "order", "appliesTo"],

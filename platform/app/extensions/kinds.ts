@@ -1,5 +1,6 @@
 import type { ContextFactory, ExceptionHandler, Interceptor, LocalePicker } from "../../actions/index.js";
 import type { Converter, Formatter } from "../../forms/converter.js";
+import type { DefineFieldType, FieldType } from "../../forms/field-type.js";
 import type { Middleware } from "../../http/handler.js";
 import type { BundleFactory } from "../../i18n/translator.js";
 import type { Filter, LiquidTag, PopulationStrategy, Tag, ViewEngine } from "../../views/extension.js";
@@ -15,6 +16,7 @@ export interface MiddlewareExtension {
 }
 
 export interface Kinds {
+  fieldType: FieldType;
   converter: Converter;
   formatter: Formatter;
   interceptor: Interceptor;
@@ -51,6 +53,7 @@ const definer =
   (definition: Kinds[K]): Kinds[K] & Extension =>
     mark(kind, definition);
 
+export const fieldType = definer("fieldType") as DefineFieldType<Extension>;
 export const interceptor = definer("interceptor");
 export const localePicker = definer("localePicker");
 export const bundleFactory = definer("bundleFactory");
