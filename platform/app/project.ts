@@ -12,6 +12,7 @@ import {
   redirect,
   Routes,
 } from "../actions/index.js";
+import { FieldTypes } from "../forms/field-type.js";
 import type { Config } from "../support/config.js";
 import type { StaticFolder } from "../http/assets.js";
 import { AwningError } from "../support/errors.js";
@@ -66,15 +67,16 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
 
   const { report, compile } = options;
   const [tags, filters, engines] = [registry.of("tag"), registry.of("filter"), registry.of("viewEngine")];
-  const views = loadViews({ root: config.root, folders, tags, filters, engines, report, compile });
+  const views = loadViews({ ...config, folders, tags, filters, engines, report, compile });
 
   const setup: ActionSetup = {
     interceptors: registry.of("interceptor"),
     chains: new Chains(),
     forms: {
       converters: new Map(registry.of("converter").map((converter) => [converter.name, converter])),
+      types: new FieldTypes(registry.entries),
       limits: config.limits,
-      condition: (source) => compileCondition(source).test,
+      condition: (source) => compileCondition(source, config.timeZone).test,
       decrypt: (text, bareName) => keys?.().decrypt(text, fieldPurpose(bareName)),
     },
   };
