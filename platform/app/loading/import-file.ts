@@ -1,23 +1,24 @@
-import { register } from "node:module";
+import module from "node:module";
 import { pathToFileURL } from "node:url";
 import { placeOfError, shownPath } from "../../support/place-of-error.js";
 import { AwningError, reasonOf } from "../../support/errors.js";
 
 export type Exports = Readonly<Record<string, unknown>>;
 
-// Each answer of the hooks wakes every import that waits, so the cost grows with the square of their number.
-const AT_ONCE = 8;
-
 // Node's module hooks belong to the process, so every application in it shares one registration.
-let areHooksRegistered = false;
+let registration: Promise<void> | undefined;
+
+async function registerHooks(): Promise<void> {
+  process.setSourceMapsEnabled(true);
+  // Node 22.15 added it, and Node 26 deprecates `register`.
+  const { registerHooks } = module as { registerHooks?: (hooks: object) => unknown };
+  if (registerHooks) registerHooks(await import("./module-hooks.js"));
+  else module.register("./module-hooks.js", import.meta.url);
+}
 
 /** Imports one of an application's `.ts` or `.js` files. */
 export async function importFile(path: string, root: string): Promise<Exports> {
-  if (!areHooksRegistered) {
-    areHooksRegistered = true;
-    process.setSourceMapsEnabled(true);
-    register("./module-hooks.js", import.meta.url);
-  }
+  await (registration ??= registerHooks());
   try {
     return (await import(pathToFileURL(path).href)) as Exports;
   } catch (error) {
@@ -36,6 +37,9 @@ function loadFailure(error: unknown, path: string, root: string): AwningError {
     cause: error,
   });
 }
+
+// On Node 20 each answer of the hooks wakes every import that waits, so the cost grows with the square of their number.
+const AT_ONCE = 8;
 
 /** Imports files side by side, and reports the first failure in their order so that it is always the same one. */
 export async function importFiles(paths: readonly string[], root: string): Promise<Exports[]> {
