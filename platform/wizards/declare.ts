@@ -1,4 +1,4 @@
-import type { Context, Meta, Resolution } from "../actions/declare/context.js";
+import type { Context, Meta, Resolution } from "../actions/controller.js";
 import type { MaybePromise } from "../support/maybe-promise.js";
 import type { AnswersOf, AnyAnswers, StepFields, ValuesOf } from "./answer-types.js";
 import type { FinishContext, Finisher, RunInfo } from "./submissions/finisher.js";

@@ -8,7 +8,10 @@ export { readSource, sourceInCode } from "./definition/read-source.js";
 export { compileShapeCheck } from "./definition/shape.js";
 export type { Source } from "./definition/source.js";
 export type { Forms } from "./definition/steps.js";
-export type { BuiltIns } from "./events/sharing.js";
+export interface BuiltIns {
+  readonly types: ReadonlySet<string>;
+  readonly finishers: ReadonlySet<object>;
+}
 export { asCsv } from "./submissions/csv.js";
 export { asJson, exportedOf } from "./submissions/export.js";
 export type { Finisher, FinishContext } from "./submissions/finisher.js";

@@ -1,4 +1,4 @@
-import type { FoundAction } from "../actions/declare/prepare.js";
+import type { FoundAction } from "../actions/controller.js";
 import type { Field, Fields } from "../forms/field.js";
 import type { PreparedForm, Values } from "../forms/form.js";
 import type { Place } from "../support/errors.js";

@@ -1,4 +1,4 @@
-import type { Resolution } from "../../actions/declare/context.js";
+import type { Resolution } from "../../actions/controller.js";
 import { Errors } from "../../forms/errors.js";
 import { localizableError, type Message } from "../../support/message.js";
 import { stepPage } from "../pages/step.js";
@@ -45,12 +45,12 @@ export async function answerStep(run: Run, visit: Visit, wantsAnother: boolean):
   keepDraft(state, entry);
   countErrors(step, state, reading.errors.all);
   await run.save();
-  const status = run.call.input.body.passedLimit === undefined ? 422 : 413;
+  const status = run.request.errorStatus;
   return diversion ?? stepPage(run, visit, { reading, id, status });
 }
 
 async function goOn(run: Run, { step, isDone: wasDone }: Visit, wantsAnother: boolean): Promise<Resolution> {
-  const { call, progress } = run;
+  const { request, progress } = run;
   const state = stateOf(progress, step.name);
   const staysHere = wantsAnother && step.repeat !== undefined;
   if (!staysHere) {
@@ -60,9 +60,9 @@ async function goOn(run: Run, { step, isDone: wasDone }: Visit, wantsAnother: bo
   }
   await run.findPath();
   const visit = run.visitOf(step.name) as Visit;
-  if (staysHere || !visit.isDone) return moveOn(run, step.name, changeMark(call));
+  if (staysHere || !visit.isDone) return moveOn(run, step.name, changeMark(request));
   if (isFinishingStep(run, step.name)) return finishRun(run);
-  if (call.input.has("_change")) return moveOn(run, firstGap(run), changeMark(call));
+  if (request.input.has("_change")) return moveOn(run, firstGap(run), changeMark(request));
   return moveOn(run, pageAfter(run, step.name, !wasDone && progress.asksOnlyGaps === true));
 }
 

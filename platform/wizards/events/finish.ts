@@ -1,6 +1,4 @@
-import { isResolution, type Resolution } from "../../actions/declare/context.js";
-import { atomically } from "../../actions/lifecycle/handling.js";
-import { Redirect } from "../../actions/resolutions/redirect.js";
+import { isResolution, type Resolution } from "../../actions/controller.js";
 import { Errors } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
 import { localizableMessage } from "../../support/message.js";
@@ -22,14 +20,14 @@ class Refused extends Error {}
 /** Checks every answer again, runs the finishers and closes the run. `seen` tells which answers the review showed. */
 export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
   if (seen !== undefined && !isAsSeen(run, seen)) {
-    run.call.messages.add(localizableMessage("awning.wizard.review.changed"));
+    run.request.context.messages.add(localizableMessage("awning.wizard.review.changed"));
     return run.redirectTo(run.wizard.pages.review);
   }
   if (run.wizard.review) stateOf(run.progress, run.wizard.pages.review);
   const answers: Values = {};
   const answered: Answered[] = [];
   for (const { step, items } of run.path.visits) {
-    const occasion = { call: run.call, step, earlier: answers };
+    const occasion = { request: run.request, step, earlier: answers };
     const checked: Values[] = [];
     for (const { entry } of items) {
       const reading = await readEntry(occasion, entry, true);
@@ -45,19 +43,19 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
 }
 
 async function conclude(run: Run, answers: Values, answered: readonly Answered[]): Promise<Resolution> {
-  const { session } = run.call;
+  const { session } = run.request;
   const errors = new Errors();
   const { owner } = session;
   let resolution: Resolution | undefined;
   try {
     // A savepoint: when the finishers are undone, the answers that came with this post still stay.
-    resolution = await atomically(run.call, () => runFinishers(run, answers, answered, errors));
+    resolution = await run.request.atomically(() => runFinishers(run, answers, answered, errors));
   } catch (error) {
     return error instanceof Refused ? answerRefusal(run, errors.all) : answerFailure(run, error);
   }
-  await run.close("finished", resolution instanceof Redirect ? resolution.prepare(run.call) : null);
+  await run.close("finished", run.request.locationOf(resolution));
   // A finisher that ended the session has made the run's address worthless to this browser.
-  return resolution ?? afterFinish(session.owner === owner ? run : runFor(run.wizard, run.call, run.id, run.row));
+  return resolution ?? afterFinish(session.owner === owner ? run : runFor(run.wizard, run.request, run.id, run.row));
 }
 
 async function runFinishers(

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Resolution } from "../../actions/declare/context.js";
+import type { Resolution } from "../../actions/controller.js";
 import { itemOf } from "../../forms/formats.js";
 import { stepPage } from "../pages/step.js";
 import { entryOf } from "../runs/entries.js";
@@ -14,7 +14,7 @@ import { moveOn } from "./move-on.js";
 /** `back` and `save`. */
 export async function leaveStep(run: Run, visit: Visit, button: "back" | "save"): Promise<Resolution> {
   const page = button === "save" ? run.wizard.pages.saved : (pageBefore(run, visit) ?? visit.step.name);
-  return (await keepTyped(run, visit)) ?? moveOn(await run.findPath(), page, changeMark(run.call));
+  return (await keepTyped(run, visit)) ?? moveOn(await run.findPath(), page, changeMark(run.request));
 }
 
 /** `remove`, whose value is the item's id. */
@@ -22,10 +22,10 @@ export async function removeFromStep(run: Run, visit: Visit): Promise<Resolution
   const { step } = visit;
   const refusal = await keepTyped(run, visit);
   if (refusal) return refusal;
-  const named = run.call.input.text("remove") ?? "";
+  const named = run.request.input.text("remove") ?? "";
   const id = /^\d+$/.test(named) ? Number(named) : itemIdOf(run, visit);
   if (step.repeat) removeItem(stateOf(run.progress, step.name), id);
-  return moveOn(await run.findPath(), step.name, changeMark(run.call));
+  return moveOn(await run.findPath(), step.name, changeMark(run.request));
 }
 
 /**
@@ -58,5 +58,5 @@ export async function keepTyped(run: Run, visit: Visit): Promise<Resolution | un
   );
   if (!hasLostFile) return undefined;
   await run.save();
-  return stepPage(run, visit, { reading, id, status: run.call.input.body.passedLimit === undefined ? 422 : 413 });
+  return stepPage(run, visit, { reading, id, status: run.request.errorStatus });
 }

@@ -1,4 +1,4 @@
-import type { Resolution } from "../../actions/declare/context.js";
+import type { Resolution } from "../../actions/controller.js";
 import { stateOf } from "../runs/progress.js";
 import type { Query, Run } from "../runs/run.js";
 

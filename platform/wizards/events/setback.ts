@@ -1,5 +1,4 @@
-import type { Resolution } from "../../actions/declare/context.js";
-import { findHandler } from "../../actions/lifecycle/exceptions.js";
+import type { Resolution } from "../../actions/controller.js";
 import type { FormError } from "../../forms/errors.js";
 import { localizableError } from "../../support/message.js";
 import type { Failure } from "../pages/frame.js";
@@ -32,7 +31,7 @@ export async function sendBack(run: Run, rejections: readonly Rejection[]): Prom
   run.progress.asksOnlyGaps = true;
   const visit = (await run.findPath()).path.next as Visit;
   const redirect = await moveOn(run, visit.step.name, { _change: run.wizard.review && 1 });
-  return visit.step.name === run.call.input.path.get("_page")
+  return visit.step.name === run.request.input.path.get("_page")
     ? stepPage(run, visit, { status: 422, errors: [] })
     : redirect;
 }
@@ -56,11 +55,11 @@ export async function answerRefusal(run: Run, errors: readonly FormError[]): Pro
 
 /** A finisher threw. The run is kept as it was posted, and the person can press the button again. */
 export async function answerFailure(run: Run, error: unknown): Promise<Resolution> {
-  const { config, log, request, exchange } = run.call;
+  const { config, log, request } = run.request.context;
   await run.save();
   return {
     execute() {
-      if (config.development || findHandler(exchange.runtime.exceptionHandlers, error)) throw error;
+      if (config.development || run.request.hasExceptionHandler(error)) throw error;
       log.error({ requestId: request.id, err: error }, "A wizard's finisher failed");
       const message = localizableError("awning.wizard.failed", request.id);
       return finishingPage(run, { status: 500, errors: [{ field: null, message }] });

@@ -1,9 +1,12 @@
-import type { Call } from "../../actions/lifecycle/call.js";
-import { isResolution, type Resolution } from "../../actions/declare/context.js";
-import { StoredUpload } from "../../actions/session/kept-files.js";
-import { httpError } from "../../actions/resolutions/http-error.js";
-import { Redirect } from "../../actions/resolutions/redirect.js";
-import { stream } from "../../actions/resolutions/stream.js";
+import {
+  type ControllerRequest,
+  isResolution,
+  type Resolution,
+  StoredUpload,
+  httpError,
+  redirectToLocation,
+  stream,
+} from "../../actions/controller.js";
 import { findRunOfRecord } from "../../store/wizards/runs.js";
 import { drawAbsence, drawConfirmation, drawSaved } from "../pages/notices.js";
 import { reviewPage } from "../pages/review.js";
@@ -18,13 +21,13 @@ import type { Wizard } from "../wizard.js";
 import { refuseAnotherRun } from "./limit.js";
 
 /** Answers every GET. */
-export async function show(wizard: Wizard, call: Call): Promise<Resolution> {
-  const { path } = call.input;
+export async function show(wizard: Wizard, request: ControllerRequest): Promise<Resolution> {
+  const { path } = request.input;
   const [token, page] = [path.get("_run"), path.get("_page")];
-  if (token === undefined) return start(wizard, call);
-  if (token === "cancelled") return { execute: () => drawAbsence(wizard, call, "cancelled", 200) };
-  const run = await (token === "resume" ? resumeRun(wizard, call, page ?? "") : openRun(wizard, call));
-  if (typeof run === "string") return absencePage(wizard, call, run);
+  if (token === undefined) return start(wizard, request);
+  if (token === "cancelled") return { execute: () => drawAbsence(wizard, request, "cancelled", 200) };
+  const run = await (token === "resume" ? resumeRun(wizard, request, page ?? "") : openRun(wizard, request));
+  if (typeof run === "string") return absencePage(wizard, request, run);
   if (run.row?.state === "finished") {
     return page === wizard.pages.done ? { execute: () => drawConfirmation(run) } : afterFinish(run);
   }
@@ -32,19 +35,19 @@ export async function show(wizard: Wizard, call: Call): Promise<Resolution> {
   return (token === "resume" ? undefined : pageOf(run, page)) ?? run.redirectTo(rightPage(run));
 }
 
-export function absencePage(wizard: Wizard, call: Call, absence: Absence): Resolution {
-  return { execute: () => drawAbsence(wizard, call, absence) };
+export function absencePage(wizard: Wizard, request: ControllerRequest, absence: Absence): Resolution {
+  return { execute: () => drawAbsence(wizard, request, absence) };
 }
 
 /** Where every request for a finished run is sent. */
 export function afterFinish(run: Run): Resolution {
   const location = run.row?.location;
-  return location ? new Redirect(() => location) : run.redirectTo(run.wizard.pages.done);
+  return location ? redirectToLocation(location) : run.redirectTo(run.wizard.pages.done);
 }
 
 /** Undefined for a page that is not to be shown now. */
 export function pageOf(run: Run, page = ""): Resolution | undefined {
-  const { wizard, row, path, call } = run;
+  const { wizard, row, path, request } = run;
   const { pages } = wizard;
   const visit = run.visitOf(page);
   if (visit) return stepPage(run, visit);
@@ -53,30 +56,32 @@ export function pageOf(run: Run, page = ""): Resolution | undefined {
   if (page === pages.saved && row && wizard.definition.save !== false)
     return { execute: () => drawSaved(run, row.expiresAt) };
   if (page.startsWith(`${pages.files}/`)) return download(run, page.slice(pages.files.length + 1));
-  return call.input.has("_change") && path.next ? run.redirectTo(path.next.step.name, changeMark(call)) : undefined;
+  return request.input.has("_change") && path.next
+    ? run.redirectTo(path.next.step.name, changeMark(request))
+    : undefined;
 }
 
-function download({ progress, call }: Run, id: string): Resolution {
+function download({ progress, request }: Run, id: string): Resolution {
   const file = filesOf(progress).find((each) => each.id === id);
   if (!file) return httpError(404);
-  return stream(file.type, new StoredUpload(call.exchange.runtime.store.files, file), { filename: file.name });
+  return stream(file.type, new StoredUpload(request.store.files, file), { filename: file.name });
 }
 
 /** Nothing is written for a run until its first post, unless `load` has something to put in it. */
-export async function start(wizard: Wizard, call: Call): Promise<Resolution> {
-  const loaded = await wizard.definition.load?.(call);
+export async function start(wizard: Wizard, request: ControllerRequest): Promise<Resolution> {
+  const loaded = await wizard.definition.load?.(request.context);
   if (isResolution(loaded)) return loaded;
-  const { session, exchange } = call;
+  const { session, store } = request;
   const record = loaded?.record === undefined ? null : String(loaded.record);
   const identity = { wizard: wizard.name, record, user: session.user, owner: session.claim() };
-  const draft = record === null ? undefined : await findRunOfRecord(exchange.runtime.store, identity);
-  const run = draft ? runFor(wizard, call, draft.id, draft) : newRun(wizard, call);
+  const draft = record === null ? undefined : await findRunOfRecord(store, identity);
+  const run = draft ? runFor(wizard, request, draft.id, draft) : newRun(wizard, request);
   if (loaded && !draft) {
     const refusal = await refuseAnotherRun(run);
     if (refusal) return refusal;
     run.record = record;
     fillRun(run, loaded);
-    await exchange.runtime.store.transaction(() => run.save());
+    await store.transaction(() => run.save());
   }
   return run.redirectTo(rightPage(await run.findPath()));
 }

@@ -1,5 +1,5 @@
 import { itemOf } from "../../forms/formats.js";
-import type { FormState } from "../../actions/rendering/form-state.js";
+import type { FormState } from "../../actions/controller.js";
 import { rootOf } from "../runs/answers.js";
 import { isPortable } from "../runs/entries.js";
 import { type Entry, problemsOf, shownEntry, type StepState } from "../runs/progress.js";
@@ -21,7 +21,7 @@ export async function fillingOfItem(
   state: StepState | undefined,
   id: number,
 ): Promise<Filling> {
-  const { step, call } = occasion;
+  const { step, request } = occasion;
   const entry = shownEntry(state, id);
   const problems = problemsOf(state, id);
   if (!entry) return { values: step.form.blank(), errors: problems };
@@ -29,7 +29,7 @@ export async function fillingOfItem(
   const isOutdated = state?.done && entry.stamp !== step.stamp && !state.drafts?.includes(entry);
   const errors = isOutdated ? await errorsSinceAccepted(occasion, entry) : problems;
   const asTyped = { ...fillingOfPost(reading), errors };
-  if (entry.locale === call.locale) return asTyped;
+  if (entry.locale === request.context.locale) return asTyped;
 
   // After a change of language, numbers and dates are written afresh. Text that never was one stays as it is.
   const { typed } = reading.bound;
@@ -41,7 +41,7 @@ export async function fillingOfItem(
     !(reading.errors.has(name) && step.form.fieldAt(name)?.item);
   if (!toRewrite.every(canRewrite)) return asTyped;
   const kept = [...typed].filter(([name]) => !toRewrite.includes(name) || reading.errors.has(name));
-  return { ...asTyped, typed: new Map(kept), locale: call.locale };
+  return { ...asTyped, typed: new Map(kept), locale: request.context.locale };
 }
 
 export function keptFilesOf(run: Run, entry: Entry | undefined): FormState["files"] {

@@ -1,8 +1,4 @@
-import type { Call } from "../../actions/lifecycle/call.js";
-import type { Outcome } from "../../actions/declare/context.js";
-import { errorsAsJson, type FormState } from "../../actions/rendering/form-state.js";
-import { json } from "../../actions/resolutions/data.js";
-import { forward } from "../../actions/resolutions/forward.js";
+import { type ControllerRequest, type Outcome, type FormState, json, forward } from "../../actions/controller.js";
 import type { FormError } from "../../forms/errors.js";
 import { merged } from "../../support/merged.js";
 import { addressOf } from "../runs/run.js";
@@ -24,8 +20,8 @@ export interface Frame {
 }
 
 /** The state of a page's form when that has buttons and no fields. */
-export function buttonsOnly({ action }: Call, url: string, more: Partial<FormState> = {}): FormState {
-  return { form: action.form, scopes: action.scopes, values: {}, url: () => url, ...more };
+export function buttonsOnly(request: ControllerRequest, url: string, more: Partial<FormState> = {}): FormState {
+  return { form: request.emptyForm, scopes: request.scopes, values: {}, url: () => url, ...more };
 }
 
 /** What layouts/wizard-buttons.liquid needs. */
@@ -34,14 +30,18 @@ export function buttonsOf({ definition }: Wizard, event: string, button: string,
 }
 
 /** Draws a page of the wizard. A JSON client whose post failed gets the errors. */
-export function drawFrame(wizard: Wizard, call: Call, { view, heading, text, progress, data, status }: Frame): Outcome {
-  if (call.exchange.wantsJson && call.formState?.errors?.length && status)
-    return json({ errors: errorsAsJson(call) }, { status });
+export function drawFrame(
+  wizard: Wizard,
+  request: ControllerRequest,
+  { view, heading, text, progress, data, status }: Frame,
+): Outcome {
+  if (request.context.request.wantsJson && status && request.errorsAsJson().length)
+    return json({ errors: request.errorsAsJson() }, { status });
   const { title, layout = "standard", live = true } = wizard.definition;
   const about = {
     name: wizard.name,
-    title: wordingOf(call, "wizard.title", title) ?? readable(wizard.name),
-    url: addressOf(wizard, call),
+    title: wordingOf(request, "wizard.title", title) ?? readable(wizard.name),
+    url: addressOf(wizard, request),
     paragraphs: text?.split(/\n\s*\n/) ?? [],
     layout,
     heading,

@@ -1,5 +1,4 @@
-import { isResolution, type Resolution } from "../../actions/declare/context.js";
-import type { FormState } from "../../actions/rendering/form-state.js";
+import { isResolution, type Resolution, type FormState } from "../../actions/controller.js";
 import { merged } from "../../support/merged.js";
 import type { StepContext } from "../declare.js";
 import { drawnQuestions } from "../runs/answers.js";
@@ -30,14 +29,14 @@ export function stepPage(run: Run, visit: Visit, failed?: FailedPost | Failure):
 }
 
 async function drawStep(run: Run, visit: Visit, failed: FailedPost | Failure | undefined): Promise<Resolution | void> {
-  const { wizard, call } = run;
+  const { wizard, request } = run;
   const { step } = visit;
   const state = run.progress.steps.get(step.name);
   const posted = failed && "reading" in failed ? failed : undefined;
   const id = posted?.id ?? (failed && state?.problems?.item) ?? itemIdOf(run, visit);
   const occasion = run.occasionOf(step);
   const filling = posted ? fillingOfPost(posted.reading) : await fillingOfItem(run, occasion, state, id);
-  call.formState = formStateOf(run, step, id, filling, failed);
+  request.showForm(formStateOf(run, step, id, filling, failed));
 
   const { model: loadModel, options, view = "wizard-step" } = step.definition;
   const { earlier: answers } = occasion;
@@ -54,10 +53,10 @@ async function drawStep(run: Run, visit: Visit, failed: FailedPost | Failure | u
     ));
   const secrets = acceptedEntry(state, id)?.secrets ?? {};
   const fields = questions.map(({ name, as, isFollowUp }) => {
-    const hint = secrets[name] && call.t("awning.wizard.passwordKept");
+    const hint = secrets[name] && request.context.t("awning.wizard.passwordKept");
     return { name, as, isFollowUp, hint, options: choices?.get(name) };
   });
-  const { title = readable(step.name), text, button } = textsOfPage(call, `steps.${step.name}`, step.definition);
+  const { title = readable(step.name), text, button } = textsOfPage(request, `steps.${step.name}`, step.definition);
   const about = merged(buttonsOfStep(run, visit, button), {
     name: step.name,
     title,
@@ -68,7 +67,7 @@ async function drawStep(run: Run, visit: Visit, failed: FailedPost | Failure | u
   });
   const progress = step.end ? undefined : progressOf(run, visit);
   const data = merged(model, { model, answers, step: about });
-  return drawFrame(wizard, call, { view, heading: title, text, progress, data, status: failed?.status });
+  return drawFrame(wizard, request, { view, heading: title, text, progress, data, status: failed?.status });
 }
 
 function formStateOf(
@@ -79,7 +78,7 @@ function formStateOf(
   failed: FailedPost | Failure | undefined,
 ): FormState {
   const { values, typed, exact, locale, errors = [] } = filling;
-  const query = merged(changeMark(run.call), step.repeat && itemMark(run, step, id));
+  const query = merged(changeMark(run.request), step.repeat && itemMark(run, step, id));
   const listed = failed && "files" in failed ? failed.files : undefined;
   return {
     values,
@@ -87,7 +86,7 @@ function formStateOf(
     exact,
     locale,
     form: step.form,
-    scopes: run.call.action.scopes,
+    scopes: run.request.scopes,
     errors: failed && "errors" in failed ? [...errors, ...failed.errors] : errors,
     files: listed ?? keptFilesOf(run, shownEntry(run.progress.steps.get(step.name), id)),
     // In the address and in the body, for a client that sends only one of them back.
@@ -106,16 +105,21 @@ function buttonsOfStep(run: Run, visit: Visit, caption: string | undefined): obj
   const buttons = buttonsOf(
     run.wizard,
     event,
-    caption ?? run.call.t(mayFinish(run, visit) ? "awning.wizard.finish" : "awning.wizard.next"),
+    caption ?? run.request.context.t(mayFinish(run, visit) ? "awning.wizard.finish" : "awning.wizard.next"),
     canGoBack,
   );
   return visit.step.end ? merged(buttons, { canSave: false }) : buttons;
 }
 
-function progressOf({ wizard, call, path }: Run, visit: Visit): object | undefined {
+function progressOf({ wizard, request, path }: Run, visit: Visit): object | undefined {
   const { section } = visit.step;
   const visits = section === undefined ? path.visits : path.visits.filter(({ step }) => step.section === section);
   const number = visits.indexOf(visit) + 1;
   const total = visits.length + (wizard.review && section === undefined ? 1 : 0);
-  return { number, total, section: section && titleOfSection(wizard, call, section), isShown: number > 0 && total > 1 };
+  return {
+    number,
+    total,
+    section: section && titleOfSection(wizard, request, section),
+    isShown: number > 0 && total > 1,
+  };
 }

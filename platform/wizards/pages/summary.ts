@@ -1,6 +1,5 @@
 import { isLocalised } from "../../forms/formats.js";
-import { StoredUpload } from "../../actions/session/kept-files.js";
-import { DrawnForm } from "../../actions/rendering/page-form.js";
+import { StoredUpload } from "../../actions/controller.js";
 import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { spellKey } from "../../forms/names.js";
@@ -25,8 +24,8 @@ interface Reader {
 
 /** The answers of one item, formatted for the locale. */
 export async function rowsOf(run: Run, step: Step, values: Values): Promise<Row[]> {
-  const { call } = run;
-  const form = new DrawnForm(call.exchange, buttonsOnly(call, "", { form: step.form }), () => "");
+  const { request } = run;
+  const form = request.pageForm(buttonsOnly(request, "", { form: step.form }));
   const choices = step.definition.options
     ? await choicesOf(run, run.occasionOf(step), values, Object.keys(values))
     : new Map();
@@ -60,18 +59,20 @@ function rowsOfField(reader: Reader, name: string, field: Field, value: unknown,
 }
 
 function partOf({ run, form, choices }: Reader, name: string, field: Field, value: unknown): Row["parts"][number] {
-  const { call } = run;
+  const { request } = run;
   if (value instanceof StoredUpload) return { text: value.name, url: fileUrlOf(run, value.id) };
   if (field.type === "password") return { text: "••••••••" };
   if (field.type === "creditCard") return { text: `•••• ${String(value).slice(-4)}` };
-  const choice = choices.get(name)?.find((each) => each.value === textsOf(call, field, value)[0]);
+  const choice = choices.get(name)?.find((each) => each.value === textsOf(request, field, value)[0]);
   if (choice) return { text: choice.label };
   if (field.type === "enum") return { text: form.optionLabel(name, value as string) };
   if (field.type === "boolean") {
     const label = form.optionLabel(name, String(value));
-    return { text: label === String(value) ? call.t(value ? "awning.field.yes" : "awning.field.no") : label };
+    return {
+      text: label === String(value) ? request.context.t(value ? "awning.field.yes" : "awning.field.no") : label,
+    };
   }
-  return { text: call.exchange.runtime.formats.held(field, value, { pattern: patternOf(field) }, call) };
+  return { text: request.formats.held(field, value, { pattern: patternOf(field) }, request.context) };
 }
 
 /** Numbers are grouped, except those that are declared like a code or a year. */

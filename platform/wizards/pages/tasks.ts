@@ -1,4 +1,4 @@
-import type { Resolution } from "../../actions/declare/context.js";
+import type { Resolution } from "../../actions/controller.js";
 import type { Visit } from "../runs/path.js";
 import type { Run } from "../runs/run.js";
 import { buttonsOf, buttonsOnly, drawFrame, type Failure } from "./frame.js";
@@ -7,7 +7,7 @@ import { textsOfPage, titleOfSection } from "./wording.js";
 export function tasksPage(run: Run, failure?: Failure): Resolution {
   return {
     execute() {
-      const { wizard, call, path } = run;
+      const { wizard, request, path } = run;
       const sections = [...wizard.sections.keys()].flatMap((name) => {
         const visits = path.visits.filter(({ step }) => step.section === name);
         const first = visits.find(({ isDone }) => !isDone) ?? visits[0];
@@ -19,18 +19,18 @@ export function tasksPage(run: Run, failure?: Failure): Resolution {
             name,
             url,
             status,
-            title: titleOfSection(wizard, call, name),
-            statusText: call.t(`awning.wizard.tasks.${status}`),
+            title: titleOfSection(wizard, request, name),
+            statusText: request.context.t(`awning.wizard.tasks.${status}`),
           },
         ];
       });
-      call.formState = buttonsOnly(call, run.urlOf(wizard.pages.tasks), { errors: failure?.errors });
+      request.showForm(buttonsOnly(request, run.urlOf(wizard.pages.tasks), { errors: failure?.errors }));
       const event = path.next || wizard.review ? "next" : "finish";
-      const button = call.t(`awning.wizard.${wizard.review && !path.next ? "review.title" : event}`);
+      const button = request.context.t(`awning.wizard.${wizard.review && !path.next ? "review.title" : event}`);
       const done = sections.filter(({ status }) => status === "done").length;
-      const { title = call.t("awning.wizard.tasks.title"), text } = textsOfPage(call, "tasks");
+      const { title = request.context.t("awning.wizard.tasks.title"), text } = textsOfPage(request, "tasks");
       const data = { tasks: { sections, done, ...buttonsOf(wizard, event, button, false) } };
-      return drawFrame(wizard, call, { view: "wizard-tasks", heading: title, text, data, status: failure?.status });
+      return drawFrame(wizard, request, { view: "wizard-tasks", heading: title, text, data, status: failure?.status });
     },
   };
 }

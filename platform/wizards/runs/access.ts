@@ -1,4 +1,4 @@
-import type { Call } from "../../actions/lifecycle/call.js";
+import type { ControllerRequest } from "../../actions/controller.js";
 import { findRun, lockRun, type RunRow } from "../../store/wizards/runs.js";
 import type { Wizard } from "../wizard.js";
 import { Run } from "./run.js";
@@ -7,19 +7,23 @@ import { firstExpiryOf, idIn, isTokenOf, newRunId, tokenOf } from "./run-id.js";
 /** Why an address leads to no run. Somebody else's is as unknown as one that never was. */
 export type Absence = "unknown" | "expired" | "cancelled" | "finished";
 
-export function newRun(wizard: Wizard, call: Call): Run {
-  return runFor(wizard, call, newRunId(wizard));
+export function newRun(wizard: Wizard, request: ControllerRequest): Run {
+  return runFor(wizard, request, newRunId(wizard));
 }
 
 /** A run under an address that is good for this browser. */
-export function runFor(wizard: Wizard, call: Call, id: string, row?: RunRow): Run {
-  return new Run(wizard, call, tokenOf(call.exchange.runtime.keys, wizard, id, call.session.claim()), row);
+export function runFor(wizard: Wizard, request: ControllerRequest, id: string, row?: RunRow): Run {
+  return new Run(wizard, request, tokenOf(request.keys, wizard, id, request.session.claim()), row);
 }
 
 /** The run that the address names, open or finished. With `lock`, other posts to it wait for this one. */
-export async function openRun(wizard: Wizard, call: Call, { lock = false } = {}): Promise<Run | Absence> {
-  const { store, keys } = call.exchange.runtime;
-  const { session, input } = call;
+export async function openRun(
+  wizard: Wizard,
+  request: ControllerRequest,
+  { lock = false } = {},
+): Promise<Run | Absence> {
+  const { store, keys } = request;
+  const { session, input } = request;
   const token = input.path.get("_run") ?? "";
   const id = idIn(token);
   if (id === undefined) return "unknown";
@@ -29,35 +33,35 @@ export async function openRun(wizard: Wizard, call: Call, { lock = false } = {})
 
   const isFor = (owner: string | undefined): boolean =>
     owner !== undefined && (row?.owner === owner || isTokenOf(keys, wizard, token, owner));
-  const isOwn = (row?.user && row.user === session.user) || (isFor(session.owner) && !isAnothers(row, call));
-  if (isOwn) return absenceOf(id, row) ?? new Run(wizard, call, token, row);
+  const isOwn = (row?.user && row.user === session.user) || (isFor(session.owner) && !isAnothers(row, request));
+  if (isOwn) return absenceOf(id, row) ?? new Run(wizard, request, token, row);
 
   const hadIt = session.owner === undefined && isFor(session.ticket?.owner);
   // The session ended while the first page was being filled in. What was typed there starts a new run.
-  if (!row && (call.isHeld || (hadIt && !input.isSafe))) {
-    return (await wizard.definition.load?.(call)) ? "expired" : newRun(wizard, call);
+  if (!row && (request.isHeld || (hadIt && !input.isSafe))) {
+    return (await wizard.definition.load?.(request.context)) ? "expired" : newRun(wizard, request);
   }
   // The finisher signed the person in, and this is a second click, with the cookie from before.
-  if (hadIt && row?.state === "finished" && !input.isSafe) return new Run(wizard, call, token, row);
+  if (hadIt && row?.state === "finished" && !input.isSafe) return new Run(wizard, request, token, row);
   return hadIt && !row?.user ? "expired" : "unknown";
 }
 
 /** The run that a saved link's key names. */
-export async function resumeRun(wizard: Wizard, call: Call, key: string): Promise<Run | Absence> {
-  const { store, keys } = call.exchange.runtime;
+export async function resumeRun(wizard: Wizard, request: ControllerRequest, key: string): Promise<Run | Absence> {
+  const { store, keys } = request;
   const id = keys.decrypt(key, `resume:${wizard.name}`);
   if (id === undefined) return "unknown";
   const row = await findRun(store, id);
   if (!row) return "expired";
-  if (isAnothers(row, call)) return "unknown";
-  return absenceOf(id, row) ?? (row.state === "finished" ? "finished" : runFor(wizard, call, id, row));
+  if (isAnothers(row, request)) return "unknown";
+  return absenceOf(id, row) ?? (row.state === "finished" ? "finished" : runFor(wizard, request, id, row));
 }
 
-export function resumeKeyOf({ wizard, call, id }: Run): string {
-  return call.exchange.runtime.keys.encrypt(id, `resume:${wizard.name}`);
+export function resumeKeyOf({ wizard, request, id }: Run): string {
+  return request.keys.encrypt(id, `resume:${wizard.name}`);
 }
 
-function isAnothers(row: RunRow | undefined, { session }: Call): boolean {
+function isAnothers(row: RunRow | undefined, { session }: ControllerRequest): boolean {
   return Boolean(row?.user && session.user !== null && session.user !== row.user);
 }
 

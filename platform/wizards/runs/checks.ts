@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-import { isResolution, type Resolution } from "../../actions/declare/context.js";
-import { StoredUpload } from "../../actions/session/kept-files.js";
+import { isResolution, type Resolution, StoredUpload } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import { scopedError } from "../../support/message.js";
 import { encodeValue } from "../../store/encoding.js";
@@ -14,12 +13,12 @@ const PASSED = "single-use-check";
 
 /** Refuses answers that are not among the options that the step's functions offer. */
 export async function checkChoices(run: Run, occasion: Occasion, { values, errors, bound }: Reading): Promise<void> {
-  const { step, call } = occasion;
+  const { step, request } = occasion;
   for (const [name, choices] of await choicesOf(run, occasion, values, Object.keys(values))) {
     const offered = new Set(choices.map(({ value }) => value));
     const given = bound.typed.get(name)?.filter((text) => text.trim()) ?? [];
     const isOffered = (texts: readonly string[]): boolean => texts.every((text) => offered.has(text));
-    if (errors.has(name) || isOffered(given) || isOffered(textsOf(call, step.form.fields[name], values[name])))
+    if (errors.has(name) || isOffered(given) || isOffered(textsOf(request, step.form.fields[name], values[name])))
       continue;
     errors.add(name, scopedError("awning.wizard", "notOffered"));
   }
@@ -34,7 +33,7 @@ export async function runChecks(
 ): Promise<Resolution | undefined> {
   const { step, earlier } = occasion;
   const { values, errors } = reading;
-  const { keys } = run.call.exchange.runtime;
+  const { keys } = run.request;
   if (step.definition.options) await checkChoices(run, occasion, reading);
   for (const [index, check] of step.checks.entries()) {
     if (errors.size) break;

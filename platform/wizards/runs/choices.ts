@@ -1,4 +1,4 @@
-import type { Call } from "../../actions/lifecycle/call.js";
+import type { ControllerRequest } from "../../actions/controller.js";
 import { itemOf } from "../../forms/formats.js";
 import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
@@ -23,7 +23,7 @@ export async function choicesOf(
   form: Values,
   names: readonly string[],
 ): Promise<Map<string, Choice[]>> {
-  const { call, step, earlier } = occasion;
+  const { request, step, earlier } = occasion;
   const found = new Map<string, Choice[]>();
   for (const [name, load] of Object.entries(step.definition.options ?? {})) {
     if (!names.includes(name)) continue;
@@ -38,7 +38,7 @@ export async function choicesOf(
     const choices = options.map((option): Choice => {
       const { value, label, hint } =
         typeof option === "object" && "value" in option ? option : { value: option, label: undefined, hint: undefined };
-      const text = call.exchange.runtime.formats.offered(itemOf(step.form.fields[name]), value, EXACT, call);
+      const text = request.formats.offered(itemOf(step.form.fields[name]), value, EXACT, request.context);
       return { value: text, label: label ?? text, hint };
     });
     found.set(name, choices);
@@ -47,6 +47,6 @@ export async function choicesOf(
 }
 
 /** A field's value, or each of its items, as a choice would send it. */
-export function textsOf(call: Call, field: Field | undefined, value: unknown): string[] {
-  return [value ?? []].flat().map((each) => call.exchange.runtime.formats.held(itemOf(field), each, EXACT, call));
+export function textsOf(request: ControllerRequest, field: Field | undefined, value: unknown): string[] {
+  return [value ?? []].flat().map((each) => request.formats.held(itemOf(field), each, EXACT, request.context));
 }

@@ -1,5 +1,5 @@
 import { itemOf } from "../../forms/formats.js";
-import { StoredUpload } from "../../actions/session/kept-files.js";
+import { StoredUpload } from "../../actions/controller.js";
 import type { Field } from "../../forms/field.js";
 import type { UploadedFile } from "../../forms/input.js";
 import { isRecord } from "../../forms/starting-values.js";
@@ -27,14 +27,14 @@ export function isPortable(field: Field | undefined): boolean {
 
 /** What to store of a post. Its new files go into the store on the way. A draft holds no password. */
 export async function entryOf(occasion: Occasion, reading: Reading, filling: Filling): Promise<Entry> {
-  const { call, step, earlier } = occasion;
+  const { request, step, earlier } = occasion;
   const { bound, locale, values } = reading;
   const { id, previous, isAccepted } = filling;
   const texts: Record<string, readonly string[]> = {};
   const secrets: Record<string, string[]> = {};
   for (const [name, typed] of bound.typed) {
     if (!isPassword(step, name)) texts[name] = typed;
-    else if (isAccepted) secrets[name] = typed.map((text) => call.exchange.runtime.keys.encrypt(text, SECRET_PURPOSE));
+    else if (isAccepted) secrets[name] = typed.map((text) => request.keys.encrypt(text, SECRET_PURPOSE));
   }
   const files = await storeFiles(occasion, reading, filling);
   const canKeepValues = isAccepted && !unlessEmpty(secrets) && isPlain(values);
@@ -74,14 +74,14 @@ export function withField(step: Step, entry: Entry, donor: Entry, field: string)
 }
 
 async function storeFiles(
-  { call }: Occasion,
+  { request }: Occasion,
   { bound, errors }: Reading,
   filling: Filling,
 ): Promise<Record<string, StoredFile[]>> {
   const keep = async (file: UploadedFile): Promise<StoredFile> => {
     const own = file instanceof StoredUpload && heldBy(filling.previous).find(({ id }) => id === file.id);
     if (own) return own;
-    return call.exchange.runtime.store.files.put(file, { owner: filesOfRun(filling.runId) });
+    return request.store.files.put(file, { owner: filesOfRun(filling.runId) });
   };
   const files: Record<string, StoredFile[]> = {};
   for (const [name, uploads] of bound.files) {
@@ -89,7 +89,7 @@ async function storeFiles(
   }
   // A replacement that was refused must not cost the file that it was to replace.
   for (const [name, held] of Object.entries(filling.previous?.files ?? {})) {
-    const kept = held.filter(({ id }) => !call.input.texts("_remove").includes(id));
+    const kept = held.filter(({ id }) => !request.input.texts("_remove").includes(id));
     if (!files[name] && errors.has(name) && kept.length) files[name] = kept;
   }
   return files;

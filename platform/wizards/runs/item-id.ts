@@ -9,7 +9,7 @@ import { isSameFile } from "./same-file.js";
 /** Whether the post is from a form that was drawn for a new item, whose id another post has taken since. */
 export function isOvertaken(run: Run, visit: Visit): boolean {
   const { step } = visit;
-  if (!step.repeat || !run.call.input.has("_new")) return false;
+  if (!step.repeat || !run.request.input.has("_new")) return false;
   return acceptedEntry(run.progress.steps.get(step.name), itemIdOf(run, visit)) !== undefined;
 }
 

@@ -1,10 +1,10 @@
-import type { Call } from "../../actions/lifecycle/call.js";
+import type { ControllerRequest } from "../../actions/controller.js";
 import type { Step } from "../wizard.js";
 import type { Visit } from "./path.js";
 import type { Query, Run } from "./run.js";
 
 /** A change link marks its address, and the mark is carried along until the person is back at the review. */
-export function changeMark({ input }: Call): Query {
+export function changeMark({ input }: ControllerRequest): Query {
   return input.has("_change") ? { _change: 1 } : {};
 }
 

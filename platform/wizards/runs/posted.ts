@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { StoredUpload, withKeptFiles } from "../../actions/session/kept-files.js";
+import { StoredUpload } from "../../actions/controller.js";
 import type { Param } from "../../forms/input.js";
 import { UploadedFile } from "../../forms/input.js";
 import { valueAt } from "../../forms/names.js";
@@ -21,15 +21,15 @@ export function itemIdOf(run: Run, { step, items }: Visit): number {
   if (!step.repeat) return items[0]?.entry.id ?? 0;
   const state = run.progress.steps.get(step.name);
   const newId = state?.nextId ?? 0;
-  const named = run.call.input.text("_item") ?? "";
+  const named = run.request.input.text("_item") ?? "";
   if (/^\d+$/.test(named)) return Math.min(Number(named), newId);
-  if (!run.call.input.isSafe) return newId;
+  if (!run.request.input.isSafe) return newId;
   const changed = state?.done ? undefined : state?.drafts?.find(({ id }) => acceptedEntry(state, id));
   return state?.problems?.item ?? items.find(({ values }) => !values)?.entry.id ?? changed?.id ?? newId;
 }
 
 /** False for a bare button, as a script might send it. That says nothing of the fields, so it must not empty them. */
-export function carriesForm({ call: { input }, step }: Pick<Occasion, "call" | "step">): boolean {
+export function carriesForm({ request: { input }, step }: Pick<Occasion, "request" | "step">): boolean {
   const names = [...input.body.params.keys(), ...Object.keys(input.json ?? {})];
   return names.some((name) => name === "_shown" || name === "_remove" || rootOf(name) in step.form.fields);
 }
@@ -41,8 +41,8 @@ export async function readPost(
   id: number,
   validate: boolean,
 ): Promise<Reading> {
-  const { call, step, earlier } = occasion;
-  const input = await withKeptFiles(call);
+  const { request, step, earlier } = occasion;
+  const input = await request.inputWithKeptFiles();
   const drawn = new Set(drawnQuestions(step, earlier).map(({ name }) => name));
   const params: Params = new Map();
   for (const [name, values] of input.body.params) if (drawn.has(rootOf(name))) params.set(name, values);
@@ -54,7 +54,7 @@ export async function readPost(
   const reading = await readInput(
     occasion,
     { params, json: input.json, shown, exact: input.exact },
-    call.inputLocale,
+    request.inputLocale,
     validate,
   );
   if (reading.errors.size) nameDroppedFiles(step, params, reading);
@@ -95,7 +95,7 @@ async function isAmong(file: UploadedFile, sent: readonly Param[]): Promise<bool
 }
 
 async function addHeldFiles(
-  { call, step }: Occasion,
+  { request, step }: Occasion,
   params: Params,
   entry: Entry | undefined,
   drawn: ReadonlySet<string>,
@@ -104,10 +104,10 @@ async function addHeldFiles(
     if (!drawn.has(rootOf(name))) continue;
     const sent = params.get(name)?.filter((param) => !isEmpty(param)) ?? [];
     if (sent.length && step.form.fieldAt(name)?.type !== "list") continue;
-    const removed = call.input.texts("_remove");
+    const removed = request.input.texts("_remove");
     const kept: StoredUpload[] = [];
     for (const file of files.filter(({ id }) => !removed.includes(id))) {
-      const held = new StoredUpload(call.exchange.runtime.store.files, file);
+      const held = new StoredUpload(request.store.files, file);
       if (!(await isAmong(held, sent))) kept.push(held);
     }
     params.set(name, [...kept, ...sent]);
@@ -116,7 +116,7 @@ async function addHeldFiles(
 
 /** A page never shows a password, so an empty input on a later visit leaves it as it is. */
 function addHeldPasswords(
-  { call, step }: Occasion,
+  { request, step }: Occasion,
   params: Params,
   entry: Entry | undefined,
   drawn: ReadonlySet<string>,
@@ -125,7 +125,7 @@ function addHeldPasswords(
     if (!drawn.has(rootOf(name)) || !isPassword(step, name) || !(params.get(name) ?? []).every(isEmpty)) continue;
     params.set(
       name,
-      secrets.flatMap((secret) => call.exchange.runtime.keys.decrypt(secret, SECRET_PURPOSE) ?? []),
+      secrets.flatMap((secret) => request.keys.decrypt(secret, SECRET_PURPOSE) ?? []),
     );
   }
 }

@@ -1,8 +1,5 @@
-import { bindOptions } from "../../actions/lifecycle/binding.js";
-import type { Call } from "../../actions/lifecycle/call.js";
+import { type ControllerRequest, StoredUpload, fieldPurpose } from "../../actions/controller.js";
 import { itemOf } from "../../forms/formats.js";
-import { StoredUpload } from "../../actions/session/kept-files.js";
-import { fieldPurpose } from "../../actions/session/keys.js";
 import { Errors, type FormError } from "../../forms/errors.js";
 import { conditionScope } from "../../forms/expressions.js";
 import type { Bound, Values } from "../../forms/form.js";
@@ -23,7 +20,7 @@ export interface Reading {
 }
 
 export interface Occasion {
-  readonly call: Call;
+  readonly request: ControllerRequest;
   readonly step: Step;
   /** The answers of the steps before. */
   readonly earlier: Values;
@@ -32,14 +29,14 @@ export interface Occasion {
 export const SECRET_PURPOSE = "wizard-password";
 
 export function readInput(
-  { call, step, earlier }: Occasion,
+  { request, step, earlier }: Occasion,
   input: FormInput,
   locale: string,
   validate: boolean,
 ): MaybePromise<Reading> {
   const found = new Errors();
   const scope = step.comparedWith && conditionScope(step.comparedWith, earlier);
-  const options = bindOptions(call, { locale, validate, scope, event: null, start: undefined, errors: found });
+  const options = request.bindOptions({ locale, validate, scope, event: null, start: undefined, errors: found });
   return andThen(step.form.bind(input, options), (bound) => {
     const values = askedValues(step, bound.values, earlier);
     const errors = new Errors();
@@ -54,7 +51,7 @@ export function readInput(
 /** Binds what was stored as if it had just been posted. */
 export function readEntry(occasion: Occasion, entry: Entry, validate: boolean): MaybePromise<Reading> {
   const { form } = occasion.step;
-  const { keys, store } = occasion.call.exchange.runtime;
+  const { keys, store } = occasion.request;
   const params = new Map<string, readonly Param[]>();
   const shown = new Set<string>();
   const add = (name: string, texts: readonly string[]): void => {

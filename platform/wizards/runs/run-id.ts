@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { type Keys, randomId } from "../../actions/session/keys.js";
+import { type Keys, randomId } from "../../actions/controller.js";
 import type { Wizard } from "../wizard.js";
 
 const TIME_LENGTH = 9;

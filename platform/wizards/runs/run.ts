@@ -1,6 +1,4 @@
-import type { Call } from "../../actions/lifecycle/call.js";
-import type { Resolution } from "../../actions/declare/context.js";
-import { Redirect } from "../../actions/resolutions/redirect.js";
+import { type ControllerRequest, type Resolution, redirectToLocation } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import { andThen } from "../../support/maybe-promise.js";
 import { filesOfRun, type RunRow, writeRun } from "../../store/wizards/runs.js";
@@ -27,7 +25,7 @@ export class Run {
 
   constructor(
     readonly wizard: Wizard,
-    readonly call: Call,
+    readonly request: ControllerRequest,
     readonly token: string,
     row?: RunRow,
   ) {
@@ -56,8 +54,9 @@ export class Run {
   /** Call it after every change of the progress. */
   async findPath(): Promise<this> {
     const reread: Reread = (step, entry, earlier) =>
-      andThen(readEntry({ call: this.call, step, earlier }, entry, entry.stamp !== step.stamp), ({ values, errors }) =>
-        errors.size ? undefined : values,
+      andThen(
+        readEntry({ request: this.request, step, earlier }, entry, entry.stamp !== step.stamp),
+        ({ values, errors }) => (errors.size ? undefined : values),
       );
     this.path = await pathOf(this.wizard, this.progress, reread);
     return this;
@@ -69,33 +68,31 @@ export class Run {
   }
 
   occasionOf(step: Step): Occasion {
-    return { call: this.call, step, earlier: answersOf(this.path, step) };
+    return { request: this.request, step, earlier: answersOf(this.path, step) };
   }
 
   /** The usual context, with more in it. */
   contextWith<T>(own: Values): T {
-    // A copy would lose the getters, and a prototype would fail on their private members.
-    const get = (call: Call, key: string): unknown => {
-      if (Object.hasOwn(own, key)) return own[key];
-      return key === "run" ? this.info : call[key as keyof Call];
-    };
-    return new Proxy(this.call, { get }) as T;
+    return this.request.contextWith({ ...own, run: this.info });
+  }
+
+  get call() {
+    return { exchange: { runtime: this.request } };
   }
 
   urlOf(page: string, query: Query = {}): string {
     const given = Object.entries(query).filter(([, value]) => value !== undefined);
     const search = given.map(([name, value]) => `${name}=${encodeURIComponent(value as string)}`).join("&");
-    return addressOf(this.wizard, this.call, `/${this.token}/${page}`) + (search && `?${search}`);
+    return addressOf(this.wizard, this.request, `/${this.token}/${page}`) + (search && `?${search}`);
   }
 
   redirectTo(page: string, query?: Query): Resolution {
-    return new Redirect(() => this.urlOf(page, query));
+    return redirectToLocation(this.urlOf(page, query));
   }
 
   async save(): Promise<void> {
     const files = filesOf(this.progress).map(({ id }) => id);
-    for (const id of new Set(this.#files))
-      if (!files.includes(id)) await this.call.exchange.runtime.store.files.delete(id);
+    for (const id of new Set(this.#files)) if (!files.includes(id)) await this.request.store.files.delete(id);
     this.#files = files;
     await this.#write("open", writeProgress(this.progress), null);
   }
@@ -103,15 +100,15 @@ export class Run {
   /** Erases the answers and the files. The row stays for a while, to tell later requests what happened. */
   async close(ending: Ending & RunRow["state"], location: string | null = null): Promise<void> {
     if (this.#files.length || filesOf(this.progress).length) {
-      await this.call.exchange.runtime.store.files.deleteOwned(filesOfRun(this.id));
+      await this.request.store.files.deleteOwned(filesOfRun(this.id));
     }
     await this.#write(ending, JSON.stringify([...factsOf(this.progress, ending)]), location);
   }
 
   async #write(state: RunRow["state"], data: string, location: string | null): Promise<void> {
-    const { id, wizard, record, call } = this;
+    const { id, wizard, record, request } = this;
     const earlier = this.#row;
-    const owner = state === "open" ? call.session.keep() : call.session.claim();
+    const owner = state === "open" ? request.session.keep() : request.session.claim();
     // It moves in steps, so that most posts leave it alone.
     const least = Date.now() + wizard.lifetime;
     const expiresAt =
@@ -124,14 +121,14 @@ export class Run {
       data,
       wizard: wizard.name,
       owner: earlier?.owner ?? owner,
-      user: call.session.user ?? earlier?.user ?? null,
+      user: request.session.user ?? earlier?.user ?? null,
       expiresAt: Math.max(expiresAt, firstExpiryOf(id)),
     };
-    await writeRun(call.exchange.runtime.store, this.#row, earlier);
+    await writeRun(request.store, this.#row, earlier);
   }
 }
 
 /** The address of the wizard's start, or of a path below it. */
-export function addressOf(wizard: Wizard, call: Call, below = ""): string {
-  return call.exchange.head.base + encodeURI(wizard.url) + below || "/";
+export function addressOf(wizard: Wizard, request: ControllerRequest, below = ""): string {
+  return request.context.request.base + encodeURI(wizard.url) + below || "/";
 }

@@ -1,4 +1,4 @@
-import type { Context } from "../../actions/declare/context.js";
+import type { Context } from "../../actions/controller.js";
 import type { AnyAnswers } from "../answer-types.js";
 
 export type FinisherOptions = Readonly<Record<string, unknown>>;
