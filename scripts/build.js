@@ -19,13 +19,7 @@ const options = {
   write: false,
 };
 const sources = [...filesIn("platform", ".ts"), ...filesIn("extensions", ".ts")];
-const kysely = join(root, "platform/store/kysely.ts");
-const banner = { js: `/*! Includes Kysely.\n\n${readFileSync(join(root, "node_modules/kysely/LICENSE"), "utf8")}*/` };
-const builds = await Promise.all([
-  build({ ...options, entryPoints: sources.filter((path) => path !== kysely) }),
-  build({ ...options, entryPoints: [kysely], bundle: true, banner, absWorkingDir: root, preserveSymlinks: true }),
-]);
-const outputFiles = builds.flatMap((each) => each.outputFiles);
+const { outputFiles } = await build({ ...options, entryPoints: sources });
 
 // Node can require an ES module, but tools that follow older rules look for CommonJS entry points.
 const entryPoints = ["dist/platform", "dist/platform/testing"].flatMap((folder) => [

@@ -1,6 +1,6 @@
-import type { QueryResult, TransactionSettings } from "kysely";
-import type { MaybePromise } from "../support/maybe-promise.js";
-import type { Statement } from "./statement.js";
+// What the SQLite and PostgreSQL engines implement, and what they share.
+import type { TransactionSettings } from "kysely";
+import type { Statement, StatementResult } from "./statement.js";
 import { StoreUnavailable, type Dialect } from "./store.js";
 
 /** The longest wait for a lock or a connection, in milliseconds. */
@@ -10,42 +10,34 @@ export const STATEMENT_WAIT = 60_000;
 /** Another node's migration may be rewriting a large table. */
 export const MIGRATION_WAIT = 3_600_000;
 
-export type Row = Record<string, unknown>;
-export type Result = QueryResult<Row>;
-
 export interface BeginOptions extends TransactionSettings {
   readonly migration?: boolean;
-  /**
-   * On SQLite, it may be committed together with others that end in the same turn of the event loop. That is only for
-   * the platform's own short work: a member that waits holds the others up, and one that breaks a deferred constraint
-   * fails them all.
-   */
-  readonly sharesCommit?: boolean | undefined;
+  /** Only pins a connection, for `db.connection()`: each statement on it commits by itself. */
+  readonly autocommit?: boolean;
 }
 
-/** A transaction or savepoint that the database has begun. Either ending frees what it held, even by failing. */
-export interface Begun {
-  /** `run` never gives a promise, so statements cannot overlap. */
-  readonly isSynchronous?: boolean;
-  run(statement: Statement): MaybePromise<Result>;
-  commit(): MaybePromise<void>;
-  rollback(): MaybePromise<void>;
+/** A transaction or savepoint that the database has begun. Ending it frees what it held, even when that fails. */
+export interface OpenTransaction {
+  run(statement: Statement): Promise<StatementResult>;
+  /** With `autocommit` only: begins a real transaction on the pinned connection. */
+  begin?(options: BeginOptions): Promise<OpenTransaction>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
 }
 
 /** Where statements go: to the database itself, or into a transaction. */
-export interface Runner {
-  run(statement: Statement): MaybePromise<Result>;
+export interface StatementRunner {
+  run(statement: Statement): Promise<StatementResult>;
   /** For statements that only read. */
-  stream(statement: Statement, chunkSize: number): AsyncIterableIterator<Result>;
-  begin(options: BeginOptions): MaybePromise<Begun>;
+  stream(statement: Statement, chunkSize: number): AsyncIterableIterator<StatementResult>;
+  begin(options: BeginOptions): Promise<OpenTransaction>;
 }
 
 /** All that differs between SQLite and PostgreSQL. */
-export interface Engine extends Runner {
+export interface Engine extends StatementRunner {
   readonly dialect: Dialect;
   /** Makes lasting settings. Called once the database is known to be in a format that this release may write. */
   adopt(): Promise<void>;
-  backup(path: string): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -65,4 +57,49 @@ export function abortedError(failure: unknown): Error {
       "To carry on after an error, run that statement in a db.transaction() of its own.",
     { cause: failure },
   );
+}
+
+/** Lets a fixed number of callers in at once, in the order that they came. */
+export class Semaphore {
+  readonly #waiting = new Set<() => void>();
+  readonly #what: string;
+  #free: number;
+
+  /** `what` ends the sentence "Waited 10 s for …". */
+  constructor(count: number, what: string) {
+    this.#free = count;
+    this.#what = what;
+  }
+
+  get waiting(): number {
+    return this.#waiting.size;
+  }
+
+  async acquire(timeout: number): Promise<void> {
+    if (this.#free > 0) {
+      this.#free--;
+      return;
+    }
+    await new Promise<void>((resolve, reject) => {
+      const enter = (): void => {
+        clearTimeout(timer);
+        resolve();
+      };
+      const timer = setTimeout(() => {
+        this.#waiting.delete(enter);
+        reject(new StoreUnavailable(`Waited ${timeout / 1000} s for ${this.#what}.`));
+      }, timeout);
+      this.#waiting.add(enter);
+    });
+  }
+
+  release(): void {
+    const [next] = this.#waiting;
+    if (next) {
+      this.#waiting.delete(next);
+      next();
+    } else {
+      this.#free++;
+    }
+  }
 }

@@ -1,10 +1,10 @@
 import { Readable } from "node:stream";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { randomText } from "../support/random.js";
 import type { Scopes } from "./scopes.js";
 import { statementOf } from "./statement.js";
 import type { Db, Files } from "./store.js";
-import type { Scope } from "./transaction.js";
+import type { TransactionScope } from "./transaction.js";
 
 /** Part of the format: a byte's offset gives its chunk. */
 const CHUNK = 256 * 1024;
@@ -19,12 +19,12 @@ export function createFiles(db: Db, scopes: Scopes): Files {
         .execute();
       size += bytes.length;
       // SQLite answers at once, so a large file would otherwise hold up every other request.
-      if (bytes.length === CHUNK) await nextTurn();
+      if (bytes.length === CHUNK) await setImmediate();
     }
     return size;
   }
 
-  async function* readChunks(scope: Scope, id: string, start: number, end: number): AsyncGenerator<Buffer> {
+  async function* readChunks(scope: TransactionScope, id: string, start: number, end: number): AsyncGenerator<Buffer> {
     const file = db.selectFrom("awning_files").select("size").where("id", "=", id);
     const [found] = (await scope.run(statementOf(file.compile()))).rows;
     if (!found) throw new Error("The stored file does not exist.");
@@ -37,7 +37,7 @@ export function createFiles(db: Db, scopes: Scopes): Files {
       if (!chunk) throw new Error("The stored file was deleted while it was being read.");
       yield (chunk.bytes as Buffer).subarray(offset % CHUNK, stop - position * CHUNK);
       offset = (position + 1) * CHUNK;
-      if (offset < stop) await nextTurn();
+      if (offset < stop) await setImmediate();
     }
   }
 

@@ -1,20 +1,19 @@
-import { sql } from "./kysely.js";
+import { sql } from "kysely";
 import type { Log } from "../support/log.js";
 import { AwningError, reasonOf } from "../support/errors.js";
 import type { Engine } from "./engine.js";
 import { FORMATS } from "./formats.js";
-import { lock } from "./lock.js";
 import type { Scopes } from "./scopes.js";
 import { StoreUnavailable, type Db, type Migration } from "./store.js";
 
-interface Target {
+interface MigrationTarget {
   readonly db: Db;
   readonly engine: Engine;
   readonly scopes: Scopes;
   readonly log: Log;
 }
 
-export async function migrate(target: Target, migrations: readonly Migration[]): Promise<void> {
+export async function migrate(target: MigrationTarget, migrations: readonly Migration[]): Promise<void> {
   const ordered = inOrder(migrations);
   try {
     const format = await readFormat(target);
@@ -43,12 +42,12 @@ function inOrder(migrations: readonly Migration[]): Migration[] {
 }
 
 /** Another node may have done the work while this one waited, so `work` must look again. */
-function alone<T>({ scopes, engine }: Target, work: () => Promise<T>): Promise<T> {
-  const locked = (): Promise<T> => lock(scopes.current, engine.dialect, "awning:migrate").then(work);
+function alone<T>({ scopes }: MigrationTarget, work: () => Promise<T>): Promise<T> {
+  const locked = (): Promise<T> => scopes.lock("awning:migrate").then(work);
   return scopes.transaction(locked, { migration: true });
 }
 
-async function readFormat({ db, engine }: Target): Promise<number> {
+async function readFormat({ db, engine }: MigrationTarget): Promise<number> {
   const table =
     engine.dialect === "sqlite"
       ? sql`select 1 from sqlite_master where name = 'awning_format'`
@@ -61,7 +60,7 @@ async function readFormat({ db, engine }: Target): Promise<number> {
   throw new AwningError("AWN_NEWER_DATABASE", `${what} It was left as it is.`);
 }
 
-async function upgrade(target: Target): Promise<void> {
+async function upgrade(target: MigrationTarget): Promise<void> {
   const { db, engine } = target;
   for (const step of FORMATS.slice(await readFormat(target))) await step(db, engine.dialect);
   await db.updateTable("awning_format").set({ version: FORMATS.length }).execute();
@@ -72,7 +71,7 @@ async function appliedNames(db: Db): Promise<Set<string>> {
   return new Set(rows.map(({ name }) => name));
 }
 
-async function apply(target: Target, migration: Migration): Promise<void> {
+async function apply(target: MigrationTarget, migration: Migration): Promise<void> {
   const { db, engine, log } = target;
   const { name, file } = migration;
   try {

@@ -3,17 +3,12 @@ import type { Log } from "../support/log.js";
 import { AwningError } from "../support/errors.js";
 import { createDb } from "./db.js";
 import type { Engine } from "./engine.js";
+import { createReceipts, createThrottles, sweep } from "./expiring.js";
 import { createFiles } from "./files.js";
-import { lock } from "./lock.js";
 import { migrate } from "./migrate.js";
-import { pacedRun } from "./pacing.js";
-import { createReceipts } from "./receipts.js";
 import { Scopes } from "./scopes.js";
 import { createSessions } from "./sessions.js";
-import type { Store } from "./store.js";
-import { sweep } from "./sweep.js";
-import { createThrottles } from "./throttles.js";
-import type { TransactionOptions } from "./transaction.js";
+import type { Store, TransactionOptions } from "./store.js";
 
 export interface StoreOptions {
   readonly database: Config["database"];
@@ -27,8 +22,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   const engine = await openEngine(options);
   const { dialect } = engine;
   const scopes = new Scopes(engine);
-  const run = pacedRun();
-  const db = createDb(dialect, scopes, run);
+  const db = createDb(dialect, scopes);
   let closing: Promise<void> | undefined;
 
   return {
@@ -39,15 +33,15 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     throttles: createThrottles(db),
     receipts: createReceipts(db),
     transaction: (work, settings?: TransactionOptions) => scopes.transaction(work, settings),
-    run: (statement) => run(scopes.current, statement),
-    lock: (key) => lock(scopes.current, dialect, key),
+    outsideTransaction: (work) => scopes.outsideTransaction(work),
+    run: (statement) => scopes.current.run(statement),
+    lock: (key) => scopes.lock(key),
     migrate: (migrations) => migrate({ db, engine, scopes, log }, migrations),
     sweep: (now) => sweep(db, dialect, now),
     async ping() {
       const sql = dialect === "sqlite" ? "select 1 from sqlite_master limit 1" : "select 1";
       await engine.run({ sql, parameters: [], reads: true });
     },
-    backup: (path) => engine.backup(path),
     close: () => (closing ??= engine.close().finally(() => scopes.close())),
   };
 }

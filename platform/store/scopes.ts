@@ -1,52 +1,50 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { MaybePromise } from "../support/maybe-promise.js";
-import type { Engine } from "./engine.js";
-import { Transaction, type Scope, type TransactionOptions } from "./transaction.js";
+import { hash } from "node:crypto";
+import type { Awaitable } from "../support/awaitable.js";
+import type { BeginOptions, Engine } from "./engine.js";
+import { command } from "./statement.js";
+import type { Dialect, TransactionOptions } from "./store.js";
+import { Transaction, type TransactionScope } from "./transaction.js";
 
-interface Holder {
-  readonly scope: Scope;
+/** Its scope may change: Kysely takes a connection first, and begins a transaction on it afterwards. */
+interface ScopeHolder {
+  readonly scope: TransactionScope;
 }
 
 /** Knows which transaction each caller is in. */
 export class Scopes {
-  readonly #storage = new AsyncLocalStorage<Holder>();
-  readonly #outside: Scope;
-  /** How many holders may still be asked for. */
-  #held = 0;
-  /** What is left of failed work must be refused however late it comes: until no timer or promise has its holder. */
-  readonly #failed = new FinalizationRegistry<undefined>(() => this.#release());
+  readonly #storage = new AsyncLocalStorage<ScopeHolder>();
+  readonly #dialect: Dialect;
+  readonly #outside: TransactionScope;
 
   constructor(engine: Engine) {
+    this.#dialect = engine.dialect;
     this.#outside = {
       inTransaction: false,
+      pin: () => false,
       run: (statement) => engine.run(statement),
       stream: (statement, chunkSize) => engine.stream(statement, chunkSize),
       begin: (options) => engine.begin(options),
     };
   }
 
-  get current(): Scope {
+  get current(): TransactionScope {
     return this.#storage.getStore()?.scope ?? this.#outside;
   }
 
-  async within<T>(holder: Holder, work: () => MaybePromise<T>): Promise<T> {
-    this.#held++;
-    try {
-      const result = await this.#storage.run(holder, work);
-      this.#release();
-      return result;
-    } catch (error) {
-      this.#failed.register(holder, undefined);
-      throw error;
-    }
+  within<T>(holder: ScopeHolder, work: () => T): T {
+    return this.#storage.run(holder, work);
   }
 
-  async transaction<T>(work: () => MaybePromise<T>, options: TransactionOptions = {}): Promise<T> {
-    const scope = new Transaction(this.current, options);
+  async transaction<T>(work: () => Awaitable<T>, options: TransactionOptions & BeginOptions = {}): Promise<T> {
+    const { onBegin } = options;
+    const scope = new Transaction(this.current, {
+      ...options,
+      onBegin: onBegin && ((ahead) => this.within({ scope: ahead }, onBegin)),
+    });
     try {
       const result = await this.within({ scope }, work);
-      const committing = scope.commit();
-      if (committing) await committing;
+      await scope.commit();
       return result;
     } catch (error) {
       await scope.rollback();
@@ -54,15 +52,41 @@ export class Scopes {
     }
   }
 
-  /**
-   * An enabled storage taxes every promise and timer of the process. A holder whose work has succeeded passes everything
-   * to the outside anyway, so while there is no other the storage can rest. `run` wakes it.
-   */
-  #release(): void {
-    if (--this.#held === 0) this.#storage.disable();
+  /** Runs every statement of `work` on one connection: that of `outer`, if it has one. */
+  async pinned<T>(outer: TransactionScope, work: (scope: TransactionScope) => Promise<T>): Promise<T> {
+    // On SQLite, pinning a transaction's reads would take the write lock. There is no need: whatever gives a connection
+    // a state of its own counts as a write, and the reads after a write follow it.
+    const hasConnection = (this.#dialect === "sqlite" && outer.inTransaction) || outer.pin();
+    if (hasConnection) return this.within({ scope: outer }, () => work(outer));
+
+    const scope = new Transaction(outer, { autocommit: true });
+    try {
+      return await this.within({ scope }, () => work(scope));
+    } finally {
+      // This only closes the connection. If there never was one, the statement that needed it has said so.
+      await scope.commit().catch(() => {});
+    }
   }
 
-  /** Node visits every enabled storage for each new promise, for as long as the process lives. */
+  async outsideTransaction<T>(work: () => Awaitable<T>): Promise<T> {
+    let scope = this.current;
+    for (; scope instanceof Transaction && !scope.isPinnedConnection; scope = scope.outer) await scope.commitSoFar();
+    return this.within({ scope }, work);
+  }
+
+  async lock(key: string): Promise<void> {
+    const scope = this.current;
+    if (!scope.inTransaction) throw new Error("A lock lasts as long as a transaction, so take it inside one.");
+    if (this.#dialect === "sqlite") {
+      // There is one writer at a time, so to begin the transaction is to hold every key.
+      await scope.run(command("select 1"));
+    } else {
+      const number = hash("sha256", key, "buffer").readBigInt64BE();
+      await scope.run({ sql: "select pg_advisory_xact_lock($1)", parameters: [number], reads: false });
+    }
+  }
+
+  /** Before Node 24, every enabled storage is visited for each new promise, for as long as the process lives. */
   close(): void {
     this.#storage.disable();
   }

@@ -1,12 +1,10 @@
-import { sql } from "./kysely.js";
-import { andThen, type MaybePromise } from "../support/maybe-promise.js";
+import { sql } from "kysely";
 import { decodeValue, encodeValue } from "./encoding.js";
-import type { Result, Row } from "./engine.js";
 import type { Scopes } from "./scopes.js";
-import { portable } from "./statement.js";
+import { portable, type ResultRow, type StatementResult } from "./statement.js";
 import type { Db, SessionRow, Sessions } from "./store.js";
 
-type Values = ReadonlyMap<string, unknown>;
+type SessionChanges = ReadonlyMap<string, unknown>;
 
 const TABLE = "awning_sessions";
 const ENDED = { ended: 1, user_id: null, data: "{}" };
@@ -35,29 +33,29 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
   const { sql: lockSql } = upsert.returning("data").compile();
 
   /** Creates the row or moves its expiry. It changes nothing when the session has ended. */
-  function write(sql: string, row: SessionRow, data: string): MaybePromise<Result> {
+  function write(sql: string, row: SessionRow, data: string): Promise<StatementResult> {
     const parameters = [row.id, row.owner, row.user, row.createdAt, row.expiresAt, data].map(portable);
-    return scopes.current.run({ sql, parameters, reads: false, sharesCommit: true });
+    return scopes.current.run({ sql, parameters, reads: false });
   }
 
-  async function change(row: SessionRow, changes: Values, fresh: string): Promise<boolean> {
+  async function change(row: SessionRow, changes: SessionChanges, fresh: string): Promise<boolean> {
     const stored = (await write(lockSql, row, fresh)).rows[0]?.data as string | undefined;
     if (stored === undefined) return false;
-    const data = merged(stored, changes);
+    const data = withChanges(stored, changes);
     if (data !== stored) await db.updateTable(TABLE).set({ data }).where("id", "=", row.id).execute();
     return true;
   }
 
   return {
-    find(id) {
-      const found = scopes.current.run({ sql: findSql, parameters: [portable(id)], reads: true, single: true });
-      return andThen(found, ({ rows: [row] }) => row && sessionOf(id, row));
+    async find(id) {
+      const { rows } = await scopes.current.run({ sql: findSql, parameters: [portable(id)], reads: true });
+      return rows[0] && sessionOf(id, rows[0]);
     },
 
     async save(row, changes) {
       if (changes.size === 0) return (await write(touchSql, row, "{}")).numAffectedRows === 1n;
-      const fresh = merged("{}", changes);
-      return scopes.transaction(() => change(row, changes, fresh), { sharesCommit: true });
+      const fresh = withChanges("{}", changes);
+      return scopes.transaction(() => change(row, changes, fresh));
     },
 
     async end(row) {
@@ -76,11 +74,11 @@ export function createSessions(db: Db, scopes: Scopes): Sessions {
   };
 }
 
-function columnsOf({ id, owner, user, createdAt, expiresAt }: SessionRow): Row {
+function columnsOf({ id, owner, user, createdAt, expiresAt }: SessionRow): ResultRow {
   return { id, owner, user_id: user, created_at: createdAt, expires_at: expiresAt };
 }
 
-function sessionOf(id: string, row: Row): SessionRow & { ended: boolean; values: Map<string, unknown> } {
+function sessionOf(id: string, row: ResultRow): SessionRow & { ended: boolean; values: Map<string, unknown> } {
   return {
     id,
     owner: row.owner as string,
@@ -95,12 +93,12 @@ function sessionOf(id: string, row: Row): SessionRow & { ended: boolean; values:
 function valuesOf(data: string): Map<string, unknown> {
   const values = new Map<string, unknown>();
   if (data === "{}") return values;
-  const decoded = decodeValue(data) as Row;
+  const decoded = decodeValue(data) as ResultRow;
   for (const key of Object.keys(decoded)) values.set(key, decoded[key]);
   return values;
 }
 
-function merged(data: string, changes: Values): string {
+function withChanges(data: string, changes: SessionChanges): string {
   const values = valuesOf(data);
   for (const [key, value] of changes) {
     if (value === undefined) values.delete(key);

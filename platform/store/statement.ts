@@ -1,15 +1,15 @@
+import type { QueryResult } from "kysely";
+
 export interface Statement {
   readonly sql: string;
   readonly parameters: readonly unknown[];
   /** It neither writes nor locks. */
   readonly reads: boolean;
-  /** It gives one row at most, which SQLite can fetch faster. */
   readonly single?: boolean;
-  /** It takes no parameter and its result is not wanted, as with `savepoint`. SQLite need not prepare it. */
-  readonly isCommand?: boolean;
-  /** As in `BeginOptions`, for a write outside any transaction. */
-  readonly sharesCommit?: boolean;
 }
+
+export type ResultRow = Record<string, unknown>;
+export type StatementResult = QueryResult<ResultRow>;
 
 const QUERY = /^[\s(]*(select|with|values|explain)\b/i;
 // A false alarm only costs a lock, so these words count even inside quotes.
@@ -20,20 +20,14 @@ const CONTROL = /^\s*(begin|start|commit|end|abort|rollback(?!\s+to\b))\b/i;
 export function statementOf({ sql, parameters }: Pick<Statement, "sql" | "parameters">): Statement {
   if (sql.includes("\0")) throw new TypeError("SQL cannot contain a NUL character. Pass the text as a parameter.");
   if (CONTROL.test(sql)) throw new TypeError("Use db.transaction() to begin and end a transaction, not SQL.");
-  const reads = QUERY.test(sql) && !EFFECT.test(sql);
-  return {
-    sql,
-    parameters: parameters.map(portable),
-    reads,
-    single: reads && sql.endsWith(" limit 1") && !sql.includes("--"),
-  };
+  return { sql, parameters: parameters.map(portable), reads: QUERY.test(sql) && !EFFECT.test(sql) };
 }
 
-export const command = (sql: string): Statement => ({ sql, parameters: [], reads: false, isCommand: true });
+export const command = (sql: string): Statement => ({ sql, parameters: [], reads: false });
 
 /** Makes a parameter mean the same to both databases. */
 export function portable(value: unknown): unknown {
-  // PostgreSQL refuses NUL, and libsql drops all that follows it.
+  // PostgreSQL refuses NUL, and SQLite drops all that follows it.
   if (typeof value === "string") return value.includes("\0") ? value.replaceAll("\0", "\uFFFD") : value;
   if (!(value instanceof Date)) return value ?? null;
   if (Number.isNaN(value.getTime())) throw new TypeError("An invalid Date cannot be a query's parameter.");

@@ -1,9 +1,7 @@
 import type { Readable } from "node:stream";
 import type { Kysely } from "kysely";
-import type { MaybePromise } from "../support/maybe-promise.js";
-import type { Result } from "./engine.js";
-import type { Statement } from "./statement.js";
-import type { TransactionOptions } from "./transaction.js";
+import type { Awaitable } from "../support/awaitable.js";
+import type { Statement, StatementResult } from "./statement.js";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the tables are the application's own
 export type Db = Kysely<any>;
@@ -13,7 +11,7 @@ export interface Migration {
   /** Migrations run once each, in the order of their names. */
   readonly name: string;
   readonly file: string;
-  up(db: Db, context: { readonly dialect: Dialect }): MaybePromise<unknown>;
+  up(db: Db, context: { readonly dialect: Dialect }): Awaitable<unknown>;
 }
 
 /**
@@ -67,7 +65,7 @@ export interface SessionRow {
 
 export interface Sessions {
   /** An expired row is returned too, until the sweep removes it. */
-  find(id: string): MaybePromise<(SessionRow & { ended: boolean; values: Map<string, unknown> }) | undefined>;
+  find(id: string): Promise<(SessionRow & { ended: boolean; values: Map<string, unknown> }) | undefined>;
   /**
    * Creates the row or updates its expiry, then writes only these keys; undefined deletes one. Gives false, and writes
    * nothing, when the session has ended.
@@ -90,9 +88,20 @@ export interface ServiceStore {
   readonly files: Files;
   readonly throttles: Throttles;
   /** Commits when `work` ends and rolls back when it throws. Inside another transaction it is a savepoint. */
-  transaction<T>(work: () => MaybePromise<T>): Promise<T>;
+  transaction<T>(work: () => Awaitable<T>): Promise<T>;
   /** Inside a transaction: waits for any other that holds `key`, on any node, and holds it until this one ends. */
   lock(key: string): Promise<void>;
+}
+
+export interface TransactionOptions {
+  /** With `"write"`, reads before the first write run outside the transaction, so a page that only reads takes no lock. */
+  readonly beginAt?: "statement" | "write";
+  /**
+   * Runs inside the transaction just before its first statement, and never if there is none. When it throws, every
+   * statement and the commit throw its error. Take a lock here, and slow work before the first statement blocks nobody.
+   */
+  readonly onBegin?: (() => Promise<unknown>) | undefined;
+  readonly sharesCommit?: boolean | undefined;
 }
 
 export interface Store extends ServiceStore {
@@ -100,20 +109,20 @@ export interface Store extends ServiceStore {
   readonly db: Db;
   readonly sessions: Sessions;
   readonly receipts: Receipts;
+  /** It takes no lock and no connection until its first statement. `lock` counts as a statement. */
+  transaction<T>(work: () => Awaitable<T>, options?: TransactionOptions): Promise<T>;
   /**
-   * A transaction that costs nothing until its first statement. With `"write"`, reads before the first write run
-   * outside it, so a page that only reads takes no lock.
+   * Commits what the caller's transaction has written so far, and runs `work` in none, so that it can wait without
+   * holding a lock. The caller's transaction begins anew with its next statement.
    */
-  transaction<T>(work: () => MaybePromise<T>, options?: TransactionOptions): Promise<T>;
+  outsideTransaction<T>(work: () => Awaitable<T>): Promise<T>;
   /** Runs one of the platform's own statements, in the caller's transaction if there is one. */
-  run(statement: Statement): MaybePromise<Result>;
+  run(statement: Statement): Promise<StatementResult>;
   /** Applies the platform's migrations, then these. Nodes that start together apply each once. */
   migrate(migrations: readonly Migration[]): Promise<void>;
   /** Removes expired sessions, files, throttles and receipts. */
   sweep(now: number): Promise<void>;
   /** Throws StoreUnavailable unless the database answers. */
   ping(): Promise<void>;
-  /** Writes a consistent copy of an SQLite database while it is in use. */
-  backup(path: string): Promise<void>;
   close(): Promise<void>;
 }

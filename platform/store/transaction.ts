@@ -1,146 +1,214 @@
-import { andThen, isPromise, orElse, type MaybePromise } from "../support/maybe-promise.js";
-import { MIGRATION_WAIT, STATEMENT_WAIT, type BeginOptions, type Begun, type Result, type Runner } from "./engine.js";
-import { beginSavepoint } from "./savepoint.js";
-import type { Statement } from "./statement.js";
-import { Turns } from "./turns.js";
+import {
+  type BeginOptions,
+  endedError,
+  MIGRATION_WAIT,
+  type OpenTransaction,
+  Semaphore,
+  STATEMENT_WAIT,
+  type StatementRunner,
+} from "./engine.js";
+import { command, type Statement, type StatementResult } from "./statement.js";
+import type { TransactionOptions } from "./store.js";
 
-export interface TransactionOptions extends BeginOptions {
-  readonly beginAt?: "statement" | "write";
+/** What a caller is inside: a transaction, a pinned connection, or the bare database. */
+export interface TransactionScope extends StatementRunner {
+  readonly outer?: TransactionScope;
+  readonly inTransaction: boolean;
+  /** Sends every later statement to one connection. Gives false when this scope has none to offer. */
+  pin(): boolean;
 }
 
-/** What a caller is inside: a transaction, or the bare database. */
-export interface Scope extends Runner {
-  readonly inTransaction: boolean;
+export interface ScopeOptions extends BeginOptions, Pick<TransactionOptions, "beginAt"> {
+  /** Statements sent to `scope` go ahead of those that are waiting for the transaction to begin. */
+  readonly onBegin?: ((scope: TransactionScope) => Promise<unknown>) | undefined;
 }
 
 /**
  * A transaction that begins with its first statement. Once it has ended it passes everything to the scope around it,
  * so work that outlives it never touches a connection that somebody else now has.
  */
-export class Transaction implements Scope {
-  readonly #outer: Scope;
-  readonly #options: TransactionOptions;
-  /** Held by one statement or one savepoint at a time, so that undoing a savepoint undoes nobody else's work. */
-  #turns: Turns | undefined;
-  #begun: MaybePromise<Begun> | undefined;
-  /** What `#begun` gave, once no earlier statement can still be waiting for it. */
-  #open: Begun | undefined;
-  /** How many statements and savepoints wait for a turn or have one. */
-  #queued = 0;
-  #hasSavepoint = false;
+export class Transaction implements TransactionScope {
+  readonly outer: TransactionScope;
+  readonly #options: ScopeOptions;
+  /** Held by one statement or nested transaction at a time, so that undoing a savepoint undoes nobody else's work. */
+  readonly #mutex = new Semaphore(1, "other work in the same transaction, such as a nested one that has not ended");
+  /** A failure to begin or commit is kept, so that every later statement and the commit fail too. */
+  #opened: Promise<OpenTransaction> | undefined;
+  #readsOutside: boolean;
+  /** Something has been sent to it, though that may still be waiting for it to begin. */
+  #isUsed = false;
+  #hasNested = false;
   #ended = false;
   #rolledBack = false;
 
-  constructor(outer: Scope, options: TransactionOptions) {
-    this.#outer = outer;
+  constructor(outer: TransactionScope, options: ScopeOptions) {
+    this.outer = outer;
     this.#options = options;
+    this.#readsOutside = options.beginAt === "write";
+  }
+
+  get isPinnedConnection(): boolean {
+    return !this.#ended && this.#options.autocommit === true;
   }
 
   get inTransaction(): boolean {
-    return !this.#ended || this.#outer.inTransaction;
+    return (!this.#ended && !this.#options.autocommit) || this.outer.inTransaction;
   }
 
-  run(statement: Statement): MaybePromise<Result> {
+  pin(): boolean {
+    if (this.#ended) return this.#rolledBack || this.outer.pin();
+    this.#readsOutside = false;
+    return true;
+  }
+
+  async run(statement: Statement): Promise<StatementResult> {
     if (!statement.reads) this.#refuseAfterRollback();
-    if (this.#passesOn(statement)) return this.#outer.run(statement);
-    const beginning = this.#begin();
-    if (this.#direct) return this.#direct.run(statement);
-    // The savepoint's work may be waiting for this very read.
-    if (statement.reads && this.#hasSavepoint) return andThen(beginning, (begun) => begun.run(statement));
-    return this.#runInTurn(statement);
+    if (this.#runsOutside(statement)) return this.outer.run(statement);
+    // A read does not wait for a nested transaction, which may itself be waiting for that read.
+    if (statement.reads && this.#hasNested) return (await this.#open()).run(statement);
+    await this.#acquire();
+    try {
+      return await (await this.#open()).run(statement);
+    } finally {
+      this.#mutex.release();
+    }
   }
 
-  async *stream(statement: Statement, chunkSize: number): AsyncIterableIterator<Result> {
-    if (this.#passesOn(statement)) yield* this.#outer.stream(statement, chunkSize);
+  async *stream(statement: Statement, chunkSize: number): AsyncIterableIterator<StatementResult> {
+    if (this.#runsOutside(statement)) yield* this.outer.stream(statement, chunkSize);
     // A cursor would die with the transaction, which the reader may outlive.
     else yield await this.run(statement);
   }
 
-  begin(options: BeginOptions): MaybePromise<Begun> {
+  async begin(options: BeginOptions): Promise<OpenTransaction> {
     this.#refuseAfterRollback();
-    if (this.#ended) return this.#outer.begin(options);
+    if (this.#ended) return this.outer.begin(options);
+    await this.#acquire();
     const release = (): void => {
-      this.#hasSavepoint = false;
-      this.#endTurn();
+      this.#hasNested = false;
+      this.#mutex.release();
     };
-    const fail = (error: unknown): never => {
+    try {
+      const open = await this.#open();
+      this.#hasNested = true;
+      const nested = await (open.begin ? open.begin(options) : beginSavepoint(open));
+      return {
+        run: (statement) => nested.run(statement),
+        commit: () => nested.commit().finally(release),
+        rollback: () => nested.rollback().finally(release),
+      };
+    } catch (error) {
       release();
       throw error;
-    };
-    return andThen(this.#takeTurn(), (begun) => {
-      this.#hasSavepoint = true;
-      return orElse(() => beginSavepoint(begun, release), fail);
-    });
+    }
   }
 
-  commit(): MaybePromise<void> {
+  async commit(): Promise<void> {
     this.#ended = true;
-    if (!this.#begun) return;
-    return this.#direct ? this.#direct.commit() : this.#end("commit");
+    await this.#end("commit");
+  }
+
+  /** Commits what has been written so far. The next statement begins a new transaction. */
+  async commitSoFar(): Promise<void> {
+    this.#refuseAfterRollback();
+    if (!this.#ended) await this.#end("commit");
   }
 
   /** Never fails: the error that led here is the one to report, and a lost transaction is rolled back anyway. */
   async rollback(): Promise<void> {
     if (this.#ended) return;
     this.#ended = this.#rolledBack = true;
-    if (this.#begun) await this.#end("rollback").catch(() => {});
+    await this.#end("rollback").catch(() => {});
   }
 
-  /** The begun transaction, while a statement can go to it with no turn to wait for. */
-  get #direct(): Begun | undefined {
-    return this.#queued === 0 && this.#open?.isSynchronous ? this.#open : undefined;
-  }
-
-  /** The other half of work that failed, still under way beside it, must not take effect by itself. */
+  /** A late callback of work that failed must not write outside the transaction. */
   #refuseAfterRollback(): void {
     if (this.#rolledBack) throw new Error("This work belongs to a transaction that has been rolled back.");
   }
 
-  #passesOn({ reads }: Statement): boolean {
-    return this.#ended || (reads && !this.#begun && this.#options.beginAt === "write");
+  #runsOutside({ reads }: Statement): boolean {
+    return this.#ended || (reads && this.#readsOutside && !this.#isUsed);
   }
 
-  /** A failure to begin is kept, so that every later statement and the commit fail too. */
-  #begin(): MaybePromise<Begun> {
-    if (this.#begun) return this.#begun;
-    const begun = orElse(
-      () => this.#outer.begin(this.#options),
-      (error) => Promise.reject(error),
-    );
-    if (!isPromise(begun)) this.#open = begun;
-    return (this.#begun = begun);
+  #open(): Promise<OpenTransaction> {
+    return (this.#opened ??= this.#beginInDatabase());
   }
 
-  #takeTurn(): MaybePromise<Begun> {
-    // With nobody ahead there is no order to keep, and so no promise to wait for.
-    const beginning = (this.#queued++ === 0 && this.#open) || this.#begin();
-    return andThen(beginning, (begun) => {
-      this.#turns ??= new Turns(1, "other work in the same transaction, such as a nested one that has not ended");
-      const waiting = this.#turns.take(this.#options.migration ? MIGRATION_WAIT : STATEMENT_WAIT);
-      return andThen(waiting, () => (this.#open = begun));
+  async #beginInDatabase(): Promise<OpenTransaction> {
+    const { onBegin, ...options } = this.#options;
+    const open = await this.outer.begin(options);
+    if (!onBegin) return open;
+
+    // A second handle on the same transaction, with a queue of its own. Ending it leaves the transaction open.
+    const ahead = new Transaction(this, {});
+    const leaveOpen = async (): Promise<void> => {};
+    ahead.#opened = Promise.resolve({
+      run: (statement) => open.run(statement),
+      commit: leaveOpen,
+      rollback: leaveOpen,
     });
-  }
-
-  #endTurn(): void {
-    this.#queued--;
-    this.#turns?.release();
-  }
-
-  async #runInTurn(statement: Statement): Promise<Result> {
-    const begun = await this.#takeTurn();
     try {
-      return await begun.run(statement);
-    } finally {
-      this.#endTurn();
+      await onBegin(ahead);
+      await ahead.commit();
+      return open;
+    } catch (error) {
+      await ahead.rollback();
+      await open.rollback().catch(() => {});
+      throw error;
     }
   }
 
   /** Statements that were sent before the end, awaited or not, go first. */
   async #end(how: "commit" | "rollback"): Promise<void> {
-    const begun = await Promise.resolve(this.#takeTurn()).catch(async (error: unknown) => {
-      await (await this.#begin()).rollback();
+    if (!this.#isUsed) return;
+    try {
+      await this.#acquire();
+    } catch (error) {
+      await (await this.#opened)?.rollback();
       throw error;
-    });
-    await begun[how]();
+    }
+    try {
+      await (await this.#opened)?.[how]();
+      this.#opened = undefined;
+      this.#isUsed = this.#mutex.waiting > 0;
+    } catch (error) {
+      this.#opened = Promise.reject(error);
+      await this.#opened;
+    } finally {
+      this.#mutex.release();
+    }
   }
+
+  #acquire(): Promise<void> {
+    this.#isUsed = true;
+    return this.#mutex.acquire(this.#options.migration ? MIGRATION_WAIT : STATEMENT_WAIT);
+  }
+}
+
+/** Savepoints are strictly nested, so one name serves: both databases take the latest of that name. */
+async function beginSavepoint(outer: OpenTransaction): Promise<OpenTransaction> {
+  let ended = false;
+  async function rollback(): Promise<void> {
+    ended = true;
+    await outer.run(command("rollback to savepoint awning"));
+    await outer.run(command("release savepoint awning"));
+  }
+
+  await outer.run(command("savepoint awning"));
+  return {
+    async run(statement) {
+      if (ended) throw endedError();
+      return outer.run(statement);
+    },
+    async commit() {
+      ended = true;
+      try {
+        await outer.run(command("release savepoint awning"));
+      } catch (error) {
+        await rollback();
+        throw error;
+      }
+    },
+    rollback,
+  };
 }

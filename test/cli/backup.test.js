@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import Database from "libsql";
+import { DatabaseSync as Database } from "@photostructure/sqlite";
 import { runCommand, serveCommand, stopCommands } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 
@@ -37,7 +37,7 @@ describe("awning backup", () => {
     const [{ count, sum }] = copy.prepare("select count(*) as count, sum(amount) as sum from entries").all();
     assert.ok(count >= 20);
     assert.equal(sum, 0);
-    assert.deepEqual(copy.prepare("pragma integrity_check").all(), [{ integrity_check: "ok" }]);
+    assert.deepEqual(structuredClone(copy.prepare("pragma integrity_check").all()), [{ integrity_check: "ok" }]);
     copy.close();
   });
 

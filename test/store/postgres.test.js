@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import { sql } from "kysely";
 import pg from "pg";
+import { PostgresConnection } from "#platform/store/postgres/connection.js";
+import { command } from "#platform/store/statement.js";
 import { describeOnPostgres } from "../support/database.js";
 import { startPostgres } from "../support/postgres.js";
 import { addNote, gate, notesIn, storeOpener, times } from "./stores.js";
@@ -125,6 +128,22 @@ describeOnPostgres("Faults", () => {
   it("include a statement that runs too long, which the server itself ends", async () => {
     const { rows } = await store.transaction(() => sql`show statement_timeout`.execute(db));
     assert.deepEqual(rows, [{ statement_timeout: "1min" }]);
+    assert.deepEqual((await sql`show statement_timeout`.execute(db)).rows, rows);
+  });
+
+  it("include a statement that passes the administrator's stricter limit", async () => {
+    const strict = await open(`${url}?statement_timeout=200`, { migrations: null });
+    await assert.rejects(sql`select pg_sleep(30)`.execute(strict.db), { ...unavailable, message: /statement timeout/ });
+  });
+
+  it("leave nothing running in the server when it is the client that gives up", async () => {
+    const pool = new pg.Pool({ connectionString: url });
+    const connection = new PostgresConnection(await pool.connect(), new Map());
+    await assert.rejects(connection.send(command("select pg_sleep(600)"), { wait: 100 }), unavailable);
+    connection.release();
+    await pool.end();
+    const sleepers = sql`select pid from pg_stat_activity where query = 'select pg_sleep(600)' and state = 'active'`;
+    while ((await sleepers.execute(db)).rows.length > 0) await sleep(20);
   });
 
   it("drop a connection that cannot write, so that the next finds the new primary", async () => {
@@ -165,9 +184,5 @@ describeOnPostgres("Faults", () => {
     await client.connect();
     const { rows } = await client.query("select 1::bigint as one").finally(() => client.end());
     assert.deepEqual(rows, [{ one: "1" }]);
-  });
-
-  it("include asking for a backup, which names the tool to use", async () => {
-    await assert.rejects(store.backup("copy.db"), /pg_dump/);
   });
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { sql } from "kysely";
+import { CamelCasePlugin, NoResultError, sql } from "kysely";
 import { describeOnEachDatabase } from "../support/database.js";
-import { addNote, notesIn, storeOpener, times } from "./stores.js";
+import { addNote, gate, notesIn, storeOpener, times } from "./stores.js";
 
 describeOnEachDatabase("Queries", (newDatabase, dialect) => {
   const open = storeOpener();
@@ -44,6 +44,10 @@ describeOnEachDatabase("Queries", (newDatabase, dialect) => {
       ["bigint", 2n ** 53n + 1n],
       ["bigint", -(2n ** 63n)],
       ["double precision", 0.1 + 0.2],
+      ["double precision", 1e-20],
+      ["double precision", 5e-324],
+      ["double precision", -1 + 2 ** -53],
+      ["double precision", 1e300],
       ["date", "2026-03-01"],
       ["text", 12, "12"],
       ["text", new Date(0), "1970-01-01T00:00:00.000Z"],
@@ -61,6 +65,106 @@ describeOnEachDatabase("Queries", (newDatabase, dialect) => {
       await assert.rejects(stored("text", value), TypeError);
     await assert.rejects(sql.raw("select '\0'").execute(db), /NUL/);
     assert.equal(await stored("text", "fine"), "fine");
+  });
+
+  it("throws Kysely's own errors", async () => {
+    await assert.rejects(db.selectFrom("notes").selectAll().executeTakeFirstOrThrow(), NoResultError);
+  });
+
+  it("finds nothing in an empty list", async () => {
+    await addNote(db, "a");
+    const notes = db.withoutPlugins().selectFrom("notes").select("text");
+    assert.deepEqual(await notes.where("text", "in", []).execute(), []);
+    assert.deepEqual(await notes.where("text", "not in", []).execute(), [{ text: "a" }]);
+    assert.deepEqual(await notes.where((eb) => eb.not(eb("text", "in", []))).execute(), [{ text: "a" }]);
+    assert.deepEqual(await notes.where((eb) => eb(eb.refTuple("text", "text"), "in", [])).execute(), []);
+    assert.equal((await db.deleteFrom("notes").where("text", "in", []).executeTakeFirst()).numDeletedRows, 0n);
+  });
+
+  it("compares a column with an integer that is too large for it", async () => {
+    await sql`create table things (id integer, small smallint, big bigint, code text);
+      insert into things values (1, 1, 1, '3000000000')`.execute(db);
+    const things = db.selectFrom("things").select("id");
+    async function compare() {
+      for (const column of ["id", "small", "big"]) {
+        for (const value of [40_000, 2 ** 31, "3000000000", 2n ** 62n, 1e20, "99999999999999999999"]) {
+          assert.deepEqual(await things.where(column, "=", value).execute(), []);
+          assert.deepEqual(await things.where(column, "<", value).execute(), [{ id: 1 }]);
+          assert.deepEqual(await things.where(column, "in", [value, 1]).execute(), [{ id: 1 }]);
+        }
+      }
+      const mixed = things
+        .where("code", "=", 3e9)
+        .where(sql`'$2' <> ''`)
+        .where("id", ">", -3e9);
+      assert.deepEqual(await mixed.execute(), [{ id: 1 }]);
+      assert.deepEqual((await mixed.stream().next()).value, { id: 1 });
+      assert.equal((await db.deleteFrom("things").where("id", "=", 3e9).executeTakeFirst()).numDeletedRows, 0n);
+    }
+    await store.transaction(compare);
+    await assert.rejects(things.where("missing", "=", 3e9).execute(), /missing/);
+    assert.deepEqual(await things.where("id", "=", 3e9).execute(), []);
+    for await (const row of things.where("id", "<", 3e9).stream()) assert.deepEqual(row, { id: 1 });
+  });
+
+  describe("in db.connection()", () => {
+    async function useTemporaryTable(connection, number) {
+      await sql`create temporary table mine (number integer)`.execute(connection);
+      await connection.insertInto("mine").values({ number }).execute();
+      const reads = await times(4, () => connection.selectFrom("mine").selectAll().execute());
+      assert.deepEqual(reads, Array(4).fill([{ number }]));
+    }
+
+    it("keep to one connection, which nobody else shares or inherits", async () => {
+      const derived = [db, db.withPlugin(new CamelCasePlugin()), db.withoutPlugins().withTables()];
+      await times(21, (number) => derived[number % 3].connection().execute((own) => useTemporaryTable(own, number)));
+      await times(5, () => assert.rejects(db.selectFrom("mine").selectAll().execute(), /mine/));
+    });
+
+    it("commit one by one, and block no other writer in between", async () => {
+      const [written, finish] = [gate(), gate()];
+      const work = db.connection().execute(async (connection) => {
+        await addNote(connection, "pinned").then(written.open);
+        await finish;
+        throw new Error("Planned.");
+      });
+      await written;
+      await addNote(db, "other");
+      finish.open();
+      await assert.rejects(work, /Planned/);
+      assert.deepEqual(await notesIn(db), ["other", "pinned"]);
+    });
+
+    it("can begin transactions on that connection, and go on after one fails", async () => {
+      await db.connection().execute(async (connection) => {
+        await useTemporaryTable(connection, 1);
+        const failing = connection.transaction().execute(async (trx) => {
+          await trx.deleteFrom("mine").execute();
+          await addNote(db, "lost");
+          throw new Error("Planned.");
+        });
+        await assert.rejects(failing, /Planned/);
+        await store.transaction(() => addNote(connection, "kept"));
+        assert.equal((await connection.deleteFrom("mine").executeTakeFirst()).numDeletedRows, 1n);
+      });
+      assert.deepEqual(await notesIn(db), ["kept"]);
+    });
+
+    it("stay in the transaction around them", async () => {
+      const work = async () => {
+        await db.connection().execute(async (connection) => {
+          if (dialect === "postgres") {
+            const ids = await times(4, () => sql`select pg_backend_pid() as id`.execute(connection));
+            assert.equal(new Set(ids.map(({ rows }) => rows[0].id)).size, 1);
+          }
+          await useTemporaryTable(connection, 1);
+          await addNote(connection, "lost");
+        });
+        throw new Error("Planned.");
+      };
+      await assert.rejects(store.transaction(work, { beginAt: "write" }), /Planned/);
+      assert.deepEqual(await notesIn(db), []);
+    });
   });
 
   it("counts the rows that a statement changed", async () => {

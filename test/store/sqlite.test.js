@@ -5,11 +5,12 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { sql } from "kysely";
-import Database from "libsql";
-import { Turns } from "#platform/store/turns.js";
-import { whenFree } from "#platform/store/sqlite/errors.js";
-import { SqliteConnection } from "#platform/store/sqlite/connection.js";
+import { CompiledQuery, sql } from "kysely";
+import { DatabaseSync as Database } from "@photostructure/sqlite";
+import { Semaphore } from "#platform/store/engine.js";
+import { backUp } from "#platform/store/sqlite/backup.js";
+import { retryWhileBusy } from "#platform/store/sqlite/engine.js";
+import { hasWalResetFix, SqliteConnection } from "#platform/store/sqlite/connection.js";
 import { folderWith } from "../support/folder.js";
 import { addNote, fileOf, gate, notesIn, notesTable, storeOpener, times } from "./stores.js";
 
@@ -26,7 +27,7 @@ describe("SQLite", () => {
   it("never answers a query with the parameters of one that failed before it", () => {
     const connection = new SqliteConnection(join(folder, "plain.db"));
     const ask = (json) =>
-      connection.run({ sql: "select json_extract(?, '$.who') as who", parameters: [json], reads: true, single: true });
+      connection.run({ sql: "select json_extract(?, '$.who') as who", parameters: [json], reads: true });
     assert.throws(() => ask("{not json"), /malformed/);
     assert.deepEqual(ask('{"who":"second"}').rows, [{ who: "second" }]);
     connection.close();
@@ -91,10 +92,64 @@ describe("SQLite", () => {
     assert.deepEqual(await notesIn((await open(join(folder, "copy.db"))).db), ["a"]);
   });
 
-  it("finds a session without a promise", async () => {
-    const { sessions } = await open(path);
-    await sessions.save({ id: "s", owner: "o", user: null, createdAt: 1, expiresAt: 2 }, new Map());
-    assert.equal(sessions.find("s").owner, "o");
+  it("knows which versions can lose a commit", () => {
+    const versions = ["3.9.9", "3.45.1", "3.51.2", "3.51.3", "3.51.10", "3.53.0", "3.100.0", "4.0.0"];
+    assert.deepEqual(versions.filter(hasWalResetFix), versions.slice(3));
+  });
+
+  it("reads text that is not UTF-8, such as half an emoji in JSON", async () => {
+    const { db } = await open(path);
+    await addNote(db, JSON.stringify({ title: "Party 🎉".slice(0, -1) }));
+    const titles = db.selectFrom("notes").select(sql`text ->> '$.title'`.as("title"));
+    assert.match((await titles.executeTakeFirst()).title, /^Party \uFFFD+$/);
+    assert.match((await titles.stream().next()).value.title, /^Party \uFFFD+$/);
+    assert.deepEqual((await sql`select cast(x'61ff' as text) as text`.execute(db)).rows, [{ text: "a\uFFFD" }]);
+  });
+
+  it("names the constraint that failed, with or without `returning`, and keeps the transaction as it was", async () => {
+    const store = await open(path);
+    await sql`create table people (id integer primary key, email text not null unique check (email != ''),
+      note text references notes (text));
+      create trigger refuse before insert on people when new.id = 13 begin select raise(abort, 'Unlucky'); end;
+      insert into people values (1, 'a', null)`.execute(store.db);
+    for (const [kind, row] of Object.entries({
+      PRIMARYKEY: { id: 1, email: "b" },
+      UNIQUE: { email: "a" },
+      NOTNULL: { email: null },
+      CHECK: { email: "" },
+      FOREIGNKEY: { email: "b", note: "missing" },
+      TRIGGER: { id: 13, email: "b" },
+    })) {
+      const insert = store.db.insertInto("people").values([
+        { id: 2, email: "z" },
+        { id: 3, ...row },
+      ]);
+      const error = { name: "SqliteError", code: `SQLITE_CONSTRAINT_${kind}` };
+      for (const query of [insert, insert.returning("id")]) {
+        await assert.rejects(query.execute(), error);
+        await store.transaction(() => assert.rejects(query.execute(), error));
+      }
+    }
+    assert.deepEqual(await store.db.selectFrom("people").select("id").execute(), [{ id: 1 }]);
+  });
+
+  it("binds a list of parameters to placeholders of every style", async () => {
+    const { db } = await open(path);
+    const text = "select :x as a, '?:x' as b, ? as c, $y as d, :x as e, ?2 as f";
+    const { rows } = await db.executeQuery(CompiledQuery.raw(text, ["x", 1e-20, "y"]));
+    assert.deepEqual(rows, [{ a: "x", b: "?:x", c: 1e-20, d: "y", e: "x", f: 1e-20 }]);
+  });
+
+  it("has regexp and uuid(), for queries and for a table's checks and defaults", async () => {
+    const { db } = await open(path);
+    await sql`create table codes (id text default (uuid()), code text check (code regexp '^[A-Z]{2}$'))`.execute(db);
+    const add = (code) => db.insertInto("codes").values({ code }).returning("id").executeTakeFirst();
+    assert.match((await add("GB")).id, /^[\da-f-]{36}$/);
+    await add(null);
+    await assert.rejects(add("gb"), /CHECK/);
+    assert.deepEqual(await db.selectFrom("codes").select("code").where("code", "regexp", "B").execute(), [
+      { code: "GB" },
+    ]);
   });
 
   it("gives the id of an inserted row, and none for an ignored one", async () => {
@@ -107,7 +162,7 @@ describe("SQLite", () => {
     assert.equal((await insert.executeTakeFirst()).insertId, undefined);
   });
 
-  it("turns parameters that libsql cannot take into ordinary errors", async () => {
+  it("turns parameters that it cannot store into ordinary errors", async () => {
     const { db } = await open(path);
     for (const value of [{}, [1], NaN, 2n ** 63n, new Float32Array(1), new ArrayBuffer(1), Symbol("s")]) {
       await assert.rejects(sql`select ${1}, ${sql.val(value)}`.execute(db), /Parameter 2 of the query is/);
@@ -140,6 +195,7 @@ describe("SQLite", () => {
     await sql`pragma max_page_count = 100`.execute(store.db);
     const full = { name: "StoreUnavailable", message: /full/ };
     await assert.rejects(store.files.put(fileOf(Buffer.alloc(2_000_000))), full);
+    await assert.rejects(sql`insert into notes values (${"x".repeat(2_000_000)}) returning 1`.execute(store.db), full);
     const work = store.transaction(async () => {
       await addNote(store.db, "before");
       await assert.rejects(addNote(store.db, "x".repeat(2_000_000)), full);
@@ -184,16 +240,16 @@ describe("SQLite", () => {
     const [holder, waiter] = [new SqliteConnection(path), new SqliteConnection(path)];
     holder.exec("begin immediate");
     await assert.rejects(
-      whenFree(() => waiter.exec("begin immediate"), performance.now() + 5),
+      retryWhileBusy(() => waiter.exec("begin immediate"), performance.now() + 5),
       { name: "StoreUnavailable" },
     );
     for (const connection of [holder, waiter]) connection.close();
 
-    const turns = new Turns(1, "the lock");
-    turns.take(5);
-    await assert.rejects(turns.take(5), { name: "StoreUnavailable", message: "Waited 0.005 s for the lock." });
-    turns.release();
-    assert.equal(turns.take(5), undefined);
+    const lock = new Semaphore(1, "the lock");
+    await lock.acquire(5);
+    await assert.rejects(lock.acquire(5), { name: "StoreUnavailable", message: "Waited 0.005 s for the lock." });
+    lock.release();
+    await lock.acquire(5);
   });
 
   it("loses no update among processes that start together on a new file", async () => {
@@ -214,12 +270,12 @@ describe("SQLite", () => {
     );
     await written;
     const target = join(folder, "backups", "it's monday.db");
-    await store.backup(target).finally(finish.open);
+    await backUp(path, target).finally(finish.open);
     await work;
     assert.deepEqual(readdirSync(join(folder, "backups")), ["it's monday.db"]);
     assert.equal(modeOf(target), 0o600);
     assert.deepEqual(await notesIn((await open(target)).db), ["committed"]);
-    await assert.rejects(store.backup(target), /already exists/);
-    await assert.rejects(store.backup(join(target, "inside.db")), { code: "AWN_DATABASE_UNAVAILABLE" });
+    await assert.rejects(backUp(path, target), /already exists/);
+    await assert.rejects(backUp(path, join(target, "inside.db")), { code: "AWN_DATABASE_UNAVAILABLE" });
   });
 });

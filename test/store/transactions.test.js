@@ -162,6 +162,60 @@ describeOnEachDatabase("Transactions", (newDatabase) => {
     assert.deepEqual(await notesIn(db), []);
   });
 
+  it("holds no lock and no connection before its first statement, however deeply it is nested", async () => {
+    const finish = gate();
+    const slow = times(30, (index) =>
+      store.transaction(() => db.transaction().execute(() => finish.then(() => addNote(db, `slow ${index}`)))),
+    );
+    await store.transaction(() => addNote(db, "quick"));
+    assert.deepEqual(await notesIn(db), ["quick"]);
+    finish.open();
+    await slow;
+    assert.equal((await notesIn(db)).length, 31);
+  });
+
+  it("runs onBegin ahead of its first statement, and fails with it", async () => {
+    const onBegin = () => store.lock("key").then(() => addNote(db, "first"));
+    await store.transaction(() => {}, { onBegin });
+    assert.deepEqual(await store.transaction(() => store.transaction(() => notesIn(db)), { onBegin }), ["first"]);
+    const hidingTheError = () => addNote(db, "lost").catch(() => {});
+    await assert.rejects(store.transaction(hidingTheError, { onBegin }), /unique/i);
+    assert.deepEqual(await notesIn(db), ["first"]);
+  });
+
+  it("commits what it has for work outside it, and begins anew afterwards", async () => {
+    const other = await open(database);
+    await failing(async () => {
+      await store.lock("key");
+      await addNote(db, "before");
+      await db.transaction().execute(async (trx) => {
+        await addNote(trx, "before, nested");
+        await store.outsideTransaction(async () => {
+          await other.transaction(() => other.lock("key").then(() => addNote(other.db, "other node")));
+          await assert.rejects(store.lock("key"), /inside one/);
+          await addNote(db, "outside");
+        });
+        await addNote(trx, "after, nested");
+      });
+      await addNote(db, "after");
+    });
+    assert.deepEqual(await notesIn(db), ["before", "before, nested", "other node", "outside"]);
+  });
+
+  it("does no work outside it, and cannot go on, when what it has fails to commit", async () => {
+    const orphan = { file_id: "none", position: 0, bytes: Buffer.of(1) };
+    const work = store.transaction(async () => {
+      await db.insertInto("awning_file_chunks").values(orphan).execute();
+      await assert.rejects(
+        store.outsideTransaction(() => addNote(db, "outside")),
+        /foreign key/i,
+      );
+      await assert.rejects(addNote(db, "after"), /foreign key/i);
+    });
+    await assert.rejects(work, /foreign key/i);
+    assert.deepEqual(await notesIn(db), []);
+  });
+
   it("lets one holder of a key in at a time, across nodes", async () => {
     const nodes = [store, await open(database)];
     await times(30, (index) => {

@@ -4,11 +4,7 @@ import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { AwningError, reasonOf } from "../../support/errors.js";
 import { WAIT } from "../engine.js";
-
-interface AsyncDatabase {
-  exec(sql: string): Promise<void>;
-  close(): void;
-}
+import { openDatabase } from "./connection.js";
 
 /** The copy gets its name only when it is whole and on the disk. */
 export async function backUp(source: string, target: string): Promise<void> {
@@ -19,7 +15,7 @@ export async function backUp(source: string, target: string): Promise<void> {
   try {
     await mkdir(dirname(target), { recursive: true, mode: 0o700 });
     await writeFile(partial, "", { flag: "wx", mode: 0o600 });
-    await copy(source, partial);
+    copy(source, partial);
     const file = await open(partial, "r+");
     await file.sync().finally(() => file.close());
     await rename(partial, target);
@@ -32,14 +28,11 @@ export async function backUp(source: string, target: string): Promise<void> {
   }
 }
 
-/** VACUUM INTO reads one snapshot and blocks no writer. libsql's promise API runs it on another thread. */
-async function copy(source: string, target: string): Promise<void> {
-  const { default: Database } = (await import("libsql/promise")) as unknown as {
-    default: new (path: string, options: object) => AsyncDatabase;
-  };
-  const database = new Database(source, { timeout: WAIT });
+/** VACUUM INTO reads one snapshot and blocks no writer. It does block this process, which is the command's own. */
+function copy(source: string, target: string): void {
+  const database = openDatabase(source, WAIT);
   try {
-    await database.exec(`vacuum into '${target.replaceAll("'", "''")}'`);
+    database.prepare("vacuum into ?").run(target);
   } finally {
     database.close();
   }

@@ -1,48 +1,80 @@
-import Database from "libsql";
+// The only file that knows the driver, which is node:sqlite's API for every Node from 20 on.
+import { randomUUID } from "node:crypto";
+import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from "@photostructure/sqlite";
 import { LRUCache } from "lru-cache";
-import { closedError, type Result, type Row } from "../engine.js";
-import type { Statement } from "../statement.js";
-import { translated } from "./errors.js";
-import { abandonIfLocked, prepare } from "./locks.js";
-import { bindable, type Column, mayBeRounded, type RowMaker, rowMakerOf } from "./values.js";
+import { closedError } from "../engine.js";
+import { narrowed, type ResultRow, type Statement, type StatementResult } from "../statement.js";
+import { isSqliteError, resultCodeOf, type SqliteError, translated } from "./errors.js";
 
-interface Prepared {
-  readonly native: Database.Statement;
-  readonly inserts: boolean;
-  readonly changesRows: boolean;
+interface PreparedStatement {
+  readonly native: StatementSyncInstance;
+  readonly change: "insert" | "other" | undefined;
   /** What `*` stands for changes with the schema, and another process may change that. */
   readonly hasStar: boolean;
-  columns: readonly Column[];
-  makeRow: RowMaker;
-  /** Integers come as bigints, which is slower. A query starts without, since it can be run again. */
-  isExact: boolean;
+  makeRow: RowMaker | undefined;
 }
 
+type RowMaker = (values: readonly unknown[]) => ResultRow;
+
 const QUOTES_AND_COMMENTS = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[^]*?\*\//g;
+const PLACEHOLDERS = new RegExp(`${QUOTES_AND_COMMENTS.source}|(\\?\\d*|(?<![\\w$])[:@$]\\w+)`, "g");
 const ROW_CHANGE = /^\s*(?:with\b[^]*?\)\s*)?(insert|replace|update|delete)\b/i;
 const REUSABLE = /^[\s(]*(select|with|values|insert|replace|update|delete|savepoint|release|rollback)\b/i;
 
-/** One libsql connection, with its prepared statements. Every call is synchronous and none waits for a lock. */
+/** Without the fix, a checkpoint by one process can lose what another has committed. */
+export function hasWalResetFix(version: string): boolean {
+  const [major = 0, minor = 0, patch = 0] = version.split(".").map(Number);
+  if (major !== 3) return major > 3;
+  return minor > 51 || (minor === 51 && patch >= 3);
+}
+
+/** `timeout` is how long SQLite itself waits for a lock, blocking the thread. */
+export function openDatabase(path: string, timeout = 0): DatabaseSyncInstance {
+  // Migrations may use `pragma writable_schema`, which the defensive mode forbids.
+  const database = new DatabaseSync(path, { timeout, defensive: false });
+  const version = libraryVersion();
+  if (!hasWalResetFix(version)) {
+    database.close();
+    throw new Error(`SQLite ${version} can lose committed writes. Reinstall Awning to get SQLite 3.51.3 or later.`);
+  }
+  // SQLite leaves these two to its host, and a table's check or default may name them.
+  database.function("regexp", { deterministic: true }, (pattern: unknown, text: unknown) =>
+    pattern === null || text === null ? null : BigInt(new RegExp(String(pattern)).test(String(text))),
+  );
+  database.function("uuid", () => randomUUID());
+  return database;
+}
+
+/** Asked in memory, so that a library that must be refused never reads the file. */
+function libraryVersion(): string {
+  const database = new DatabaseSync(":memory:");
+  try {
+    return database.prepare("select sqlite_version() as version").get().version;
+  } finally {
+    database.close();
+  }
+}
+
+/** One connection, with its prepared statements. Every call is synchronous and none waits for a lock. */
 export class SqliteConnection {
-  readonly #database: Database.Database;
+  readonly #database: DatabaseSyncInstance;
   // A dropped statement is freed only by the garbage collector, which cannot see its size: long ones are not kept.
-  readonly #prepared = new LRUCache<string, Prepared>({
+  readonly #prepared = new LRUCache<string, PreparedStatement>({
     max: 300,
     maxSize: 300_000,
     sizeCalculation: (_, sql) => sql.length,
   });
 
   constructor(path: string) {
-    this.#database = new Database(path, { timeout: 0 });
+    this.#database = openDatabase(path);
   }
 
   get inTransaction(): boolean {
-    // Asking a closed connection would end the process.
-    return this.#database.open && this.#database.inTransaction;
+    return this.#database.isOpen && this.#database.isTransaction;
   }
 
   exec(script: string): void {
-    if (!this.#database.open) throw closedError();
+    if (!this.#database.isOpen) throw closedError();
     try {
       this.#database.exec(script);
     } catch (error) {
@@ -50,110 +82,168 @@ export class SqliteConnection {
     }
   }
 
-  run(statement: Statement): Result {
-    if (!this.#database.open) throw closedError();
-    let prepared: Prepared | undefined;
+  run(statement: Statement): StatementResult {
+    if (!this.#database.isOpen) throw closedError();
+    const { sql, values } = bindingOf(statement);
     try {
-      if (!statement.isCommand) prepared = this.#prepared.get(statement.sql) ?? this.#prepare(statement);
-      if (prepared) return execute(prepared, statement);
-      this.#database.exec(statement.sql);
+      const prepared = this.#prepared.get(sql) ?? this.#prepare(sql);
+      if (prepared) return this.#execute(prepared, values);
+      if (values.length > 0) throw new TypeError("SQL with parameters must be exactly one statement.");
+      this.#database.exec(sql);
       return { rows: [] };
     } catch (error) {
-      // After a failure libsql keeps a statement's old parameters, and would give the next caller this one's row.
-      this.#prepared.delete(statement.sql);
-      if (prepared) abandonIfLocked(this.#database, prepared.native, statement, error);
       throw translated(error);
     }
   }
 
   /** The connection sees one snapshot until the last row, so nothing else may use it meanwhile. */
-  *rows(statement: Statement): Generator<Row> {
-    const parameters = statement.parameters.map(bindable);
-    let native: Database.Statement | undefined;
-    let unfinished: Database.Statement | undefined;
+  *rows(statement: Statement): Generator<ResultRow> {
+    const { sql, values } = bindingOf(statement);
+    let iterator: IterableIterator<unknown[]> | undefined;
     try {
-      native = prepare(this.#database, statement.sql).raw().safeIntegers();
+      const native = this.#compile(sql);
       let makeRow: RowMaker | undefined;
-      for (const values of native.iterate(parameters)) {
-        unfinished = native;
-        yield (makeRow ??= rowMakerOf(columnsOf(native)))(values as unknown[]);
-        unfinished = undefined;
-      }
+      iterator = native.iterate(...values);
+      for (const row of iterator) yield (makeRow ??= rowMakerOf(native) as RowMaker)(row);
     } catch (error) {
-      if (native) abandonIfLocked(this.#database, native, statement, error);
+      // A statement that failed keeps its snapshot until it is reset.
+      if (this.#database.isOpen) iterator?.return?.();
       throw translated(error);
-    } finally {
-      // libsql has no reset, but get() ends with one. Without it the snapshot would stay open.
-      unfinished?.get(parameters);
     }
   }
 
   close(): void {
     // The file stays open until its statements have been collected.
     this.#prepared.clear();
-    if (this.#database.open) this.#database.close();
+    if (this.#database.isOpen) this.#database.close();
   }
 
-  /** Gives nothing for a script: libsql would prepare its first statement and silently drop the rest. */
-  #prepare({ sql, parameters, reads }: Statement): Prepared | undefined {
+  /** Gives nothing for a script: SQLite would prepare its first statement and ignore the rest. */
+  #prepare(sql: string): PreparedStatement | undefined {
     const bare = sql.replace(QUOTES_AND_COMMENTS, " ");
-    if (/;\s*[^\s;]/.test(bare) || !/\w/.test(bare)) {
-      if (parameters.length > 0) throw new TypeError("SQL with parameters must be exactly one statement.");
-      return undefined;
-    }
-    const native = prepare(this.#database, sql).safeIntegers(!reads);
-    const columns = columnsOf(native);
-    if (columns.length > 0) native.raw();
-    const verb = ROW_CHANGE.exec(bare)?.[1]?.toLowerCase();
-    const inserts = verb === "insert" || verb === "replace";
-    const prepared = {
+    if (/;\s*[^\s;]/.test(bare) || !/\w/.test(bare)) return undefined;
+    const native = this.#compile(sql);
+    const verb = ROW_CHANGE.exec(bare)?.[1];
+    const prepared: PreparedStatement = {
       native,
-      columns,
-      inserts,
-      changesRows: verb !== undefined,
+      change: verb === undefined ? undefined : /insert|replace/i.test(verb) ? "insert" : "other",
       hasStar: /\*(?!\))/.test(bare),
-      makeRow: rowMakerOf(columns),
-      isExact: !reads,
+      makeRow: rowMakerOf(native),
     };
     if (REUSABLE.test(bare)) this.#prepared.set(sql, prepared);
     return prepared;
   }
-}
 
-function columnsOf(native: Database.Statement): Column[] {
-  return native.columns().map(({ name, type }) => ({ name, isBoolean: /^bool(ean)?$/i.test(type ?? "") }));
-}
-
-function execute(prepared: Prepared, statement: Statement): Result {
-  const { native, inserts, changesRows } = prepared;
-  const parameters = statement.parameters.map(bindable);
-  if (prepared.columns.length === 0) {
-    const { changes, lastInsertRowid } = native.run(parameters);
-    if (!changesRows) return { rows: [] };
-    const insertId = inserts && changes > 0 ? BigInt(lastInsertRowid) : undefined;
-    return { rows: [], numAffectedRows: BigInt(changes), insertId };
+  #compile(sql: string): StatementSyncInstance {
+    const prepare = (): StatementSyncInstance =>
+      this.#database.prepare(withoutParameterNames(sql), { readBigInts: true, returnArrays: true });
+    try {
+      return prepare();
+    } catch (error) {
+      if (this.inTransaction) throw error;
+      // When a lock keeps SQLite from reading a newer schema, it says only "no such table". This reports the lock.
+      this.#database.exec("select 1 from sqlite_master limit 1");
+      return prepare();
+    }
   }
-  const arrays = fetchArrays(prepared, parameters, statement.single);
-  if (prepared.hasStar && arrays.length > 0) followSchema(prepared);
-  const rows = arrays.map(prepared.makeRow);
-  return changesRows ? { rows, numAffectedRows: BigInt(rows.length) } : { rows };
+
+  #execute(prepared: PreparedStatement, values: unknown[]): StatementResult {
+    const { native, change } = prepared;
+    if (!prepared.makeRow) {
+      const { changes, lastInsertRowid } = native.run(...values);
+      if (!change) return { rows: [] };
+      const insertId = change === "insert" && changes > 0 ? BigInt(lastInsertRowid) : undefined;
+      return { rows: [], numAffectedRows: BigInt(changes), insertId };
+    }
+    try {
+      const arrays = native.all(...values);
+      if (prepared.hasStar && arrays.length > 0) prepared.makeRow = rowMakerOf(native) as RowMaker;
+      const rows = arrays.map(prepared.makeRow);
+      return change ? { rows, numAffectedRows: BigInt(rows.length) } : { rows };
+    } catch (error) {
+      if (change && isSqliteError(error)) error.errcode = resultCodeOf(error) ?? this.#codeOfFailure(native, values);
+      throw error;
+    }
+  }
+
+  /**
+   * The driver's `all` leaves the result code out of its errors, and callers tell one constraint from another by it.
+   * So a failed `… returning` is repeated with `run`, in a savepoint that is then undone.
+   */
+  #codeOfFailure(native: StatementSyncInstance, values: unknown[]): number | undefined {
+    if (!this.inTransaction) return undefined;
+    this.#database.exec("savepoint awning_repeat");
+    try {
+      native.run(...values);
+      return undefined;
+    } catch (error) {
+      return (error as SqliteError).errcode;
+    } finally {
+      if (this.inTransaction) this.#database.exec("rollback to awning_repeat; release awning_repeat");
+    }
+  }
 }
 
-/** Arrays cross from native code faster than objects do. */
-function fetchArrays(prepared: Prepared, parameters: unknown[], single: boolean | undefined): unknown[][] {
-  const { native } = prepared;
-  const arrays = (single ? [native.get(parameters)].filter(Boolean) : native.all(parameters)) as unknown[][];
-  if (prepared.isExact || !arrays.some(mayBeRounded)) return arrays;
-  prepared.isExact = true;
-  native.safeIntegers();
-  return fetchArrays(prepared, parameters, single);
+/** Nothing for a statement that gives no rows. */
+function rowMakerOf(native: StatementSyncInstance): RowMaker | undefined {
+  const columns = native.columns().map(({ name, type }) => ({ name, isBoolean: /^bool(ean)?$/i.test(type ?? "") }));
+  if (columns.length === 0) return undefined;
+  // Rows are copies of this, so that a column named __proto__ is a property like any other.
+  const empty: ResultRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
+  return (values) => {
+    const row = { ...empty };
+    columns.forEach(({ name, isBoolean }, index) => (row[name] = valueOf(values[index], isBoolean)));
+    return row;
+  };
 }
 
-function followSchema(prepared: Prepared): void {
-  const columns = columnsOf(prepared.native);
-  const isKnown = ({ name, isBoolean }: Column, index: number): boolean =>
-    name === prepared.columns[index]?.name && isBoolean === prepared.columns[index].isBoolean;
-  if (columns.length === prepared.columns.length && columns.every(isKnown)) return;
-  prepared.columns = columns;
-  prepared.makeRow = rowMakerOf(columns);
+function valueOf(value: unknown, isBoolean: boolean): unknown {
+  if (typeof value === "bigint") return isBoolean ? value !== 0n : narrowed(value);
+  return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : value;
+}
+
+/** The driver truncates a number that is less than 2^-52 above an integer, such as 1e-20. Its negation binds intact. */
+function bindingOf({ sql, parameters }: Statement): { sql: string; values: unknown[] } {
+  const values = parameters.map(bindable);
+  const isTruncated = (value: unknown): value is number =>
+    typeof value === "number" && !Number.isInteger(value) && value - Math.floor(value) < Number.EPSILON;
+  if (!values.some(isTruncated)) return { sql, values };
+  return {
+    sql: replacePlaceholders(sql, (_, number) => (isTruncated(values[number - 1]) ? `(-?${number})` : `?${number}`)),
+    values: values.map((value) => (isTruncated(value) ? -value : value)),
+  };
+}
+
+/** Parameters come as a list, with which the driver would leave `$1` or `:name` null. */
+function withoutParameterNames(sql: string): string {
+  return replacePlaceholders(sql, (placeholder, number) => (placeholder.startsWith("?") ? placeholder : `?${number}`));
+}
+
+/** Numbers the placeholders as SQLite does: one that is new and has no number follows the highest so far. */
+function replacePlaceholders(sql: string, replace: (placeholder: string, number: number) => string): string {
+  const named = new Map<string, number>();
+  let highest = 0;
+  return sql.replace(PLACEHOLDERS, (text, placeholder: string | undefined) => {
+    if (placeholder === undefined) return text;
+    const number = /^\?\d/.test(placeholder) ? Number(placeholder.slice(1)) : (named.get(placeholder) ?? highest + 1);
+    if (!placeholder.startsWith("?")) named.set(placeholder, number);
+    highest = Math.max(highest, number);
+    return replace(placeholder, number);
+  });
+}
+
+function bindable(value: unknown, index: number): unknown {
+  if (value === null || typeof value === "string" || value instanceof Uint8Array) return value;
+  if (typeof value === "boolean") return BigInt(value);
+  // A number is bound as a real, and a text column would keep 1 as "1.0".
+  if (typeof value === "number" && !Number.isNaN(value)) return Number.isSafeInteger(value) ? BigInt(value) : value;
+  if (typeof value === "bigint" && BigInt.asIntN(64, value) === value) return value;
+  throw new TypeError(`Parameter ${index + 1} of the query is ${describe(value)}, which SQLite cannot store.`);
+}
+
+function describe(value: unknown): string {
+  if (typeof value === "number") return "NaN";
+  if (typeof value === "bigint") return "an integer of more than 64 bits";
+  if (typeof value !== "object") return `a ${typeof value}`;
+  return `${Array.isArray(value) ? "an array" : "an object"} (use JSON.stringify)`;
 }

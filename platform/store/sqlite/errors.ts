@@ -1,40 +1,60 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { reasonOf } from "../../support/errors.js";
 import { StoreUnavailable } from "../store.js";
+
+/** `errcode` is SQLite's extended result code, whose low byte is the primary code. */
+export type SqliteError = Error & { code?: string; errcode?: number };
 
 const BUSY = 5;
 const IOERR = 10;
-// The rest are LOCKED, NOMEM, READONLY, FULL, CANTOPEN and PROTOCOL.
-const OUTAGES = new Set([BUSY, IOERR, 6, 7, 8, 13, 14, 15]);
+const CONSTRAINT = 19;
 
-/** The low byte of an extended result code is its primary code. */
-function codeOf(error: unknown): number {
-  return ((error as { rawCode?: number } | undefined)?.rawCode ?? 0) & 0xff;
+/** The failures that a retry may cure. The driver gives only their message when a query fails as its rows are read. */
+const OUTAGES = new Map([
+  ["database is locked", BUSY],
+  ["database table is locked", 6],
+  ["out of memory", 7],
+  ["attempt to write a readonly database", 8],
+  ["disk I/O error", IOERR],
+  ["database or disk is full", 13],
+  ["unable to open database file", 14],
+  ["locking protocol", 15],
+]);
+
+/** In the order of their extended codes. */
+const CONSTRAINTS = "CHECK COMMITHOOK FOREIGNKEY FUNCTION NOTNULL PRIMARYKEY TRIGGER UNIQUE VTAB ROWID PINNED DATATYPE";
+
+export function isSqliteError(error: unknown): error is SqliteError {
+  return error instanceof Error && (error as SqliteError).code === "ERR_SQLITE_ERROR";
 }
 
+export function resultCodeOf({ errcode, message }: SqliteError): number | undefined {
+  return errcode ?? OUTAGES.get(message);
+}
+
+/** An outage becomes StoreUnavailable. Any other error gets a `code` to catch it by, such as SQLITE_CONSTRAINT_UNIQUE. */
 export function translated(error: unknown): unknown {
-  if (!OUTAGES.has(codeOf(error))) return error;
-  return new StoreUnavailable(`SQLite is unavailable: ${reasonOf(error)}`, { cause: error });
+  if (!isSqliteError(error)) return error;
+  const rawCode = resultCodeOf(error) ?? 1;
+  Object.assign(error, { name: "SqliteError", code: nameOf(rawCode), rawCode });
+  if (![...OUTAGES.values()].includes(rawCode & 0xff)) return error;
+  return new StoreUnavailable(`SQLite is unavailable: ${error.message}`, { cause: error });
 }
+
+function nameOf(code: number): string {
+  if ((code & 0xff) !== CONSTRAINT) return "SQLITE_ERROR";
+  const kind = CONSTRAINTS.split(" ")[(code >> 8) - 1];
+  return kind ? `SQLITE_CONSTRAINT_${kind}` : "SQLITE_CONSTRAINT";
+}
+
+function isOutage(error: unknown, code: number): error is StoreUnavailable {
+  return error instanceof StoreUnavailable && error.cause instanceof Error && primaryCodeOf(error.cause) === code;
+}
+
+const primaryCodeOf = (error: SqliteError): number => (resultCodeOf(error) ?? 0) & 0xff;
+
+export const isBusy = (error: unknown): boolean => isOutage(error, BUSY);
 
 /** When the disk fails to sync, the commit may yet be found in the log after a restart. */
 export function commitError(error: unknown): unknown {
-  if (!(error instanceof StoreUnavailable) || codeOf(error.cause) !== IOERR) return error;
+  if (!isOutage(error, IOERR)) return error;
   return new StoreUnavailable(`${error.message} Whether the commit took effect is unknown.`, { cause: error.cause });
-}
-
-export function isBusy(error: unknown): boolean {
-  return error instanceof StoreUnavailable && codeOf(error.cause) === BUSY;
-}
-
-/** SQLite's own busy timeout would sleep on the event loop's thread, so it is off and the waiting happens here. */
-export async function whenFree<T>(attempt: () => T, deadline: number): Promise<T> {
-  for (let tries = 0; ; tries++) {
-    try {
-      return attempt();
-    } catch (error) {
-      if (!isBusy(error) || performance.now() >= deadline) throw error;
-    }
-    await sleep(tries < 500 ? 1 : 10);
-  }
 }

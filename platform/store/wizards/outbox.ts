@@ -1,4 +1,3 @@
-import type { MaybePromise } from "../../support/maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 
@@ -21,10 +20,10 @@ const claim = query<Delivery>(`update awning_outbox set due_at = ?, attempts = a
 const postpone = query("update awning_outbox set due_at = ? where id = ?");
 const remove = query("delete from awning_outbox where id = ?");
 
-export function addDelivery(
+export async function addDelivery(
   store: Store,
   { id, url, secretName, body }: Omit<Delivery, "attempts">,
-): MaybePromise<unknown> {
+): Promise<unknown> {
   return insert(store, id, url, secretName, Date.now(), body);
 }
 
@@ -37,7 +36,7 @@ export async function claimDeliveries(store: Store, now: number, until: number, 
   return claimed;
 }
 
-export const postponeDelivery = (store: Store, id: string, dueAt: number): MaybePromise<unknown> =>
+export const postponeDelivery = async (store: Store, id: string, dueAt: number): Promise<unknown> =>
   postpone(store, dueAt, id);
 
-export const deleteDelivery = (store: Store, id: string): MaybePromise<unknown> => remove(store, id);
+export const deleteDelivery = async (store: Store, id: string): Promise<unknown> => remove(store, id);

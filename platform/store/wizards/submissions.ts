@@ -1,4 +1,3 @@
-import type { MaybePromise } from "../../support/maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 
@@ -11,7 +10,7 @@ export interface SubmissionRow {
 
 const insert = query("insert into awning_submissions (id, wizard, finished_at, answers) values (?, ?, ?, ?)");
 
-export function addSubmission(store: Store, wizard: string, row: SubmissionRow): MaybePromise<unknown> {
+export async function addSubmission(store: Store, wizard: string, row: SubmissionRow): Promise<unknown> {
   return insert(store, row.id, wizard, row.finishedAt, row.answers);
 }
 

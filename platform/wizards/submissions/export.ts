@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { StoredUpload } from "../../actions/session/kept-files.js";
+import { StoredUpload } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
 import type { Store } from "../../store/store.js";
