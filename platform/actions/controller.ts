@@ -1,5 +1,4 @@
 // All that wizards use of actions. A controller is an action that binds its own fields and renders its own pages.
-import type { FormError } from "../forms/errors.js";
 import type { BindOptions, PreparedForm } from "../forms/form.js";
 import type { Formats } from "../forms/formats.js";
 import type { UploadedFile } from "../forms/input.js";
@@ -8,29 +7,30 @@ import type { Store } from "../store/store.js";
 import type { Awaitable } from "../support/awaitable.js";
 import type { Config } from "../support/config.js";
 import type { KeptFile, PageForm } from "../views/page.js";
-import { Action, type Method } from "./declare/action.js";
+import { DeclaredAction, type Method } from "./declare/action.js";
 import type { Context, Meta, Outcome, Resolution } from "./declare/context.js";
 import type { FoundAction } from "./declare/prepare.js";
-import { bindOptions } from "./lifecycle/binding.js";
-import type { Call } from "./lifecycle/call.js";
 import { findHandler } from "./lifecycle/exceptions.js";
 import { atomically } from "./lifecycle/handling.js";
 import type { Input } from "./lifecycle/input.js";
-import { errorsAsJson, type FormState } from "./rendering/form-state.js";
-import { DrawnForm } from "./rendering/page-form.js";
-import { Forward } from "./resolutions/forward.js";
+import { type Invocation, invocationOf } from "./lifecycle/invocation.js";
+import type { JsonError } from "./lifecycle/runtime.js";
+import { errorsAsJson } from "./rendering/action-form.js";
+import type { FormState } from "./rendering/form-state.js";
+import { RenderedForm } from "./rendering/page-form.js";
 import { Redirect } from "./resolutions/redirect.js";
-import { keepFiles, withKeptFiles } from "./session/kept-files.js";
+import { countAgainstAddress } from "./session/address-limit.js";
+import { inputWithKeptFiles, keepFiles } from "./session/kept-files.js";
 import type { Keys } from "./session/keys.js";
 import type { RequestSession } from "./session/session.js";
 
 export { type Context, isResolution, type Meta, type Outcome, type Resolution } from "./declare/context.js";
 export type { FoundAction } from "./declare/prepare.js";
+export { httpError } from "./rendering/error-page.js";
 export type { FormState } from "./rendering/form-state.js";
 export { json } from "./resolutions/data.js";
 export { forward } from "./resolutions/forward.js";
-export { httpError } from "./resolutions/http-error.js";
-export { redirect } from "./resolutions/redirect.js";
+export { redirect, redirectToLocation } from "./resolutions/redirect.js";
 export { stream } from "./resolutions/stream.js";
 export { StoredUpload } from "./session/kept-files.js";
 export { fieldPurpose, type Keys, randomId } from "./session/keys.js";
@@ -38,7 +38,6 @@ export { Refusal } from "./transport.js";
 
 export interface ControllerEvent {
   readonly method?: Method;
-  /** As on any event. With `false`, the handler calls `commit` for what it writes. */
   readonly transaction: boolean;
   handle(request: ControllerRequest): Awaitable<Resolution>;
 }
@@ -54,9 +53,11 @@ export interface Controller {
   formOf(request: ControllerRequest): PreparedForm | undefined;
   /**
    * Renders a post again without taking it, with `context.errors` and `context.response.status`: for `sourcePage()`,
-   * for a post that was held over a login, and for one that passed a limit.
+   * and for a post that was held over a login, passed a limit or switches the language.
    */
   renderPost(request: ControllerRequest): Outcome;
+  /** Runs once the request is answered, after the commit or the rollback. */
+  onComplete?(request: ControllerRequest): Awaitable<void>;
 }
 
 /** The action that runs a controller. Interceptors, locales and the protection of forms treat it like any other. */
@@ -66,23 +67,25 @@ export function controllerAction(controller: Controller): FoundAction {
     key,
     { ...event, bind: false, handle: (context: Context) => event.handle(new ControllerRequest(context)) },
   ]);
-  return {
-    name,
-    file,
-    action: new Action({ url, meta, defaultEvent, events: Object.fromEntries(events) }),
-    formOf: (call) => controller.formOf(new ControllerRequest(call)),
-    redraw: (call) => controller.renderPost(new ControllerRequest(call)),
-  };
+  const action = new DeclaredAction(
+    { url, meta, defaultEvent, events: Object.fromEntries(events) },
+    {
+      formOf: (context) => controller.formOf(new ControllerRequest(context)),
+      renderPost: (context) => controller.renderPost(new ControllerRequest(context)),
+      onComplete: (context) => controller.onComplete?.(new ControllerRequest(context)),
+    },
+  );
+  return { name, file, action };
 }
 
 /** A request, as a controller sees it. */
 export class ControllerRequest {
-  readonly #call: Call;
+  readonly #invocation: Invocation;
   readonly config: Config;
   readonly store: Store;
   readonly keys: Keys;
   readonly formats: Formats;
-  readonly session: Pick<RequestSession, "user" | "owner" | "ticket" | "claim" | "keep">;
+  readonly session: Pick<RequestSession, "user" | "owner" | "ticket" | "expiresAt" | "claim" | "keep">;
   readonly translator: Translator;
   /** Where the bundles are searched for this controller's texts. */
   readonly scopes: Scopes;
@@ -93,101 +96,98 @@ export class ControllerRequest {
     /** What the application's own functions get. */
     readonly context: Context,
   ) {
-    this.#call = context as Call;
-    const { exchange, action } = this.#call;
-    ({ config: this.config, store: this.store, keys: this.keys, formats: this.formats } = exchange.runtime);
-    ({ session: this.session, translator: this.translator } = exchange);
+    this.#invocation = invocationOf(context);
+    const { scope, action } = this.#invocation;
+    ({ config: this.config, store: this.store, keys: this.keys, formats: this.formats } = scope.runtime);
+    ({ session: this.session, translator: this.translator } = scope);
     ({ scopes: this.scopes, form: this.emptyForm } = action);
   }
 
   get input(): Input {
-    return this.#call.input;
+    return this.#invocation.input;
   }
 
   /** The locale of the page that was typed into, which differs from the context's after a switch of language. */
   get inputLocale(): string {
-    return this.#call.inputLocale;
+    return this.#invocation.inputLocale;
   }
 
   /** Whether the post comes from a page that this application rendered. */
   get hasSourcePage(): boolean {
-    return this.#call.source !== undefined;
+    return this.#invocation.source !== undefined;
   }
 
   /** The input is a post that was held over a login, and is only to be shown again. */
   get isHeld(): boolean {
-    return this.#call.isHeld;
+    return this.#invocation.isHeld;
   }
 
-  /** The status of a page with errors: 413 when the body passed a limit, and otherwise 422. */
+  /** The form was sent only to be shown again in another language. */
+  get isLanguageSwitch(): boolean {
+    return this.#invocation.isLanguageSwitch;
+  }
+
+  /** The status of a page with errors: 422, unless the body passed a limit. */
   get errorStatus(): number {
-    return this.input.body.passedLimit === undefined ? 422 : 413;
+    return this.#invocation.errorStatus;
   }
 
   /** The context with more members, for a check or a finisher. */
   contextWith<T>(members: Readonly<Record<string, unknown>>): T {
-    const get = (call: Call, key: string): unknown =>
-      Object.hasOwn(members, key) ? members[key] : call[key as keyof Call];
-    return new Proxy(this.#call, { get }) as T;
+    return Object.create(this.context, Object.getOwnPropertyDescriptors(members)) as T;
   }
 
   /** This request's locale, time zone and services, under `options`. */
   bindOptions(options: Partial<BindOptions>): BindOptions {
-    return bindOptions(this.#call, options);
+    return this.#invocation.bindOptions(options);
   }
 
   /** The input, with the files that its form had kept by token. */
-  async inputWithKeptFiles(): Promise<Input> {
-    return withKeptFiles(this.#call);
+  inputWithKeptFiles(): Promise<Input> {
+    return inputWithKeptFiles(this.#invocation);
   }
 
   /** Stores files for a short time, and gives the tokens by which a form holds on to them. */
   keepFiles(files: ReadonlyMap<string, readonly UploadedFile[]>): Promise<Map<string, KeptFile[]>> {
-    return keepFiles(this.#call, files);
+    return keepFiles(this.#invocation, files);
   }
 
   /** Runs `work` in a transaction or savepoint. When it throws, the session and the messages are put back too. */
-  async atomically<T>(work: () => Promise<T>): Promise<T> {
-    return (await atomically(this.#call, work as never)) as T;
+  atomically<T>(work: () => Promise<T>): Promise<T> {
+    return atomically(this.#invocation, work);
   }
 
-  /** As `atomically`, and the session's changes, with the messages for a redirect, are part of the same commit. */
-  commit<T extends Resolution | undefined>(work: () => Promise<T>): Promise<T> {
-    return this.atomically(async () => {
-      const resolution = await work();
-      if (resolution instanceof Forward) resolution.check(this.#call);
-      if (resolution instanceof Redirect) resolution.prepare(this.#call);
-      if (this.#call.session.hasChanges) await this.#call.session.flush();
-      return resolution;
-    });
+  /** Returns a function that puts the session and the messages back as they are now. */
+  checkpoint(): () => void {
+    return this.#invocation.scope.checkpoint();
+  }
+
+  /** Counts a new run. False when the visitor's address is past `limits.runsPerAddress`. */
+  countAgainstAddress(): Promise<boolean> {
+    return countAgainstAddress(this.#invocation.scope, "runs");
   }
 
   /** Where a resolution leads, if it is a redirect. */
   locationOf(resolution: Resolution | undefined): string | undefined {
-    return resolution instanceof Redirect ? resolution.prepare(this.#call) : undefined;
+    return resolution instanceof Redirect ? resolution.prepare(this.#invocation) : undefined;
   }
 
   /** Sets the form that the next view renders. */
   showForm(state: FormState): void {
-    this.#call.formState = state;
+    this.#invocation.formState = state;
   }
 
   /** The errors of the form that `showForm` set. */
-  errorsAsJson(): { field: FormError["field"]; key: string | null; message: string }[] {
-    return errorsAsJson(this.#call);
+  errorsAsJson(): JsonError[] {
+    return errorsAsJson(this.#invocation);
   }
 
   /** A form's labels and texts, outside a view. */
   pageForm(state: FormState): PageForm {
-    return new DrawnForm(this.#call.exchange, state, () => "");
+    return new RenderedForm(this.#invocation.scope, state, () => "");
   }
 
   hasExceptionHandler(error: unknown): boolean {
-    return findHandler(this.#call.exchange.runtime.exceptionHandlers, error) !== undefined;
+    return findHandler(this.#invocation.scope.runtime.exceptionHandlers, error) !== undefined;
   }
-}
-
-/** A redirect to an address that is complete, with its base path. */
-export function redirectToLocation(location: string): Resolution {
-  return new Redirect(() => location);
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { action, field, json, redirect } from "awning";
 import fc from "fast-check";
-import { defaultUrl } from "#platform/actions/routing/default-url.js";
+import { defaultUrl } from "#platform/actions/routing/url-pattern.js";
 import { fillPattern, matchPattern, parseUrlPattern } from "#platform/actions/routing/url-pattern.js";
 import { appWith } from "../support/app.js";
 import { exporting } from "../support/exporting.js";

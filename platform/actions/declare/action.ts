@@ -1,6 +1,7 @@
 import type { DraftOf, Fields, FormOf } from "../../forms/field.js";
-import type { MaybePromise } from "../../support/maybe-promise.js";
-import type { Context, Meta, Outcome, Resolution, Stage } from "./context.js";
+import type { PreparedForm } from "../../forms/form.js";
+import type { Awaitable } from "../../support/awaitable.js";
+import { Action, type Caching, type Context, type Meta, type Outcome, type Resolution, type Stage } from "./context.js";
 
 type OneOrMany<T> = T | readonly T[];
 type Starting<T> = T extends readonly (infer Item)[]
@@ -13,10 +14,7 @@ type Starting<T> = T extends readonly (infer Item)[]
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
-/** `false` forbids storing. A number is the seconds for which the browser may reuse the answer. */
-export type Caching = false | number | { readonly maxAge: number; readonly public?: boolean };
-
-export type Handler<Form> = (context: Context<Form>) => MaybePromise<Resolution>;
+export type Handler<Form> = (context: Context<Form>) => Awaitable<Resolution>;
 type CheckFunction<Form> = (context: Context<Form>) => unknown;
 
 interface CheckOptions {
@@ -80,9 +78,9 @@ export interface ActionDefinition<F extends Fields = Fields, E extends string = 
   /** Gives the form its starting values. Its own `form` holds the request's values, not yet validated. */
   readonly load?: (
     context: Context<DraftOf<NoInfer<F>>>,
-  ) => MaybePromise<Starting<DraftOf<NoInfer<F>>> | Resolution | null | undefined>;
+  ) => Awaitable<Starting<DraftOf<NoInfer<F>>> | Resolution | null | undefined>;
   /** Loads what the view needs. */
-  readonly model?: (context: Context<DraftOf<NoInfer<F>>>) => MaybePromise<object | undefined>;
+  readonly model?: (context: Context<DraftOf<NoInfer<F>>>) => Awaitable<object | undefined>;
   /** Checks for several events. */
   readonly check?: OneOrMany<Check<NoInfer<F>>>;
   readonly before?: OneOrMany<Hook<NoInfer<F>>>;
@@ -95,21 +93,26 @@ export interface ActionDefinition<F extends Fields = Fields, E extends string = 
   readonly meta?: Meta;
 }
 
-/** What `action` returns. `redirect`, `forward` and `url` take it as a target. */
-export class Action {
-  /** @internal */
-  readonly definition: ActionDefinition;
-  // Keeps other objects from passing as an action once the member above is stripped from the types.
-  declare private readonly brand: never;
+/** A form whose fields and page depend on the request, as a wizard's do on the step. */
+export interface DynamicForm {
+  formOf(context: Context): PreparedForm | undefined;
+  /** Takes the place of the return to the source page. */
+  renderPost(context: Context): Outcome;
+  /** Runs at requestComplete, after the commit or the rollback. */
+  onComplete(context: Context): Awaitable<void>;
+}
 
-  /** @internal */
-  constructor(definition: ActionDefinition) {
-    this.definition = definition;
+export class DeclaredAction extends Action {
+  constructor(
+    readonly definition: ActionDefinition,
+    readonly dynamicForm?: DynamicForm,
+  ) {
+    super();
   }
 }
 
 export function action<F extends Fields = Record<never, never>, E extends string = never>(
   definition: ActionDefinition<F, E>,
 ): Action {
-  return new Action(definition as unknown as ActionDefinition);
+  return new DeclaredAction(definition as unknown as ActionDefinition);
 }

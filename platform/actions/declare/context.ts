@@ -2,11 +2,10 @@ import type { Config } from "../../support/config.js";
 import type { Errors } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
 import type { Log } from "../../support/log.js";
-import type { MaybePromise } from "../../support/maybe-promise.js";
+import type { Awaitable } from "../../support/awaitable.js";
 import type { Message } from "../../support/message.js";
 import type { ServiceMap } from "../../support/services.js";
 import type { FormatOptions, LinkOptions } from "../../views/page.js";
-import type { Action, Caching } from "./action.js";
 import type { CookieOptions, Reply } from "../transport.js";
 
 export const STAGES = [
@@ -24,7 +23,7 @@ export type Stage = (typeof STAGES)[number];
 
 /** What to answer. `execute` writes to `context.response`, or returns another resolution to be executed instead. */
 export interface Resolution {
-  execute(context: Context): MaybePromise<Resolution | void>;
+  execute(context: Context): Awaitable<Resolution | void>;
 }
 
 export function isResolution(value: unknown): value is Resolution {
@@ -32,7 +31,7 @@ export function isResolution(value: unknown): value is Resolution {
 }
 
 /** A resolution ends the request; nothing lets it go on. */
-export type Outcome = MaybePromise<Resolution | void>;
+export type Outcome = Awaitable<Resolution | void>;
 
 export interface ActionRequest {
   /** Also in the log, and in the response's `x-request-id` header. */
@@ -68,7 +67,7 @@ export interface ActionResponse {
 }
 
 export interface Session {
-  /** Whom `renew` was last given. */
+  /** The user that `renew` was last called with. */
   readonly user: string | null;
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the caller knows what it stored
   get<T = any>(key: string): T | undefined;
@@ -89,6 +88,15 @@ export interface Messages {
 }
 
 export type Meta = Readonly<Record<string, unknown>>;
+
+/** `false` forbids storing. A number is the seconds for which the browser may reuse the answer. */
+export type Caching = false | number | { readonly maxAge: number; readonly public?: boolean };
+
+/** What `action` returns. `redirect`, `forward` and `url` take it as a target. */
+export class Action {
+  // Keeps other objects from passing as an action.
+  declare private readonly brand: never;
+}
 
 export interface EventInfo {
   readonly name: string;

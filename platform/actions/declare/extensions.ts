@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../../support/maybe-promise.js";
+import type { Awaitable } from "../../support/awaitable.js";
 import type {
   ActionInfo,
   ActionRequest,
@@ -33,7 +33,7 @@ export interface LocalePicker {
     readonly session: Session;
     readonly services: ServiceMap;
     readonly locales: readonly string[];
-  }): MaybePromise<string | null | undefined>;
+  }): Awaitable<string | null | undefined>;
 }
 
 export interface ExceptionHandler<E = unknown> {
@@ -47,5 +47,5 @@ export interface ExceptionHandler<E = unknown> {
 /** Adds properties to every context. Getters stay lazy. */
 export interface ContextFactory {
   readonly name: string;
-  create(context: Context): MaybePromise<object>;
+  create(context: Context): Awaitable<object>;
 }

@@ -2,19 +2,21 @@ import type { Fields } from "../../forms/field.js";
 import type { FormSetup, PreparedForm } from "../../forms/form.js";
 import { prepareForm } from "../../forms/prepare.js";
 import type { Scopes } from "../../i18n/translator.js";
-import { interned } from "../../support/interned.js";
-import { merged } from "../../support/merged.js";
 import { AwningError } from "../../support/errors.js";
-import type { Call } from "../lifecycle/call.js";
-import type { Chains, StageChains } from "./chains.js";
-import { checkDefinition, listOf } from "./check-definition.js";
-import { checkFields } from "./check-fields.js";
-import type { ActionInfo, Context, EventInfo, Meta, Outcome, Resolution } from "./context.js";
-import type { Action, ActionDefinition, Check, EventDefinition } from "./action.js";
+import { defaultUrl, parseUrlPattern, type UrlPattern } from "../routing/url-pattern.js";
+import type { ActionDefinition, Check, DeclaredAction, DynamicForm, EventDefinition } from "./action.js";
+import { checkDefinition, checkFields, listOf } from "./check.js";
+import {
+  type Action,
+  type ActionInfo,
+  type Context,
+  type EventInfo,
+  type Meta,
+  type Outcome,
+  type Stage,
+  STAGES,
+} from "./context.js";
 import type { Interceptor } from "./extensions.js";
-import { isOn } from "./hooks.js";
-import { defaultUrl } from "../routing/default-url.js";
-import { parseUrlPattern, type UrlPattern } from "../routing/url-pattern.js";
 
 /** An action as discovery found it. */
 export interface FoundAction {
@@ -22,12 +24,6 @@ export interface FoundAction {
   /** Its path in its folder, without the ending. */
   readonly name: string;
   readonly file: string;
-  /** For a wizard, which draws its own pages: replaces the return to the source page and the view of a held post. */
-  readonly redraw?: (call: Call) => Outcome;
-  /** For a wizard: the fields that this call posts to. */
-  readonly formOf?: (call: Call) => PreparedForm | undefined;
-  /** For a wizard: whether this call's handler does only the platform's own short work, and may share its commit. */
-  readonly sharesCommit?: (call: Call) => boolean;
 }
 
 export interface PreparedCheck {
@@ -35,16 +31,27 @@ export interface PreparedCheck {
   run(context: Context): unknown;
 }
 
+export interface PreparedHook {
+  readonly on?: string | readonly string[];
+  run(context: Context): Outcome;
+}
+
+/** What runs around one stage. The hooks run inside the interceptors, so that guards come first. */
+export interface PreparedStage {
+  /** Outermost first. */
+  readonly interceptors: readonly Interceptor[];
+  readonly before: readonly PreparedHook[];
+  readonly after: readonly PreparedHook[];
+}
+
 export interface PreparedEvent extends EventInfo {
-  /** An image button sends the point that was clicked, under this name. */
-  readonly clickName: string;
   readonly bind: boolean;
   readonly validate: boolean;
   readonly once: boolean;
   readonly transaction: boolean;
   readonly meta: Meta;
   readonly checks: readonly PreparedCheck[];
-  handle(context: Context): Outcome | Promise<Resolution>;
+  handle(context: Context): Outcome;
 }
 
 export interface PreparedAction extends ActionInfo {
@@ -54,35 +61,32 @@ export interface PreparedAction extends ActionInfo {
   readonly pattern: UrlPattern;
   readonly scopes: Scopes;
   readonly form: PreparedForm;
+  readonly dynamicForm: DynamicForm | undefined;
   readonly events: ReadonlyMap<string, PreparedEvent>;
   readonly defaultEvent: PreparedEvent | undefined;
   /** The event that each method reaches when the request names none. */
   readonly byMethod: ReadonlyMap<string, PreparedEvent>;
   readonly hasOnceEvent: boolean;
-  readonly chains: StageChains;
-  /** The chain of eventHandling, without the hooks. */
-  readonly interceptorsOfHandling: readonly Interceptor[];
-  readonly redraw: FoundAction["redraw"];
-  readonly sharesCommit: FoundAction["sharesCommit"];
-  formOf(call: Call): PreparedForm;
+  readonly stages: Readonly<Record<Stage, PreparedStage>>;
+  /** @deprecated Use `stages`. */
+  readonly chains: Readonly<Record<string, readonly { name: string }[]>>;
 }
 
 export interface ActionSetup {
   readonly forms: Omit<FormSetup, "placeOf">;
   readonly interceptors: readonly Interceptor[];
-  readonly chains: Chains;
+  /** @deprecated */
+  readonly chains?: object;
 }
-
-const NO_EVENTS: ReadonlyMap<string, PreparedEvent> = new Map();
 
 export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedAction {
   const { file, action: declared } = found;
-  const { definition } = declared;
+  const { definition, dynamicForm } = declared as DeclaredAction;
   checkDefinition(definition, file);
 
-  const name = interned(definition.name ?? found.name);
+  const name = definition.name ?? found.name;
   const url = definition.url ?? defaultUrl(found.name);
-  const form = prepareForm(definition.fields ?? {}, merged(setup.forms, { placeOf: () => ({ file }) }));
+  const form = prepareForm(definition.fields ?? {}, { ...setup.forms, placeOf: () => ({ file }) });
   const events = new Map<string, PreparedEvent>();
   for (const [key, event] of Object.entries(definition.events ?? {})) {
     events.set(key, prepareEvent(key, event, definition));
@@ -98,28 +102,53 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     cache: definition.cache,
     jsonSchema: (event = defaultName) => form.jsonSchema(event ?? null),
   };
-  const applying = setup.interceptors
+  const interceptors = setup.interceptors
     .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(info))
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
-  const interceptorsOfHandling = setup.chains.of({}, applying).eventHandling;
   return Object.freeze({
     declared,
-    // As the first member, it would give each action a hidden class of its own.
-    ...info,
-    events,
     definition,
     file,
+    ...info,
+    events,
     form,
+    dynamicForm,
     pattern: parseUrlPattern(url, { file }),
     scopes: [...new Set([name, name.slice(name.lastIndexOf("/") + 1), url])],
     defaultEvent: defaultName === undefined ? undefined : events.get(defaultName),
     byMethod: eventsByMethod(definition, events, file),
     hasOnceEvent: [...events.values()].some(({ once }) => once),
-    chains: setup.chains.of(definition, applying),
-    interceptorsOfHandling,
-    redraw: found.redraw,
-    sharesCommit: interceptorsOfHandling.length ? undefined : found.sharesCommit,
-    formOf: (call: Call) => found.formOf?.(call) ?? form,
+    stages: prepareStages(definition, interceptors),
+    chains: Object.fromEntries(
+      Object.entries(prepareStages(definition, interceptors)).map(([stage, { interceptors, before, after }]) => [
+        stage,
+        before.length + after.length ? [...interceptors, { name: "hooks" }] : interceptors,
+      ]),
+    ),
+  });
+}
+
+/** Whether a list of events, or of `!event` exclusions, covers `event`. No list covers them all. */
+export function isOn(on: string | readonly string[] | undefined, event: string | null): boolean {
+  const entries = listOf(on);
+  if (entries.includes(`!${event}`)) return false;
+  return entries.every((entry) => entry.startsWith("!")) || (event !== null && entries.includes(event));
+}
+
+function prepareStages(definition: ActionDefinition, interceptors: readonly Interceptor[]): PreparedAction["stages"] {
+  const prepare = (stage: Stage): PreparedStage => ({
+    interceptors: interceptors.filter(({ stages }) => stages.includes(stage)),
+    before: hooksAt(stage, definition.before),
+    after: hooksAt(stage, definition.after),
+  });
+  return Object.fromEntries(STAGES.map((stage) => [stage, prepare(stage)])) as Record<Stage, PreparedStage>;
+}
+
+function hooksAt(stage: Stage, hooks: ActionDefinition["before"]): PreparedHook[] {
+  return listOf(hooks).flatMap((hook) => {
+    if (typeof hook === "function") return stage === "eventHandling" ? [{ run: hook }] : [];
+    if (hook.run) return listOf(hook.stages ?? "eventHandling").includes(stage) ? [hook] : [];
+    return hook[stage] ? [{ run: hook[stage] }] : [];
   });
 }
 
@@ -131,14 +160,13 @@ function prepareEvent(name: string, declared: EventDefinition<Fields>, action: A
   if (methods.has("GET")) methods.add("HEAD");
   return {
     name,
-    clickName: interned(`${name}.x`),
     bind,
     validate: bind && event.validate !== false,
     methods: [...methods],
     once: event.once ?? false,
     transaction: event.transaction ?? true,
     cache: event.cache,
-    meta: merged(action.meta, event.meta),
+    meta: { ...action.meta, ...event.meta },
     checks: checksFor(name, [...listOf(action.check), ...listOf("check" in event ? event.check : undefined)]),
     handle: event.handle,
   };
@@ -168,5 +196,5 @@ function eventsByMethod(
       byMethod.set(method, events.get(name) as PreparedEvent);
     }
   }
-  return byMethod.size ? byMethod : NO_EVENTS;
+  return byMethod;
 }

@@ -1,99 +1,113 @@
-import { andThen, isPromise, type MaybePromise } from "../../support/maybe-promise.js";
-import type { Call } from "./call.js";
-import type { Resolution } from "../declare/context.js";
-import { answerException } from "./exceptions.js";
-import { Exchange } from "./exchange.js";
-import { resumeHeldPost } from "../session/held-post.js";
-import { execute, extendContext, runCall } from "./lifecycle.js";
+// A request, from its route to its reply. `respond` is the place to start reading.
+import { matchLocale } from "../../i18n/match-locale.js";
+import { errorsAsJson } from "../rendering/action-form.js";
 import { clearBody, writeFailure } from "../rendering/error-page.js";
-import { errorsAsJson } from "../rendering/form-state.js";
-import { pickLocale } from "./pick-locale.js";
-import { refusalExchange } from "./refusal.js";
+import { forwarder } from "../rendering/forwarder.js";
+import type { Route } from "../routing/routes.js";
+import { resumeHeldPost } from "../session/held-post.js";
+import type { Body, Dispatcher, Reply, RequestHead, Ticket } from "../transport.js";
+import { createInvocation, extendContext } from "./context.js";
+import { answerException } from "./exceptions.js";
+import { Input } from "./input.js";
+import type { Invocation } from "./invocation.js";
+import { execute, runAction } from "./lifecycle.js";
+import { RequestScope } from "./request-scope.js";
 import type { Runtime } from "./runtime.js";
 import { runStage } from "./stages.js";
-import type { Dispatcher, Reply } from "../transport.js";
 
 export function createDispatcher(runtime: Runtime): Dispatcher {
   return {
     route(head) {
       const route = runtime.routes.match(head.rawPath);
-      return route && ((body, ticket) => respond(new Exchange(runtime, head, body, ticket, route)));
+      return route && ((body, ticket) => respond(openRequest(runtime, route, head, body, ticket)));
     },
-    refuse(head, error) {
-      const exchange = refusalExchange(runtime, head);
-      writeFailure(exchange, error);
-      return exchange.reply;
+    async refuse(head, error) {
+      const invocation = openRequest(runtime, { action: runtime.noAction, params: new Map() }, head);
+      // A picker that fails on a malformed request leaves the page in the first locale.
+      await pickLocale(invocation).catch(() => undefined);
+      writeFailure(invocation, error);
+      return invocation.scope.reply;
     },
   };
 }
 
-async function respond(exchange: Exchange): Promise<Reply> {
-  const { first, session, reply } = exchange;
+function openRequest(runtime: Runtime, route: Route, head: RequestHead, body?: Body, ticket?: Ticket): Invocation {
+  const scope = new RequestScope(runtime, { head, body, ticket, currentContext: () => invocation.current.context });
+  const input = new Input({ method: head.method, route, query: head.query, malformed: head.malformedParams, body });
+  const invocation: Invocation = createInvocation(scope, forwarder, input);
+  return invocation;
+}
+
+async function respond(invocation: Invocation): Promise<Reply> {
+  const { head, session, flash, reply, runtime } = invocation.scope;
   try {
-    const answering = andThen(open(exchange), () => answer(first));
-    if (isPromise(answering)) await answering;
+    await session.load();
+    if (head.method === "GET") flash.collect(head.base + head.rawPath);
+    resumeHeldPost(invocation);
+    await pickLocale(invocation);
+    if (runtime.config.locales.length > 1) reply.headers.vary = "Accept-Language, Cookie";
+    await extendContext(invocation);
+
+    const resolution = (await runStage(invocation, "requestInit")) ?? (await runAction(invocation));
+    const replacement = await runStage(invocation, "resolutionExecution", () => execute(invocation, resolution));
+    if (replacement) {
+      clearBody(reply);
+      await execute(invocation, replacement);
+    }
   } catch (error) {
-    await answerException(exchange.current, error);
+    await answerException(invocation.current, error);
   }
-  if (first.action.chains.requestComplete.length) await complete(first);
-  if (session.hasChanges || session.needsTouch) await saveSession(exchange);
+  await completeRequest(invocation);
+  if (session.hasChanges || session.needsTouch) await saveSession(invocation);
 
   reply.ticket = session.cookie;
-  reply.action = first.action.name;
-  reply.event = first.event;
-  reply.finish = exchange.scope.close;
-  if (exchange.runtime.observers.size) report(exchange);
+  reply.action = invocation.action.name;
+  reply.event = invocation.context.event;
+  if (runtime.observers.size) notifyObservers(invocation.current);
   return reply;
 }
 
-function open(exchange: Exchange): MaybePromise<unknown> {
-  const { first, session, runtime, head, response, services } = exchange;
-  return andThen(session.load(), () => {
-    if (head.method === "GET") exchange.flash.collect(head.base + head.rawPath);
-    resumeHeldPost(first);
-    const context = { request: first.request, response, session, services, locales: runtime.config.locales };
-    return andThen(pickLocale(runtime.localePickers, context), (locale) => {
-      exchange.translator = runtime.translators.get(locale);
-      if (runtime.config.locales.length > 1) response.header("vary", "Accept-Language, Cookie");
-      return extendContext(first);
-    });
-  });
-}
-
-function answer(call: Call): MaybePromise<unknown> {
-  const resolving = andThen(runStage(call, "requestInit"), (early) => early ?? runCall(call));
-  return andThen(resolving, (resolution) => {
-    const executing = runStage(call, "resolutionExecution", () => execute(call, resolution as Resolution));
-    return andThen(executing, (replacement) => {
-      if (!replacement) return undefined;
-      clearBody(call.exchange.reply);
-      return execute(call, replacement);
-    });
-  });
-}
-
-async function complete(call: Call): Promise<void> {
-  try {
-    await runStage(call, "requestComplete");
-  } catch (error) {
-    call.log.error({ requestId: call.request.id, err: error }, "A requestComplete interceptor failed");
+/** Takes the first configured locale that a picker names. With none, the first of all stays. */
+async function pickLocale({ scope, context }: Invocation): Promise<void> {
+  const { localePickers, translators, config } = scope.runtime;
+  const { locales } = config;
+  if (locales.length === 1) return;
+  const { request, response, session, services } = context;
+  for (const picker of localePickers) {
+    const wanted = await picker.pick({ request, response, session, services, locales });
+    const locale = wanted ? matchLocale(wanted, locales) : undefined;
+    if (!locale) continue;
+    scope.translator = translators.get(locale);
+    return;
   }
 }
 
-async function saveSession(exchange: Exchange): Promise<void> {
-  const { session, runtime, head } = exchange;
+async function completeRequest(invocation: Invocation): Promise<void> {
+  const { runtime, head } = invocation.scope;
+  try {
+    await invocation.current.action.dynamicForm?.onComplete(invocation.current.context);
+    await runStage(invocation, "requestComplete");
+  } catch (error) {
+    runtime.log.error({ requestId: head.id, err: error }, "A requestComplete interceptor failed");
+  }
+}
+
+async function saveSession(invocation: Invocation): Promise<void> {
+  const { session, runtime, head } = invocation.scope;
   const { hasChanges } = session;
   try {
     await session.flush();
   } catch (error) {
     // A page is still worth showing when only its idle time could not be moved.
-    if (hasChanges) writeFailure(exchange, error);
+    if (hasChanges) writeFailure(invocation.current, error);
     else runtime.log.warn({ requestId: head.id, err: error }, "The session's expiry could not be moved");
   }
 }
 
-function report({ current, head, view, runtime }: Exchange): void {
-  const form = current.formState?.values ?? current.form;
-  const observation = { requestId: head.id, form, errors: errorsAsJson(current), event: current.event, view };
-  for (const observer of runtime.observers) observer(observation);
+function notifyObservers(invocation: Invocation): void {
+  const { head, view, runtime } = invocation.scope;
+  const form = invocation.formState?.values ?? invocation.form;
+  const errors = errorsAsJson(invocation);
+  for (const observe of runtime.observers)
+    observe({ requestId: head.id, form, errors, event: invocation.context.event, view });
 }

@@ -1,27 +1,27 @@
-import type { Call } from "./call.js";
 import { isResolution } from "../declare/context.js";
 import type { ExceptionHandler } from "../declare/extensions.js";
-import { execute } from "./lifecycle.js";
 import { clearBody, writeFailure } from "../rendering/error-page.js";
 import { Refusal } from "../transport.js";
+import type { Invocation } from "./invocation.js";
+import { execute } from "./lifecycle.js";
 
-const MOST_CAUSES = 10;
+const MAX_CAUSES = 10;
 
 /** Answers for an exception: by its handler, or else by the default page. It never throws. */
-export async function answerException(call: Call, error: unknown): Promise<void> {
-  const { exchange } = call;
-  const found = error instanceof Refusal ? undefined : findHandler(exchange.runtime.exceptionHandlers, error);
+export async function answerException(invocation: Invocation, error: unknown): Promise<void> {
+  const { runtime, head, reply } = invocation.scope;
+  const found = error instanceof Refusal ? undefined : findHandler(runtime.exceptionHandlers, error);
   if (found) {
     try {
-      clearBody(exchange.reply);
-      call.hasFailed = true;
-      const resolution = await found.handler.handle(found.error, call);
-      if (isResolution(resolution)) return await execute(call, resolution);
+      clearBody(reply);
+      invocation.hasFailed = true;
+      const resolution = await found.handler.handle(found.error, invocation.context);
+      if (isResolution(resolution)) return await execute(invocation, resolution);
     } catch (second) {
-      call.log.error({ requestId: exchange.head.id, err: second }, "An exception handler failed");
+      runtime.log.error({ requestId: head.id, err: second }, "An exception handler failed");
     }
   }
-  writeFailure(exchange, error);
+  writeFailure(invocation, error);
 }
 
 /** The nearest class of the error or of one of its causes. A handler for every Error comes last, so it hides none. */
@@ -30,7 +30,7 @@ export function findHandler(
   thrown: unknown,
 ): { handler: ExceptionHandler; error: unknown } | undefined {
   let error = thrown;
-  for (let depth = 0; depth < MOST_CAUSES && typeof error === "object" && error !== null; depth++) {
+  for (let depth = 0; depth < MAX_CAUSES && typeof error === "object" && error !== null; depth++) {
     let prototype: object | null = Object.getPrototypeOf(error);
     for (; prototype && prototype !== Error.prototype; prototype = Object.getPrototypeOf(prototype)) {
       const handler = handlers.get(prototype.constructor);

@@ -1,76 +1,61 @@
-import { andThen } from "../../support/maybe-promise.js";
 import { AwningError } from "../../support/errors.js";
-import type { Call } from "./call.js";
-import { noteBoundValues } from "./changed-values.js";
-import { isResolution, type Resolution } from "../declare/context.js";
-import { findReceipt, receiptKey, writeReceipt } from "./once.js";
-import { Forward, forward } from "../resolutions/forward.js";
+import { isResolution } from "../declare/context.js";
+import { noteBoundValues } from "../rendering/action-form.js";
+import { Forward, forward, heldPostPage } from "../resolutions/forward.js";
 import { Redirect } from "../resolutions/redirect.js";
-import { offerAgain } from "../resolutions/source-page.js";
 import { rememberForm } from "../session/session-form.js";
+import type { Invocation } from "./invocation.js";
+import { findReceipt, writeReceipt } from "./once.js";
 import { runStage, type StageResult } from "./stages.js";
 
 /** The eventHandling stage. What it writes to the database and the session takes effect together, or not at all. */
-export function handleEvent(call: Call): StageResult {
-  const { handler, action } = call;
-  call.hasReachedHandling = true;
-  noteBoundValues(call);
-  const isWorthATransaction = handler ? handler.transaction || handler.once : action.chains.eventHandling.length > 0;
-  return isWorthATransaction ? atomically(call, handleAndRecord) : handle(call, runHandler);
-}
+export async function handleEvent(invocation: Invocation): StageResult {
+  const { event, action, scope } = invocation;
+  const { interceptors, before, after } = action.stages.eventHandling;
+  invocation.hasReachedHandling = true;
+  noteBoundValues(invocation);
 
-function handle(call: Call, work: (call: Call) => StageResult): StageResult {
-  const handling = runStage(call, "eventHandling", work);
-  if (call.action.definition.scope !== "session") return handling;
-  return andThen(handling, (resolution) => rememberForm(call).then(() => resolution));
+  const needsTransaction = event
+    ? event.transaction || event.once
+    : interceptors.length + before.length + after.length > 0;
+  if (!needsTransaction) return runHandlingStage(invocation, runHandler);
+  return atomically(invocation, async () => {
+    const earlier = await findReceipt(invocation, { lock: true });
+    if (earlier) return earlier;
+    // An interceptor may catch the handler's error and answer for it. A savepoint still undoes the handler's work.
+    const runInSavepoint = (): StageResult => atomically(invocation, () => runHandler(invocation));
+    const resolution = await runHandlingStage(invocation, event && interceptors.length ? runInSavepoint : runHandler);
+    // A resolution that fails after the commit would invite a second post, so it is tried before.
+    if (resolution instanceof Forward) resolution.check(invocation);
+    if (resolution instanceof Redirect) await writeReceipt(invocation, resolution.prepare(invocation));
+    if (scope.session.hasChanges) await scope.session.flush();
+    return resolution;
+  });
 }
 
 /** Runs `work` in a transaction or savepoint. When it throws, the session and the messages are put back too. */
-export async function atomically(call: Call, work: (call: Call) => StageResult): Promise<Resolution | undefined> {
-  const { runtime, session, flash } = call.exchange;
-  const restoreSession = session.checkpoint();
-  const { entries } = flash;
+export async function atomically<T>({ scope, input }: Invocation, work: () => Promise<T>): Promise<T> {
+  const restore = scope.checkpoint();
   try {
-    const beginAt = call.input.isSafe ? "write" : "statement";
-    return await runtime.store.transaction(() => work(call), {
-      beginAt,
-      sharesCommit: call.action.sharesCommit?.(call),
-    });
+    return await scope.runtime.store.transaction(work, { beginAt: input.isSafe ? "write" : "statement" });
   } catch (error) {
-    restoreSession();
-    flash.entries = entries;
+    restore();
     throw error;
   }
 }
 
-async function handleAndRecord(call: Call): Promise<Resolution | undefined> {
-  const { runtime, session } = call.exchange;
-  const key = call.handler?.once ? await receiptKey(call) : undefined;
-  if (key) {
-    await runtime.store.lock(key);
-    const earlier = await findReceipt(call, key);
-    if (earlier) return earlier;
-  }
-  // An interceptor may catch the handler's error and answer for it. The handler's own work is still undone.
-  const isWrapped = call.handler && call.action.interceptorsOfHandling.length > 0;
-  const resolution = await handle(call, isWrapped ? () => atomically(call, runHandler) : runHandler);
-  // What can be done before the commit is, since a failure after it would invite a second post.
-  if (resolution instanceof Forward) resolution.check(call);
-  if (resolution instanceof Redirect) {
-    const location = resolution.prepare(call);
-    if (key) await writeReceipt(call, key, location);
-  }
-  if (session.hasChanges) await session.flush();
+async function runHandlingStage(invocation: Invocation, handler: typeof runHandler): StageResult {
+  const resolution = await runStage(invocation, "eventHandling", handler);
+  if (invocation.action.definition.scope === "session") await rememberForm(invocation);
   return resolution;
 }
 
-function runHandler(call: Call): StageResult {
-  const { handler, action } = call;
-  if (call.isHeld) return offerAgain;
-  if (!handler) return action.definition.view === undefined ? undefined : forward(action.definition.view);
-  return andThen(handler.handle(call), (resolution) => {
-    if (isResolution(resolution)) return resolution;
-    const what = `The event "${handler.name}" returned no resolution, so nothing that it did was kept.`;
-    throw new AwningError("AWN_BAD_RESOLUTION", what, { file: action.file });
-  });
+async function runHandler({ event, action, context, isHeld }: Invocation): StageResult {
+  const { view } = action.definition;
+  if (isHeld) return heldPostPage;
+  if (!event) return view === undefined ? undefined : forward(view);
+  const resolution = await event.handle(context);
+  if (isResolution(resolution)) return resolution;
+  const what = `The event "${event.name}" returned no resolution, so nothing that it did was kept.`;
+  throw new AwningError("AWN_BAD_RESOLUTION", what, { file: action.file });
 }

@@ -1,31 +1,47 @@
 import { ExactNumber, type FormInput, type Param, type Params } from "../../forms/input.js";
 import type { Route } from "../routing/routes.js";
 import { EVENT_PARAM } from "../routing/url-pattern.js";
-import type { Body } from "../transport.js";
+import { type Body, Refusal } from "../transport.js";
 
 type Json = Readonly<Record<string, unknown>>;
 export type Texts = ReadonlyMap<string, readonly string[]>;
 
-export const NO_BODY: Body = { kind: "none", params: new Map() };
+const NO_BODY: Body = { kind: "none", params: new Map() };
+
+interface InputParts {
+  readonly method?: string;
+  readonly route: Route;
+  readonly query: Texts;
+  /** The query's parameters that could not be decoded. */
+  readonly malformed?: ReadonlySet<string>;
+  readonly body?: Body;
+  /** The path of a page that is rendered in answer to a post elsewhere. Otherwise the request's own path holds. */
+  readonly rawPath?: string | undefined;
+}
 
 /**
  * What one action is asked. A name in the path hides the same name in the body, and that hides it in the query, so a
  * guard that reads `param` sees the value that will be bound.
  */
 export class Input implements FormInput {
+  readonly method: string;
+  readonly route: Route;
+  readonly query: Texts;
+  readonly malformed: ReadonlySet<string> | undefined;
+  readonly body: Body;
+  readonly rawPath: string | undefined;
   readonly params: Params;
   readonly json: Json | undefined;
   /** The path's parameters. */
   readonly path: ReadonlyMap<string, string>;
 
-  constructor(
-    readonly method: string,
-    readonly route: Route,
-    readonly query: Texts,
-    readonly body: Body,
-    /** Of a page that is drawn again in answer to a post elsewhere. Otherwise the request's own path holds. */
-    readonly rawPath?: string,
-  ) {
+  constructor({ method = "GET", route, query, malformed, body = NO_BODY, rawPath }: InputParts) {
+    this.method = method;
+    this.route = route;
+    this.query = query;
+    this.malformed = malformed;
+    this.body = body;
+    this.rawPath = rawPath;
     const { slots } = route.action.pattern;
     this.path = route.params;
     this.json = body.json;
@@ -48,14 +64,16 @@ export class Input implements FormInput {
   }
 
   has(name: string): boolean {
+    this.checkReadable(name);
     return this.params.has(name) || (this.json !== undefined && Object.hasOwn(this.json, name));
   }
 
   text(name: string): string | undefined {
-    return this.json ? this.texts(name)[0] : this.params.get(name)?.find(isText);
+    return this.texts(name)[0];
   }
 
   texts(name: string): string[] {
+    this.checkReadable(name);
     const fromJson = this.json && jsonAt(this.json, name);
     if (fromJson === undefined) return this.params.get(name)?.filter(isText) ?? [];
     return [fromJson].flat().flatMap((value: unknown) => {
@@ -75,17 +93,20 @@ export class Input implements FormInput {
     return names;
   }
 
-  /** The URL's part alone. */
-  withoutBody(): Input {
-    return new Input("GET", this.route, this.query, NO_BODY, this.rawPath);
+  /** Refuses the request if the value of `name` would come from a query parameter that cannot be decoded. */
+  checkReadable(name: string): void {
+    if (!this.malformed?.has(name) || this.path.has(name) || this.body.params.has(name)) return;
+    if (!this.json || jsonAt(this.json, name) === undefined) throw new Refusal(400, "refusal.malformedUrl");
   }
 
-  /** The same, with more parameters in the body. */
-  with(params: Params): Input {
-    return new Input(this.method, this.route, this.query, {
-      ...this.body,
-      params: new Map([...this.body.params, ...params]),
-    });
+  /** A copy with some parts replaced. */
+  with(parts: Partial<InputParts>): Input {
+    return new Input({ ...this, ...parts });
+  }
+
+  /** The GET of the same URL. */
+  withoutBody(): Input {
+    return this.with({ method: "GET", body: NO_BODY });
   }
 
   /** Names that the form tag listed in one parameter: each percent-encoded, joined by spaces. */
@@ -113,4 +134,10 @@ function without(json: Json, [key = "", ...rest]: readonly string[]): Json {
   if (!Object.hasOwn(json, key)) return json;
   const { [key]: inner, ...others } = json;
   return rest.length && isObject(inner) ? { ...others, [key]: without(inner, rest) } : others;
+}
+
+/** A query string, without its `?`. */
+export function queryText(query: Iterable<readonly [name: string, texts: readonly string[]]>): string {
+  const pairs = [...query].flatMap(([name, texts]) => texts.map((text): [string, string] => [name, text]));
+  return new URLSearchParams(pairs).toString();
 }

@@ -1,122 +1,98 @@
-import { andThen, isPromise, type MaybePromise } from "../../support/maybe-promise.js";
+// The stages that one action goes through, from actionResolution to eventHandling.
 import { AwningError } from "../../support/errors.js";
-import { admit } from "./admission.js";
-import { loadAndBind } from "./binding.js";
-import { Call } from "./call.js";
-import { chooseEvent } from "./choose-event.js";
 import { isResolution, type Resolution } from "../declare/context.js";
+import type { PreparedEvent } from "../declare/prepare.js";
+import { sourcePage } from "../resolutions/forward.js";
+import { loadAndBind, reportCutShort } from "./binding.js";
+import { chooseEvent } from "./choose-event.js";
+import { createInvocation, extendContext } from "./context.js";
 import { handleEvent } from "./handling.js";
 import type { Input } from "./input.js";
-import { findReceipt, receiptKey } from "./once.js";
-import type { PreparedEvent } from "../declare/prepare.js";
-import { sourcePage } from "../resolutions/source-page.js";
-import { runStage, type StageResult } from "./stages.js";
+import type { Invocation } from "./invocation.js";
+import { findReceipt } from "./once.js";
+import { askHandlingGuards, runStage, type StageResult } from "./stages.js";
 
-type Step = (call: Call) => StageResult;
+const MAX_DEPTH = 10;
 
-const MOST_NESTED_CALLS = 10;
+/** Runs the action. The first stage that gives a resolution ends it. */
+export async function runAction(invocation: Invocation): StageResult {
+  const early = await runUpToBinding(invocation);
+  if (early) return early;
+  if (invocation.input.body.cutShort) return reportCutShort(invocation);
+  if (invocation.isLanguageSwitch) {
+    invocation.errors.clear();
+    return sourcePage();
+  }
+  if (invocation.event?.validate) {
+    const diversion = await runStage(invocation, "customValidation", runChecks);
+    if (diversion) return diversion;
+  }
+  if (hasBlockingErrors(invocation)) {
+    const answer = await answerErrors(invocation);
+    if (answer) return answer;
+  }
+  return handleEvent(invocation);
+}
 
-/** Runs steps in turn until one gives a resolution. It makes no promise unless a step does. */
-function firstResolution(call: Call, steps: readonly Step[], from = 0): StageResult {
-  for (let index = from; index < steps.length; index++) {
-    const result = (steps[index] as Step)(call);
-    if (isPromise(result)) return result.then((resolution) => resolution ?? firstResolution(call, steps, index + 1));
-    if (result) return result;
+/** Runs the action's guards and binding, which is all that its page needs. No event is handled. */
+export async function prepareToRender(invocation: Invocation): StageResult {
+  return (await runUpToBinding(invocation)) ?? askHandlingGuards(invocation);
+}
+
+/** Starts another action within the same request. It goes through its own interceptors. */
+export async function invokeNested(parent: Invocation, input: Input, event: PreparedEvent | null): Promise<Invocation> {
+  if (parent.depth >= MAX_DEPTH) {
+    const what = `More than ${MAX_DEPTH} actions forwarded to one another in one request.`;
+    throw new AwningError("AWN_BAD_RESOLUTION", what, { file: parent.action.file, fix: "Break the circle." });
+  }
+  const invocation = createInvocation(parent.scope, parent.forwarder, input, parent);
+  invocation.event = event;
+  await extendContext(invocation);
+  return invocation;
+}
+
+/** Executes a resolution, and any that it hands on to. */
+export async function execute({ context }: Invocation, resolution: Resolution | undefined): Promise<undefined> {
+  let next: unknown = resolution;
+  while (isResolution(next)) next = await next.execute(context);
+}
+
+async function runUpToBinding(invocation: Invocation): StageResult {
+  return (
+    (await runStage(invocation, "actionResolution")) ??
+    (await runStage(invocation, "handlerResolution", resolveEvent)) ??
+    // A repeated post is answered before validation, which the first post's own effect could now fail.
+    (await findReceipt(invocation)) ??
+    (await runStage(invocation, "binding", loadAndBind))
+  );
+}
+
+function resolveEvent(invocation: Invocation): undefined {
+  // A nested action is given its event.
+  if (invocation.event === undefined) invocation.event = chooseEvent(invocation);
+}
+
+async function runChecks({ event, errors, context }: Invocation): StageResult {
+  for (const { always, run } of event?.checks ?? []) {
+    if (errors.size && !always) continue;
+    const result = await run(context);
+    if (isResolution(result)) return result;
   }
   return undefined;
 }
 
-function resolveHandler(call: Call): undefined {
-  // A forward has chosen already, and a held post is only shown.
-  if (!call.isEventKnown) call.handler = call.isHeld ? null : chooseEvent(call);
-}
-
-/** A repeated post must be answered before validation, which the first post's own effect could now fail. */
-function answerRepeat(call: Call): StageResult {
-  return receiptKey(call)?.then((key) => findReceipt(call, key));
-}
-
-function runChecks(call: Call): StageResult {
-  const steps = (call.handler as PreparedEvent).checks.map(({ always, run }): Step => () => {
-    if (call.errors.size && !always) return undefined;
-    return andThen(run(call), (result) => (isResolution(result) ? result : undefined));
-  });
-  return firstResolution(call, steps);
-}
-
-function stopOnErrors(call: Call): StageResult {
+function hasBlockingErrors({ event, input, errors }: Invocation): boolean {
+  if (!event || !errors.size) return false;
   // Even an event that does not validate must not go on as if a dropped file had never been sent.
-  const mustBeValid = call.handler?.validate || (call.handler?.bind && call.input.body.passedLimit !== undefined);
-  if (!mustBeValid || !call.errors.size) return undefined;
+  return event.validate || (event.bind && input.body.passedLimit !== undefined);
+}
+
+/** Undefined when `onErrors` has cleared them. */
+async function answerErrors(invocation: Invocation): StageResult {
   // An equal post may have finished while this one was being checked.
-  return andThen(answerRepeat(call), (earlier) => earlier ?? answerErrors(call));
-}
-
-function answerErrors(call: Call): StageResult {
-  return andThen(call.action.definition.onErrors?.(call), (result) => {
-    if (isResolution(result)) return result;
-    return call.errors.size ? sourcePage() : undefined;
-  });
-}
-
-const UP_TO_BINDING: readonly Step[] = [
-  (call) => runStage(call, "actionResolution"),
-  (call) => runStage(call, "handlerResolution", resolveHandler),
-  answerRepeat,
-  (call) => runStage(call, "binding", loadAndBind),
-];
-
-const UP_TO_HANDLING: readonly Step[] = [
-  ...UP_TO_BINDING,
-  (call) => (call.handler?.validate ? runStage(call, "customValidation", runChecks) : undefined),
-  stopOnErrors,
-  handleEvent,
-];
-
-const UP_TO_DRAWING: readonly Step[] = [...UP_TO_BINDING, (call) => admit(call, { askInterceptors: true })];
-
-/** Takes a call through its guards and binding, as far as is needed to draw its page. No event is handled. */
-export function prepareCall(call: Call): StageResult {
-  return firstResolution(call, UP_TO_DRAWING);
-}
-
-/** Takes a call from actionResolution to eventHandling. */
-export function runCall(call: Call): StageResult {
-  return firstResolution(call, UP_TO_HANDLING);
-}
-
-/** A call of another action within the same request. It passes through that action's own interceptors. */
-export function nestedCall(parent: Call, input: Input, handler: PreparedEvent | null | undefined): MaybePromise<Call> {
-  if (parent.depth >= MOST_NESTED_CALLS) {
-    const what = `More than ${MOST_NESTED_CALLS} actions forwarded to one another in one request.`;
-    throw new AwningError("AWN_BAD_RESOLUTION", what, { file: parent.action.file, fix: "Break the circle." });
-  }
-  const call = new Call(parent.exchange, input.route.action, input, parent.depth + 1);
-  call.handler = handler;
-  return andThen(extendContext(call), () => call);
-}
-
-export function extendContext(call: Call): MaybePromise<unknown> {
-  const { contextFactories } = call.exchange.runtime;
-  if (!contextFactories.length) return undefined;
-  const steps = contextFactories.map(
-    (factory): Step =>
-      () =>
-        andThen(factory.create(call), (extras) => {
-          const properties = Object.getOwnPropertyDescriptors(extras);
-          const taken = Object.keys(properties).find((name) => name in call);
-          if (taken === undefined) {
-            Object.defineProperties(call, properties);
-            return void Object.defineProperties((call.extras ??= {}), properties);
-          }
-          const what = `The context factory "${factory.name}" adds "${taken}", which the context has already.`;
-          throw new AwningError("AWN_BAD_EXTENSION", what, { fix: "Choose another name." });
-        }),
-  );
-  return firstResolution(call, steps);
-}
-
-/** Executes a resolution, and any that it hands on to. */
-export function execute(call: Call, resolution: Resolution): MaybePromise<undefined> {
-  return andThen(resolution.execute(call), (next) => (isResolution(next) ? execute(call, next) : undefined));
+  const earlier = await findReceipt(invocation);
+  if (earlier) return earlier;
+  const result = await invocation.action.definition.onErrors?.(invocation.context);
+  if (isResolution(result)) return result;
+  return invocation.errors.size ? sourcePage() : undefined;
 }

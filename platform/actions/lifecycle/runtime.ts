@@ -2,7 +2,7 @@ import type { Config } from "../../support/config.js";
 import type { Values } from "../../forms/form.js";
 import type { Translators } from "../../i18n/load.js";
 import type { Log } from "../../support/log.js";
-import type { MaybePromise } from "../../support/maybe-promise.js";
+import type { Awaitable } from "../../support/awaitable.js";
 import type { ServiceMap } from "../../support/services.js";
 import type { Store } from "../../store/store.js";
 import type { PopulationStrategy } from "../../views/extension.js";
@@ -18,14 +18,21 @@ import type { Routes } from "../routing/routes.js";
 export interface ServiceScope {
   readonly services: ServiceMap;
   /** Absent when the application has no request-scoped service. */
-  readonly close?: () => MaybePromise<void>;
+  readonly close?: () => Awaitable<void>;
+}
+
+/** An error, as a JSON client gets it. */
+export interface JsonError {
+  readonly field: string | null;
+  readonly key: string | null;
+  readonly message: string;
 }
 
 /** What a request did, for the test client. */
 export interface Observation {
   readonly requestId: string;
   readonly form: Values;
-  readonly errors: readonly { field: string | null; key: string | null; message: string }[];
+  readonly errors: readonly JsonError[];
   readonly event: string | null;
   readonly view: string | undefined;
 }
@@ -37,7 +44,7 @@ export interface Runtime {
   readonly store: Store;
   readonly keys: Keys;
   readonly routes: Routes;
-  /** Owns the error page of a request that reached no action. */
+  /** An action with no fields or events, which owns the error page. */
   readonly noAction: PreparedAction;
   readonly views: Views;
   readonly translators: Translators;

@@ -1,18 +1,13 @@
 import type { FormError } from "../../forms/errors.js";
 import type { Bound, PreparedForm, Values } from "../../forms/form.js";
 import { bareName } from "../../forms/names.js";
+import type { Rename } from "../../forms/row-places.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import { keyOf } from "../../support/message.js";
 import type { KeptFile, LinkOptions, ShownError } from "../../views/page.js";
-import type { Call } from "../lifecycle/call.js";
-import { unchangedTexts } from "../lifecycle/changed-values.js";
-import type { Exchange } from "../lifecycle/exchange.js";
 import { itemOf } from "../../forms/formats.js";
-import type { PreparedAction } from "../declare/prepare.js";
-import { linkToAction } from "../routing/links.js";
-import { EVENT_PARAM } from "../routing/url-pattern.js";
 
-/** What a page needs to know to draw one form. */
+/** What a page needs to know to render one form. */
 export interface FormState {
   readonly form: PreparedForm;
   readonly scopes: Scopes;
@@ -36,44 +31,6 @@ export interface FormState {
   url(options: LinkOptions): string;
 }
 
-/** The form of an action that takes no part in this request. */
-export function blankState(exchange: Exchange, action: PreparedAction): FormState {
-  const { form, scopes, hasOnceEvent } = action;
-  return {
-    form,
-    scopes,
-    values: form.blank(),
-    once: hasOnceEvent,
-    url: (options) => linkToAction(exchange, action, options),
-  };
-}
-
-export function stateOf(call: Call): FormState {
-  if (call.formState) return call.formState;
-  const { action, bound } = call;
-  return {
-    form: action.form,
-    scopes: action.scopes,
-    values: call.form,
-    start: call.start,
-    typed: unchangedTexts(call),
-    exact: bound?.exact,
-    errors: call.errors.all,
-    locale: call.inputLocale,
-    isReturned: call.errors.size > 0 && !call.input.isSafe,
-    once: action.hasOnceEvent,
-    url: (options) => linkBack(call, options),
-  };
-}
-
-/** A link to the call's own action that keeps the parameters of its path. */
-export function linkBack({ exchange, action, input }: Call, options: LinkOptions): string {
-  if (!input.path.size) return linkToAction(exchange, action, options);
-  // The path's texts are already formatted and encrypted.
-  const path = new Map([...input.path].filter(([name]) => name !== EVENT_PARAM).map(([name, text]) => [name, [text]]));
-  return linkToAction(exchange, action, options, path);
-}
-
 export function labelOf({ form, scopes }: FormState, translator: Translator, name: string): string {
   return translator.label(bareName(name), scopes, form.fieldAt(name)?.options.label);
 }
@@ -95,10 +52,16 @@ export function shownErrors(state: FormState, translator: Translator): ShownErro
   });
 }
 
-export function errorsAsJson(call: Call): { field: string | null; key: string | null; message: string }[] {
-  return shownErrors(stateOf(call), call.exchange.translator).map(({ field, key, text }) => ({
-    field,
-    key,
-    message: text,
-  }));
+export function renameFields(state: FormState, rename: Rename): FormState {
+  const { typed, exact, errors } = state;
+  return {
+    ...state,
+    typed: typed && renameKeys(typed, rename),
+    exact: exact && new Set([...exact].map(rename)),
+    errors: errors?.map((error) => ({ ...error, field: error.field && rename(error.field) })) ?? [],
+  };
+}
+
+export function renameKeys<T>(map: ReadonlyMap<string, T>, rename: Rename): Map<string, T> {
+  return new Map([...map].map(([name, value]) => [rename(name), value]));
 }

@@ -3,28 +3,27 @@ import type { Values } from "../../forms/form.js";
 import { bareName, valueAt } from "../../forms/names.js";
 import type { Scopes } from "../../i18n/translator.js";
 import type { FormatOptions, KeptFile, LinkOptions, PageForm, ShownError } from "../../views/page.js";
-import type { Exchange } from "../lifecycle/exchange.js";
+import type { RequestScope } from "../lifecycle/request-scope.js";
 import { isLocalised, itemOf, type Reader } from "../../forms/formats.js";
 import { fieldPurpose, randomId } from "../session/keys.js";
-import { formToken } from "../lifecycle/request.js";
 import { type FormState, labelOf, shownErrors } from "./form-state.js";
 
 const EXACT: FormatOptions = { exact: true };
 const TAMPERED = "validation.encrypted.valueTampered";
 const NONE: readonly never[] = [];
 
-export class DrawnForm implements PageForm {
-  readonly #exchange: Exchange;
+export class RenderedForm implements PageForm {
+  readonly #scope: RequestScope;
   readonly state: FormState;
   readonly #reader: Reader;
   readonly #signSource: (locale: string) => string;
   #errors: readonly ShownError[] | undefined;
   #fieldsInError: ReadonlySet<string | null> | undefined;
 
-  constructor(exchange: Exchange, state: FormState, signSource: (locale: string) => string) {
-    this.#exchange = exchange;
+  constructor(scope: RequestScope, state: FormState, signSource: (locale: string) => string) {
+    this.#scope = scope;
     this.state = state;
-    this.#reader = { locale: state.locale ?? exchange.locale, services: exchange.services };
+    this.#reader = { locale: state.locale ?? scope.locale, services: scope.services };
     this.#signSource = signSource;
   }
 
@@ -41,7 +40,7 @@ export class DrawnForm implements PageForm {
   }
 
   get errors(): readonly ShownError[] {
-    return (this.#errors ??= shownErrors(this.state, this.#exchange.translator));
+    return (this.#errors ??= shownErrors(this.state, this.#scope.translator));
   }
 
   get isReturned(): boolean {
@@ -59,7 +58,7 @@ export class DrawnForm implements PageForm {
       files: undefined,
       isReturned: false,
     };
-    return new DrawnForm(this.#exchange, { ...this.state, ...unposted }, this.#signSource);
+    return new RenderedForm(this.#scope, { ...this.state, ...unposted }, this.#signSource);
   }
 
   url(options: LinkOptions = {}): string {
@@ -71,7 +70,7 @@ export class DrawnForm implements PageForm {
   }
 
   label(name: string): string {
-    return labelOf(this.state, this.#exchange.translator, name);
+    return labelOf(this.state, this.#scope.translator, name);
   }
 
   hint(name: string): string | undefined {
@@ -93,7 +92,7 @@ export class DrawnForm implements PageForm {
     if (itemOf(field)?.type === "password") return NONE;
     const texts = this.#populate(name, field, fallback, options);
     if (!isEncrypted(field)) return texts;
-    // An id that could not be opened must fail again. Drawn empty, it would turn the edit into a new record.
+    // An id that could not be opened must fail again. Rendered empty, it would turn the edit into a new record.
     const isTampered = this.errors.some((error) => error.field === name && error.key === TAMPERED);
     return isTampered ? ["unreadable"] : texts.map((text) => this.seal(name, text));
   }
@@ -103,12 +102,12 @@ export class DrawnForm implements PageForm {
   }
 
   format(name: string, value: unknown, options: FormatOptions): string {
-    return this.#exchange.runtime.formats.offered(itemOf(this.fieldAt(name)), value, options, this.#reader);
+    return this.#scope.runtime.formats.offered(itemOf(this.fieldAt(name)), value, options, this.#reader);
   }
 
   seal(name: string, text: string): string {
     if (!text || !isEncrypted(this.fieldAt(name))) return text;
-    return this.#exchange.runtime.keys.encrypt(text, fieldPurpose(bareName(name)));
+    return this.#scope.runtime.keys.encrypt(text, fieldPurpose(bareName(name)));
   }
 
   files(name: string): readonly KeptFile[] {
@@ -117,14 +116,14 @@ export class DrawnForm implements PageForm {
 
   hidden(): readonly (readonly [string, string])[] {
     const inputs: (readonly [string, string])[] = [["_sourcePage", this.#signSource(this.#reader.locale)]];
-    const token = formToken(this.#exchange);
+    const token = this.#scope.session.formToken();
     if (token) inputs.push(["_token", token]);
     if (this.state.once) inputs.push(["_once", this.state.onceId ?? randomId()]);
     return this.state.hidden ? [...inputs, ...this.state.hidden] : inputs;
   }
 
   #populate(name: string, field: Field | undefined, fallback: unknown, options: FormatOptions): readonly string[] {
-    const { formats, population } = this.#exchange.runtime;
+    const { formats, population } = this.#scope.runtime;
     const { typed, exact, errors, values } = this.state;
     const item = itemOf(field);
     const hasErrors = (this.#fieldsInError ??= new Set(errors?.map((error) => error.field))).has(name);
@@ -145,7 +144,7 @@ export class DrawnForm implements PageForm {
 
   /** The text of the first key that has one; else `declared`, which is a key or the text itself. */
   #firstText(keys: readonly string[], declared: string | undefined): string | undefined {
-    const { translator } = this.#exchange;
+    const { translator } = this.#scope;
     const isKey = (text: string): boolean => translator.find(text, this.scopes) !== undefined;
     const key = keys.find(isKey) ?? (declared && isKey(declared) ? declared : undefined);
     return key === undefined ? declared : translator.t(key, NONE, this.scopes);

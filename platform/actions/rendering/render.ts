@@ -1,24 +1,14 @@
-import { andThen } from "../../support/maybe-promise.js";
+// Renders a view into the reply, with the variables that every view has.
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { View, Views } from "../../views/views.js";
-import type { Call } from "../lifecycle/call.js";
-import { isResolution } from "../declare/context.js";
-import type { StageResult } from "../lifecycle/stages.js";
-import { globalsOf } from "./globals.js";
-import { DrawnPage, type Posted } from "./page.js";
-import { runUsedActions, type Used } from "./used-actions.js";
+import type { Invocation } from "../lifecycle/invocation.js";
+import { OWN_KEY } from "../session/session.js";
+import { type PostedForm, RenderedPage, type UsedAction } from "./page.js";
+
+type Variables = Record<string, unknown>;
 
 export const HTML_TYPE = "text/html; charset=utf-8";
-
-interface Drawing {
-  readonly view: string;
-  readonly data?: object | undefined;
-  readonly status?: number | undefined;
-  /** Whether the owner's `model` runs. */
-  readonly withModel: boolean;
-  readonly posted?: Posted;
-}
 
 export function getView(views: Views, name: string, file: string): View {
   const view = views.find(name) ?? views.find(name.replace(/^\/|\.liquid$/g, ""));
@@ -27,32 +17,49 @@ export function getView(views: Views, name: string, file: string): View {
   throw new AwningError("AWN_MISSING_VIEW", `There is no view "${name}".`, { file, fix });
 }
 
-/** Loads all that a view needs, then renders it into the reply. A `model` may answer with a resolution instead. */
-export function draw(owner: Call, drawing: Drawing): StageResult {
-  const { action, exchange } = owner;
-  const view = getView(exchange.runtime.views, drawing.view, action.file);
-  return andThen(drawing.withModel ? action.definition.model?.(owner) : undefined, (model) => {
-    if (isResolution(model)) return model;
-    return andThen(view.uses.length ? runUsedActions(owner, view) : undefined, (used) => {
-      render(owner, view, { model, ...model, ...drawing.data }, drawing.posted, used);
-      if (drawing.status !== undefined) exchange.reply.status = drawing.status;
-      return undefined;
-    });
-  });
+export function render(
+  owner: Invocation,
+  view: View,
+  data: Readonly<Variables>,
+  posted?: PostedForm,
+  used?: ReadonlyMap<string, UsedAction>,
+): void {
+  const { scope } = owner;
+  const page = new RenderedPage(owner, view.name, posted, used);
+  scope.reply.body = view.render(data, globalsOf(owner, page), page);
+  scope.reply.headers["content-type"] ??= HTML_TYPE;
+  scope.reply.headers["content-language"] = scope.locale;
+  scope.view = view.name;
 }
 
-export function render(
-  owner: Call,
-  view: View,
-  data: Readonly<Record<string, unknown>>,
-  posted?: Posted,
-  used?: ReadonlyMap<string, Used>,
-): void {
-  const { exchange } = owner;
-  const page = new DrawnPage(owner, view.name, posted, used);
-  const { reply } = exchange;
-  reply.body = view.render(data, globalsOf(owner, page), page);
-  reply.headers["content-type"] ??= HTML_TYPE;
-  reply.headers["content-language"] = exchange.locale;
-  exchange.view = view.name;
+/** Liquid calls a function when it reads it, so those variables cost nothing until a template uses them. */
+function globalsOf(owner: Invocation, page: RenderedPage): Variables {
+  const { scope } = owner;
+  let request: Variables | undefined;
+  let session: Variables | undefined;
+  return {
+    form: page.form.values,
+    locale: scope.locale,
+    direction: scope.translator.direction,
+    base: scope.head.base,
+    hasErrors: page.failed !== undefined,
+    params: scope.runtime.config.params,
+    context: owner.extras ?? owner.root.extras,
+    request: () => (request ??= requestVariables(owner)),
+    session: () =>
+      (session ??= Object.fromEntries([...scope.session.values].filter(([key]) => !key.startsWith(OWN_KEY)))),
+    locales() {
+      page.offersLanguages = true;
+      return page.languages();
+    },
+    nonce: () => scope.nonce(),
+  };
+}
+
+function requestVariables({ context: { request }, input }: Invocation): Variables {
+  const names = [...input.query.keys(), ...input.path.keys()];
+  const params = Object.fromEntries(names.map((name) => [name, input.text(name)]));
+  // A parameter that cannot be decoded refuses the request only if the view reads it.
+  for (const name of input.malformed ?? []) Object.defineProperty(params, name, { get: () => input.text(name) });
+  return { path: request.path, url: request.url, params };
 }

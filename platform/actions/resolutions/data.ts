@@ -1,6 +1,6 @@
 import { uneval } from "devalue";
-import type { Call } from "../lifecycle/call.js";
 import type { Resolution } from "../declare/context.js";
+import { invocationOf } from "../lifecycle/invocation.js";
 import type { Reply } from "../transport.js";
 
 interface DataOptions {
@@ -23,7 +23,7 @@ function withoutLoss(_key: string, value: unknown): unknown {
 export function json(value: unknown, { status }: DataOptions = {}): Resolution {
   return {
     execute(context) {
-      writeJson((context as Call).exchange.reply, value);
+      writeJson(invocationOf(context).scope.reply, value);
       if (status !== undefined) context.response.status = status;
     },
   };

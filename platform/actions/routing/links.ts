@@ -2,8 +2,8 @@ import { bareName } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { LinkOptions } from "../../views/page.js";
-import type { Action } from "../declare/action.js";
-import type { Exchange } from "../lifecycle/exchange.js";
+import type { Action } from "../declare/context.js";
+import type { RequestScope } from "../lifecycle/request-scope.js";
 import { isLocalised, itemOf } from "../../forms/formats.js";
 import { fieldPurpose } from "../session/keys.js";
 import type { PreparedAction } from "../declare/prepare.js";
@@ -19,19 +19,19 @@ const EXACT = { exact: true };
 const encode = (text: string): string => encodeURIComponent(text.toWellFormed());
 
 /** The address of an action, of a path of this application, or of another site. */
-export function linkTo(exchange: Exchange, target: Action | string, options: LinkOptions = {}): string {
-  const { routes } = exchange.runtime;
-  if (typeof target !== "string") return linkToAction(exchange, routes.get(target), options);
+export function linkTo(scope: RequestScope, target: Action | string, options: LinkOptions = {}): string {
+  const { routes } = scope.runtime;
+  if (typeof target !== "string") return linkToAction(scope, routes.get(target), options);
   const action = routes.find(target);
-  if (action) return linkToAction(exchange, action, options);
-  if (target.startsWith("/")) return linkToPath(exchange, target, options);
-  if (ELSEWHERE.test(target)) return extend(encodeUrl(target), queryOf(exchange, undefined, options), options.anchor);
-  return linkToAction(exchange, routes.get(target), options);
+  if (action) return linkToAction(scope, action, options);
+  if (target.startsWith("/")) return linkToPath(scope, target, options);
+  if (ELSEWHERE.test(target)) return extend(encodeUrl(target), queryOf(scope, undefined, options), options.anchor);
+  return linkToAction(scope, routes.get(target), options);
 }
 
 /** `inherited` holds finished texts for the parameters that `options` does not mention. */
 export function linkToAction(
-  exchange: Exchange,
+  scope: RequestScope,
   action: PreparedAction,
   options: LinkOptions,
   inherited?: Query,
@@ -41,32 +41,31 @@ export function linkToAction(
     const fix = didYouMean(event, action.events.keys());
     throw new AwningError("AWN_UNKNOWN_EVENT", `"${event}" is not an event of ${action.file}.`, { fix });
   }
-  const query = linkParams(exchange, action, options.params);
+  const query = linkParams(scope, action, options.params);
   for (const [name, texts] of inherited ?? []) if (options.params?.[name] === undefined) query.set(name, texts);
   if (event !== undefined) query.set(EVENT_PARAM, [event]);
   const path = fillPattern(action.pattern, query);
   if (event !== undefined && query.delete(EVENT_PARAM)) nameEvent(query, action, event);
   markExact(query, action);
-  return extend(exchange.head.base + path, query, options.anchor);
+  return extend(scope.head.base + path, query, options.anchor);
 }
 
-function linkToPath(exchange: Exchange, target: string, options: LinkOptions): string {
+function linkToPath(scope: RequestScope, target: string, options: LinkOptions): string {
   // To a browser, "//host" is another site.
-  const path = withoutBase(exchange, encodeUrl(target).replace(/^\/+/, "/"));
-  const { routes } = exchange.runtime;
-  const version = exchange.runtime.assetVersion(target);
+  const path = withoutBase(scope, encodeUrl(target).replace(/^\/+/, "/"));
+  const { routes } = scope.runtime;
+  const version = scope.runtime.assetVersion(target);
   // The usual link to a stylesheet or a script.
-  if (version && !options.params && !options.event && !options.anchor)
-    return `${exchange.head.base}${path}?v=${version}`;
+  if (version && !options.params && !options.event && !options.anchor) return `${scope.head.base}${path}?v=${version}`;
   const action = options.params || options.event ? routes.behind(path) : undefined;
-  const query = queryOf(exchange, action, options);
+  const query = queryOf(scope, action, options);
   if (action) markExact(query, action);
   if (version) query.set("v", [version]);
-  return extend(exchange.head.base + path, query, options.anchor);
+  return extend(scope.head.base + path, query, options.anchor);
 }
 
 /** An address that `url` made has the base path already. */
-function withoutBase({ head: { base }, runtime }: Exchange, path: string): string {
+function withoutBase({ head: { base }, runtime }: RequestScope, path: string): string {
   const hasBase = base !== "" && path.startsWith(`${base}/`) && !runtime.routes.behind(path);
   return hasBase ? path.slice(base.length) : path;
 }
@@ -75,19 +74,19 @@ function encodeUrl(url: string): string {
   return url.replace(UNSAFE_IN_URL, encode);
 }
 
-function queryOf(exchange: Exchange, action: PreparedAction | undefined, { params, event }: LinkOptions): Query {
-  const query = linkParams(exchange, action, params);
+function queryOf(scope: RequestScope, action: PreparedAction | undefined, { params, event }: LinkOptions): Query {
+  const query = linkParams(scope, action, params);
   if (event !== undefined) nameEvent(query, action, event);
   return query;
 }
 
 /** Values are written in a machine's notation, so that a link means the same in every locale. */
 export function linkParams(
-  exchange: Exchange,
+  scope: RequestScope,
   action: PreparedAction | undefined,
   params: LinkOptions["params"],
 ): Query {
-  const { formats, keys } = exchange.runtime;
+  const { formats, keys } = scope.runtime;
   const query: Query = new Map();
   for (const name in params) {
     const declared = action?.form.fieldAt(name);
@@ -96,7 +95,7 @@ export function linkParams(
     const given = params[name];
     const texts = (Array.isArray(given) ? (given as unknown[]) : [given])
       .filter((value) => value !== null && value !== undefined)
-      .map((value) => formats.offered(field, value, EXACT, exchange))
+      .map((value) => formats.offered(field, value, EXACT, scope))
       .map((text) => (isEncrypted ? keys.encrypt(text, fieldPurpose(bareName(name))) : text));
     if (texts.length) query.set(name, texts);
   }

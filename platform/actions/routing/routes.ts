@@ -1,7 +1,6 @@
-import { interned } from "../../support/interned.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
-import type { Action } from "../declare/action.js";
+import type { Action } from "../declare/context.js";
 import type { PreparedAction } from "../declare/prepare.js";
 import { EVENT_PARAM, matchPattern, type PatternMatch, shapeOf, withoutTrailing } from "./url-pattern.js";
 
@@ -69,7 +68,7 @@ export class Routes {
     }
     // The second folder is for a path with no parameter but a suffix, such as /doc.html for /doc/{name}.html.
     for (const folder of new Set([folderOf(prefix), folderOf(fixed + slots.at(-1)?.then)])) {
-      this.#slotted.set(interned(folder), [...(this.#slotted.get(folder) ?? []), action]);
+      this.#slotted.set(folder, [...(this.#slotted.get(folder) ?? []), action]);
       this.#longestFolder = Math.max(this.#longestFolder, folder.length);
     }
   }

@@ -1,4 +1,3 @@
-import { interned } from "../../support/interned.js";
 import { AwningError, type Place } from "../../support/errors.js";
 
 export const EVENT_PARAM = "$event";
@@ -46,7 +45,7 @@ export function parseUrlPattern(source: string, place: Place = {}): UrlPattern {
   const token = new RegExp(TOKEN);
   for (;;) {
     const [, literal = "", declaration] = token.exec(source) ?? refuse("has a stray brace or backslash");
-    literals.push(interned(encodeLiteral(unescape(literal))));
+    literals.push(encodeLiteral(unescape(literal)));
     if (declaration === undefined) break;
     declarations.push(unescape(declaration));
   }
@@ -57,12 +56,12 @@ export function parseUrlPattern(source: string, place: Place = {}): UrlPattern {
     if (!name) refuse("has a parameter with no name");
     if (name === EVENT_PARAM && rest.length) refuse("gives {$event} a default, which is defaultEvent's job");
     if (!then && index < declarations.length - 1) refuse("has two parameters with nothing between them");
-    return { name: interned(name), fallback: rest.length ? rest.join("=") : undefined, then };
+    return { name: name, fallback: rest.length ? rest.join("=") : undefined, then };
   });
   if (new Set(slots.map(({ name }) => name)).size < slots.length) refuse("names a parameter twice");
 
   const prefix = literals[0] as string;
-  return { source, prefix, fixed: interned(withoutTrailing(prefix, slots.length ? "/.-_,;:" : "/")), slots };
+  return { source, prefix, fixed: withoutTrailing(prefix, slots.length ? "/.-_,;:" : "/"), slots };
 }
 
 /** Two patterns of one shape answer the same paths. */
@@ -127,4 +126,15 @@ function encodeValue(text: string, nextLiteral: string): string {
   const stop = nextLiteral[0];
   if (stop === undefined || !/[^\dA-F%]/.test(stop) || !encoded.includes(stop)) return encoded;
   return encoded.replaceAll(stop, `%${stop.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** `examples/hello-world` gives `/examples/HelloWorld.action`. As in Stripes, a final Action or Bean is dropped. */
+export function defaultUrl(name: string): string {
+  const cut = name.lastIndexOf("/") + 1;
+  const last = name
+    .slice(cut)
+    .replace(/(?<=.)Bean$/, "")
+    .replace(/(?<=.)(Action|\.action)$/, "")
+    .replace(/(?:^|[-_ ]+)(.)/gu, (_, initial: string) => initial.toUpperCase());
+  return `/${name.slice(0, cut)}${last}.action`.replace(/[\\{}]/g, "\\$&");
 }

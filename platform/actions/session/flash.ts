@@ -2,13 +2,13 @@ import type { Scopes } from "../../i18n/translator.js";
 import type { Message } from "../../support/message.js";
 import { OWN_KEY, type RequestSession } from "./session.js";
 
-interface Entry {
+interface FlashEntry {
   readonly message: Message;
   readonly scopes: Scopes;
 }
 
-interface Parked {
-  readonly entries: readonly Entry[];
+interface WaitingMessages {
+  readonly entries: readonly FlashEntry[];
   readonly expiresAt: number;
 }
 
@@ -20,7 +20,7 @@ const LIFETIME = 120_000;
  * that another tab, or a script's request, does not take them.
  */
 export class Flash {
-  entries: readonly Entry[] = [];
+  entries: readonly FlashEntry[] = [];
 
   constructor(private readonly session: RequestSession) {}
 
@@ -32,7 +32,7 @@ export class Flash {
   collect(path: string): void {
     for (const [key, value] of this.session.values) {
       if (!key.startsWith(PREFIX)) continue;
-      const { entries, expiresAt } = value as Parked;
+      const { entries, expiresAt } = value as WaitingMessages;
       const isLive = expiresAt > Date.now();
       if (isLive && key !== PREFIX + path) continue;
       if (isLive) this.entries = [...entries, ...this.entries];
@@ -40,11 +40,12 @@ export class Flash {
     }
   }
 
-  park(path: string): void {
+  /** Moves the messages into the session, for the request to `path` that a redirect will cause. */
+  leaveFor(path: string): void {
     if (!this.entries.length) return;
-    const waiting = this.session.get<Parked>(PREFIX + path)?.entries ?? [];
-    const parked: Parked = { entries: [...waiting, ...this.entries], expiresAt: Date.now() + LIFETIME };
-    this.session.set(PREFIX + path, parked);
+    const waiting = this.session.get<WaitingMessages>(PREFIX + path)?.entries ?? [];
+    const messages: WaitingMessages = { entries: [...waiting, ...this.entries], expiresAt: Date.now() + LIFETIME };
+    this.session.set(PREFIX + path, messages);
     this.entries = [];
   }
 }

@@ -1,32 +1,66 @@
-import { UploadedFile } from "../../forms/input.js";
-import type { Call } from "../lifecycle/call.js";
+// A post that a guard turned away waits in the session, and is shown again after the login.
 import { itemOf } from "../../forms/formats.js";
-import { Input } from "../lifecycle/input.js";
+import { UploadedFile } from "../../forms/input.js";
+import type { Invocation } from "../lifecycle/invocation.js";
+import { type Body, Refusal } from "../transport.js";
+import { countAgainstAddress } from "./address-limit.js";
 import { keepFiles } from "./kept-files.js";
 import { randomId } from "./keys.js";
 import { OWN_KEY } from "./session.js";
 
-interface Held {
+interface HeldPost {
   readonly id: string;
   readonly action: string;
   /** Encrypted, since an answer may be a secret. */
   readonly params: string;
+  /** The bytes of the files that were stored for it. */
+  readonly fileBytes?: number;
+  /** Set when the post passed a limit, which the person must still be told. */
+  readonly cutShort?: readonly [
+    reason: [number, string, readonly unknown[]],
+    shortened: string[],
+    droppedFiles: string[],
+  ];
 }
 
 const KEY = `${OWN_KEY}held`;
-const MOST_HELD = 5;
+const MAX_HELD = 5;
 
 /** Where to come back to. A posted form waits in the session, and the path shows it again. */
-export async function returnPathOf(call: Call): Promise<string> {
-  const { input, action, session } = call;
-  if (input.isSafe || call.isHeld) return call.request.url;
-  const { rawPath, search } = call.exchange.head;
-  if (!call.source) return rawPath;
+export async function returnPathOf(invocation: Invocation): Promise<string> {
+  const { input, scope, context, isHeld, source } = invocation;
+  if (input.isSafe || isHeld) return context.request.url;
+  const { rawPath, search } = scope.head;
+  if (!source) return rawPath;
+  // The refusal leaves the post in the browser, which can send it again.
+  if (!(await countAgainstAddress(scope, "held-posts"))) throw new Refusal(429, "awning.error.tooManyHeld");
 
+  const earlier = scope.session.get<HeldPost[]>(KEY) ?? [];
+  const held = await hold(invocation, earlier);
+  scope.session.set(KEY, newestWithin([held, ...earlier], scope.runtime.config.limits.runText));
+  return `${rawPath}${search ? `${search}&` : "?"}_held=${held.id}`;
+}
+
+/** When the request is the return to a held post, makes that post the input. It is shown, never handled. */
+export function resumeHeldPost(invocation: Invocation): void {
+  const { input, action, scope } = invocation;
+  const id = input.isSafe ? input.text("_held") : undefined;
+  if (id === undefined) return;
+  const held = scope.session.get<HeldPost[]>(KEY)?.find((each) => each.id === id && each.action === action.name);
+  const text = held && scope.runtime.keys.decrypt(held.params, KEY);
+  if (!text) return;
+  const params = new Map(JSON.parse(text) as [string, string[]][]);
+  invocation.input = input.with({ body: { kind: "form", params, cutShort: cutShortOf(held) } });
+  invocation.isHeld = true;
+}
+
+async function hold(invocation: Invocation, earlier: readonly HeldPost[]): Promise<HeldPost> {
+  const { input, action, scope, postedForm } = invocation;
+  const { keys, config } = scope.runtime;
   const params = new Map<string, string[]>();
   const files = new Map<string, UploadedFile[]>();
   for (const [name, values] of input.body.params) {
-    const type = itemOf(action.formOf(call).fieldAt(name))?.type;
+    const type = itemOf(postedForm.fieldAt(name))?.type;
     if (type === "file")
       files.set(
         name,
@@ -34,24 +68,32 @@ export async function returnPathOf(call: Call): Promise<string> {
       );
     else if (type !== "password") params.set(name, input.texts(name));
   }
-  const tokens = [...(await keepFiles(call, files)).values()].flat().map(({ id }) => id);
-  if (tokens.length) params.set("_kept", [...input.texts("_kept"), ...tokens]);
+  const room = config.limits.runFiles - earlier.reduce((sum, { fileBytes = 0 }) => sum + fileBytes, 0);
+  const kept = [...(await keepFiles(invocation, files, room)).values()].flat();
+  if (kept.length) params.set("_kept", [...input.texts("_kept"), ...kept.map(({ id }) => id)]);
 
-  const { keys } = call.exchange.runtime;
-  const held: Held = { id: randomId(), action: action.name, params: keys.encrypt(JSON.stringify([...params]), KEY) };
-  session.set(KEY, [held, ...(session.get<Held[]>(KEY) ?? [])].slice(0, MOST_HELD));
-  return `${rawPath}${search ? `${search}&` : "?"}_held=${held.id}`;
+  const cut = input.body.cutShort;
+  return {
+    id: randomId(),
+    action: action.name,
+    params: keys.encrypt(JSON.stringify([...params]), KEY),
+    fileBytes: kept.reduce((sum, { size }) => sum + size, 0),
+    cutShort: cut && [
+      [cut.reason.status, cut.reason.key, cut.reason.params],
+      [...cut.shortened],
+      [...cut.droppedFiles],
+    ],
+  };
 }
 
-/** When the request is the return to a held post, makes that post the call's input. It is shown, never handled. */
-export function resumeHeldPost(call: Call): void {
-  const { input, action, session } = call;
-  const id = input.isSafe ? input.text("_held") : undefined;
-  if (id === undefined) return;
-  const held = session.get<Held[]>(KEY)?.find((each) => each.id === id && each.action === action.name);
-  const text = held && call.exchange.runtime.keys.decrypt(held.params, KEY);
-  if (!text) return;
-  const params = new Map(JSON.parse(text) as [string, string[]][]);
-  call.input = new Input(input.method, input.route, input.query, { kind: "form", params });
-  call.isHeld = true;
+/** The newest post always stays. */
+function newestWithin(posts: readonly HeldPost[], bytes: number): HeldPost[] {
+  let total = 0;
+  return posts.slice(0, MAX_HELD).filter(({ params }, index) => (total += params.length) <= bytes || index === 0);
+}
+
+function cutShortOf({ cutShort }: HeldPost): Body["cutShort"] {
+  if (!cutShort) return undefined;
+  const [reason, shortened, droppedFiles] = cutShort;
+  return { reason: new Refusal(...reason), shortened: new Set(shortened), droppedFiles: new Set(droppedFiles) };
 }

@@ -4,8 +4,7 @@ import type { Field } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { bareName, spellKey } from "../../forms/names.js";
 import { keyOf } from "../../support/message.js";
-import { bindOptions } from "../lifecycle/binding.js";
-import type { Call } from "../lifecycle/call.js";
+import type { Invocation } from "../lifecycle/invocation.js";
 import { fieldPurpose } from "./keys.js";
 import { OWN_KEY } from "./session.js";
 
@@ -15,14 +14,15 @@ interface Remembered {
   readonly texts: readonly (readonly [name: string, text: string])[];
 }
 
-const sessionKeyOf = ({ action }: Call): string => `${OWN_KEY}form:${action.name}`;
+const sessionKeyOf = ({ action }: Invocation): string => `${OWN_KEY}form:${action.name}`;
 
 /** The last valid form of an action whose scope is `session`, laid over what `load` gave. */
-export async function recallForm(call: Call, loaded: Values | undefined): Promise<Values | undefined> {
-  const remembered = call.session.get<Remembered>(sessionKeyOf(call));
+export async function recallForm(invocation: Invocation): Promise<Values | undefined> {
+  const loaded = invocation.start;
+  const remembered = invocation.scope.session.get<Remembered>(sessionKeyOf(invocation));
   if (!remembered) return loaded;
-  const { form } = call.action;
-  const { keys } = call.exchange.runtime;
+  const { form } = invocation.action;
+  const { keys } = invocation.scope.runtime;
   const params = new Map(
     remembered.texts.map(([name, text]) => [
       name,
@@ -30,25 +30,28 @@ export async function recallForm(call: Call, loaded: Values | undefined): Promis
     ]),
   );
   const options = { start: { ...loaded, ...remembered.values }, validate: false, errors: new Errors() };
-  return (await form.bind({ params, exact: new Set(params.keys()) }, bindOptions(call, options))).values;
+  return (await form.bind({ params, exact: new Set(params.keys()) }, invocation.bindOptions(options))).values;
 }
 
-export async function rememberForm(call: Call): Promise<void> {
-  if (call.errors.size || (await breaksRules(call))) return;
-  const remembered = storable(call, call.form);
-  const isChanged = !isDeepStrictEqual(remembered, storable(call, call.action.form.blank(call.start)));
-  if (isChanged) call.session.set(sessionKeyOf(call), remembered);
+export async function rememberForm(invocation: Invocation): Promise<void> {
+  if (invocation.errors.size || (await breaksRules(invocation))) return;
+  const remembered = storable(invocation, invocation.form);
+  const isChanged = !isDeepStrictEqual(
+    remembered,
+    storable(invocation, invocation.action.form.blank(invocation.start)),
+  );
+  if (isChanged) invocation.scope.session.set(sessionKeyOf(invocation), remembered);
 }
 
 /** A starting value is never checked, so what an event took without validation must not become one. */
-async function breaksRules(call: Call): Promise<boolean> {
-  if (call.handler?.validate || !call.bound?.typed.size) return false;
+async function breaksRules(invocation: Invocation): Promise<boolean> {
+  if (invocation.event?.validate || !invocation.bound?.typed.size) return false;
   const errors = new Errors();
-  await call.action.form.bind(call.input, bindOptions(call, { validate: true, errors }));
+  await invocation.action.form.bind(invocation.input, invocation.bindOptions({ validate: true, errors }));
   return errors.all.some(({ message }) => keyOf(message) !== "validation.required.valueNotPresent");
 }
 
-function storable(call: Call, form: Values): Remembered {
+function storable(invocation: Invocation, form: Values): Remembered {
   const texts: [string, string][] = [];
 
   function copy(field: Field, value: unknown, name: string): unknown {
@@ -67,9 +70,12 @@ function storable(call: Call, form: Values): Remembered {
       return Object.fromEntries(Object.entries(fields).map(member));
     }
     if (Object.getPrototypeOf(value) === Object.prototype || Array.isArray(value)) return value;
-    texts.push([name, call.exchange.runtime.formats.held(field, value, { exact: true }, call)]);
+    texts.push([name, invocation.scope.runtime.formats.held(field, value, { exact: true }, invocation.scope)]);
     return null;
   }
 
-  return { values: copy({ type: "object", options: {}, fields: call.action.form.fields }, form, "") as Values, texts };
+  return {
+    values: copy({ type: "object", options: {}, fields: invocation.action.form.fields }, form, "") as Values,
+    texts,
+  };
 }

@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import { andThen, type MaybePromise } from "../../support/maybe-promise.js";
 import type { SessionRow } from "../../store/store.js";
 import type { Session } from "../declare/context.js";
 import { randomId } from "./keys.js";
@@ -9,7 +8,9 @@ import type { Ticket } from "../transport.js";
 /** Keys with this prefix are the platform's own. */
 export const OWN_KEY = "_awning.";
 
-interface State {
+const FORM_TOKEN = "form-token";
+
+interface SessionState {
   /** Absent while the browser has no live session. */
   row: SessionRow | undefined;
   /** A wizard hands out a cookie before there is anything to store. */
@@ -28,8 +29,8 @@ export class RequestSession implements Session {
   readonly #runtime: Runtime;
   readonly #now = Date.now();
   /** The keys whose objects `get` has given out. They may have been changed in place since. */
-  #lent: Set<string> | undefined;
-  #state: State = {
+  #readObjects: Set<string> | undefined;
+  #state: SessionState = {
     row: undefined,
     isStored: false,
     needsSaving: false,
@@ -47,18 +48,17 @@ export class RequestSession implements Session {
     this.#runtime = runtime;
   }
 
-  load(): MaybePromise<void> {
+  async load(): Promise<void> {
     const { ticket } = this;
     if (!ticket) return;
-    return andThen(this.#runtime.store.sessions.find(ticket.id), (found) => {
-      // A row outlives the idle time of its cookie, so a young cookie with no row was never stored.
-      const row = found ?? this.#rowOf(ticket, null, ticket.issuedAt);
-      const hasExpired = Math.min(row.expiresAt, this.#expiry(row.createdAt, this.#now)) <= this.#now;
-      if (hasExpired || found?.ended) return;
-      this.#state.row = row;
-      this.#state.isStored = found !== undefined;
-      if (found) this.#state.values = found.values;
-    });
+    const found = await this.#runtime.store.sessions.find(ticket.id);
+    // A row outlives the idle time of its cookie, so a young cookie with no row was never stored.
+    const row = found ?? this.#rowOf(ticket, null, ticket.issuedAt);
+    const hasExpired = Math.min(row.expiresAt, this.#expiry(row.createdAt, this.#now)) <= this.#now;
+    if (hasExpired || found?.ended) return;
+    this.#state.row = row;
+    this.#state.isStored = found !== undefined;
+    if (found) this.#state.values = found.values;
   }
 
   get user(): string | null {
@@ -68,6 +68,12 @@ export class RequestSession implements Session {
   /** Names this browser's session across a login, while it lives. */
   get owner(): string | undefined {
     return this.#state.row?.owner;
+  }
+
+  /** When the session ends, if no other request comes. */
+  get expiresAt(): number | undefined {
+    const { row, isStored } = this.#state;
+    return row && (isStored ? this.#expiry(row.createdAt, this.#now) : row.expiresAt);
   }
 
   get cookie(): Ticket | null | undefined {
@@ -80,13 +86,13 @@ export class RequestSession implements Session {
 
   get<T>(key: string): T | undefined {
     const value = this.#state.values.get(key);
-    if (typeof value === "object") (this.#lent ??= new Set()).add(key);
+    if (typeof value === "object") (this.#readObjects ??= new Set()).add(key);
     return value as T | undefined;
   }
 
   set(key: string, value: unknown): void {
     if (value === undefined) return this.delete(key);
-    const isComparable = !this.#lent?.has(key) && !this.#state.changes.has(key);
+    const isComparable = !this.#readObjects?.has(key) && !this.#state.changes.has(key);
     if (isComparable && isDeepStrictEqual(this.#state.values.get(key), value)) return;
     this.keep();
     this.#state.values.set(key, value);
@@ -133,6 +139,17 @@ export class RequestSession implements Session {
   keep(): string {
     if (!this.#state.isStored) this.#state.needsSaving = true;
     return this.claim();
+  }
+
+  /** The CSRF token for the cookie that the browser will hold after this response. It outlives a login. */
+  formToken(): string | undefined {
+    const ticket = this.cookie === undefined ? this.ticket : this.cookie;
+    return ticket ? this.#runtime.keys.sign(ticket.owner, FORM_TOKEN) : undefined;
+  }
+
+  /** Whether `token` was made for the request's cookie. A request with no cookie needs none. */
+  acceptsFormToken(token: string | undefined): boolean {
+    return !this.ticket || this.#runtime.keys.verify(token ?? "", FORM_TOKEN) === this.ticket.owner;
   }
 
   get hasChanges(): boolean {

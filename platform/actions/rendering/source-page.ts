@@ -1,0 +1,101 @@
+// The return to the page that a form was on, with the typed text and the errors.
+import { Errors } from "../../forms/errors.js";
+import type { Bound } from "../../forms/form.js";
+import { StoreUnavailable } from "../../store/store.js";
+import type { Resolution } from "../declare/context.js";
+import type { Invocation, SourcePageOptions } from "../lifecycle/invocation.js";
+import { execute, invokeNested, prepareToRender } from "../lifecycle/lifecycle.js";
+import { askHandlingGuards, runStage } from "../lifecycle/stages.js";
+import { json } from "../resolutions/data.js";
+import { keepFiles } from "../session/kept-files.js";
+import { errorsAsJson, formStateOf } from "./action-form.js";
+import { writeErrorPage } from "./error-page.js";
+import { type FormState, renameFields, renameKeys } from "./form-state.js";
+import { showView, type ViewRequest } from "./show-view.js";
+import { inputOfSource } from "./source.js";
+
+export async function toSourcePage(invocation: Invocation, options: SourcePageOptions): Promise<Resolution | void> {
+  const { action, source, scope, errors, bound } = invocation;
+  const status = options.status ?? (errors.size ? invocation.errorStatus : 200);
+  if (scope.wantsJson && !invocation.isHeld) return errorsInJson(invocation, status);
+  if (action.dynamicForm) {
+    scope.reply.status = status;
+    return action.dynamicForm.renderPost(invocation.context);
+  }
+  const view = source?.view ?? action.definition.view;
+  if (view === undefined) {
+    const messages = errorsAsJson(invocation).map(({ message }) => message);
+    return writeErrorPage(invocation, { status: Math.max(status, 400), errors: messages });
+  }
+
+  const posted = { action, state: await postedState(invocation, options.refresh) };
+  const request = { view, data: options.data, status, withModel: true, posted };
+  if (!bound || (source && source.owner !== action)) return showAsOwner(invocation, request);
+  // A signed source page shows that the interceptors let this person see it.
+  const refusal = await askHandlingGuards(invocation, { hooksOnly: source !== undefined });
+  if (refusal) return refusal;
+  await restoreQuery(invocation);
+  return showView(invocation, request);
+}
+
+/** The errors name each row by the number that the client sent. */
+function errorsInJson(invocation: Invocation, status: number): Resolution {
+  const places = invocation.bound?.rowPlaces;
+  if (places) invocation.formState = renameFields(formStateOf(invocation), (name) => places.postedName(name));
+  return json({ errors: errorsAsJson(invocation) }, { status });
+}
+
+/** The form as it was sent, with each row in its old place. The inputs in `refresh` lose their typed text. */
+async function postedState(invocation: Invocation, refresh: readonly string[] = []): Promise<FormState> {
+  const { action, input } = invocation;
+  // An interceptor may return to the page before binding, and the typed text is still to be kept.
+  const bound = invocation.bound ?? (await action.form.bind(input, invocation.bindOptions({ errors: new Errors() })));
+  bound.restoreBlankedRows?.();
+  let { files } = bound;
+  let state: FormState = {
+    // A commit that failed may have taken effect all the same, so the retry must count as the same post.
+    onceId: invocation.hasFailed ? input.text("_once") : undefined,
+    ...formStateOf(invocation),
+    values: bound.values,
+    typed: refresh.length ? new Map([...bound.typed].filter(([name]) => !refresh.includes(name))) : bound.typed,
+    exact: bound.exact,
+    isReturned: true,
+  };
+  const rename = bound.rowPlaces?.restore();
+  if (rename) {
+    state = invocation.formState = renameFields(state, rename);
+    files = renameKeys(files, rename);
+  }
+  return files.size ? { ...state, files: await tryToKeep(invocation, files) } : state;
+}
+
+async function tryToKeep(invocation: Invocation, files: Bound["files"]): Promise<FormState["files"]> {
+  try {
+    return await keepFiles(invocation, files);
+  } catch (error) {
+    // The handler may have deleted a file, or the store be down. The text is still worth showing.
+    if (error instanceof StoreUnavailable || (error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
+/** The page's own action goes through its guards again: a form from before a logout must not open it. */
+async function showAsOwner(invocation: Invocation, request: ViewRequest): Promise<void> {
+  const { source, input, scope } = invocation;
+  const pageInput = source ? inputOfSource(scope, source) : input.withoutBody();
+  const owner = await invokeNested(invocation, pageInput, source?.event ?? null);
+  const refusal = (await runStage(owner, "requestInit")) ?? (await prepareToRender(owner));
+  owner.errors.clear();
+  await execute(owner, refusal ?? (await showView(owner, request)));
+}
+
+/** Gives the model what the page's address said, such as `?page=3`, where the post says nothing of it. */
+async function restoreQuery(invocation: Invocation): Promise<void> {
+  const { input, source, action, bound } = invocation;
+  const unposted = source?.query.filter(([name]) => !input.has(name) && !bound?.typed.has(name)) ?? [];
+  if (!unposted.length) return;
+  const asked = input.withoutBody().with({ query: new Map(unposted) });
+  const { values } = await action.form.bind(asked, invocation.bindOptions({ validate: false, errors: new Errors() }));
+  for (const [name] of unposted) if (Object.hasOwn(action.form.fields, name)) invocation.form[name] = values[name];
+  invocation.input = input.with({ query: new Map([...unposted, ...input.query]) });
+}
