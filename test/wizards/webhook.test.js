@@ -3,6 +3,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { wizard } from "awning";
 import { Webhook } from "standardwebhooks";
 import { addDelivery, claimDeliveries } from "#platform/store/wizards/outbox.js";
@@ -10,6 +11,9 @@ import { describeWizard } from "./apps.js";
 import { fileOf, later, rowsOf } from "./support.js";
 
 const secret = `whsec_${randomBytes(24).toString("base64")}`;
+const HOUR = 3600_000;
+const DAY = 24 * HOUR;
+const NEVER = Number.MAX_SAFE_INTEGER;
 const steps = { only: { fields: { name: { type: "string" }, pin: { type: "password" }, map: { type: "file" } } } };
 
 describeWizard("the webhook finisher", (start) => {
@@ -49,6 +53,56 @@ describeWizard("the webhook finisher", (start) => {
       map: { name: "map.txt", type: "text/plain", size: 2, content: "SGk=" },
     });
     while ((await rowsOf(restarted, "awning_outbox")).length) await new Promise(setImmediate);
+  });
+
+  /** Puts messages in the outbox as a node would have left them, and gives their rows after one more attempt. */
+  async function afterAttempt(messages) {
+    const client = await start(wizard({ steps, finish: { webhook } }));
+    server.on("request", (request, response) => {
+      const { status, retryAfter } = messages[request.headers["webhook-id"]];
+      response.writeHead(status, retryAfter ? { "retry-after": retryAfter } : {}).end();
+    });
+    const rows = Object.entries(messages).map(([id, { attempts = 5, age = 0 }]) => {
+      const body = JSON.stringify({ type: "wizard.finished", timestamp: new Date(Date.now() - age), data: { id } });
+      return { id, url: webhook.url, secret_name: webhook.secretEnv, attempts, due_at: 0, body };
+    });
+    await client.app.runtime.store.db.insertInto("awning_outbox").values(rows).execute();
+    // A claim lasts a minute, and the pause after a sixth attempt is far longer.
+    const isSettled = ({ due_at }) => due_at > Date.now() + 120_000;
+    let left;
+    while (!(left = await rowsOf(client, "awning_outbox")).every(isSettled)) await sleep(20);
+    for (const { id, body } of left) assert.equal(body, rows.find((row) => row.id === id).body);
+    const hoursOf = (due) => (due === NEVER ? "never" : Math.round((due - Date.now()) / HOUR));
+    return Object.fromEntries(left.map(({ id, due_at }) => [id, hoursOf(due_at)]));
+  }
+
+  it("waits as long as Retry-After says, in seconds or until a date", async () => {
+    const date = new Date(Date.now() + 30 * HOUR).toUTCString();
+    const [weekday, day, month, year, time] = date.replace(",", "").split(" ");
+    const asked = {
+      seconds: "7200",
+      date,
+      asctime: `${weekday} ${month} ${day.replace(/^0/, " ")} ${time} ${year}`,
+      endless: "9".repeat(400),
+      past: new Date(0).toUTCString(),
+      negative: "-7200",
+      nonsense: "soon",
+    };
+    const messages = Object.entries(asked).map(([id, retryAfter]) => [id, { status: 429, retryAfter }]);
+    const hours = await afterAttempt(Object.fromEntries(messages));
+    assert.deepEqual(hours, { seconds: 2, date: 30, asctime: 30, endless: 168, past: 0, negative: 0, nonsense: 0 });
+  });
+
+  it("gives up at a 410 or after five days of trying, and keeps the message", async () => {
+    const { young, ...hours } = await afterAttempt({
+      gone: { status: 410, attempts: 0, retryAfter: "60" },
+      overdue: { status: 500, attempts: 27, age: 5 * DAY },
+      young: { status: 500, attempts: 27, age: 4 * DAY },
+      hardlyTried: { status: 500, age: 30 * DAY },
+      takenAtLast: { status: 200, attempts: 400, age: 100 * DAY },
+    });
+    assert.deepEqual(hours, { gone: "never", overdue: "never", hardlyTried: 0 });
+    assert.ok(young >= 5 && young <= 7);
   });
 
   it("writes nothing to the outbox when the finish is undone", async () => {

@@ -11,6 +11,9 @@ export interface Delivery {
   readonly body: string;
 }
 
+/** The due time of a message that has been given up. No node finds it due, whatever its release. */
+const NEVER = Number.MAX_SAFE_INTEGER;
+
 const insert = query(
   "insert into awning_outbox (id, url, secret_name, attempts, due_at, body) values (?, ?, ?, 0, ?, ?)",
 );
@@ -38,5 +41,8 @@ export async function claimDeliveries(store: Store, now: number, until: number, 
 
 export const postponeDelivery = async (store: Store, id: string, dueAt: number): Promise<unknown> =>
   postpone(store, dueAt, id);
+
+/** Stops trying, and keeps the message so that somebody can send it again. */
+export const giveUpDelivery = (store: Store, id: string): Promise<unknown> => postponeDelivery(store, id, NEVER);
 
 export const deleteDelivery = async (store: Store, id: string): Promise<unknown> => remove(store, id);

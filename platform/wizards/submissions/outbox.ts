@@ -2,14 +2,34 @@ import { createHmac } from "node:crypto";
 import type { Log } from "../../support/log.js";
 import { reasonOf } from "../../support/errors.js";
 import type { Store } from "../../store/store.js";
-import { claimDeliveries, deleteDelivery, type Delivery, postponeDelivery } from "../../store/wizards/outbox.js";
+import {
+  claimDeliveries,
+  deleteDelivery,
+  type Delivery,
+  giveUpDelivery,
+  postponeDelivery,
+} from "../../store/wizards/outbox.js";
 
 const SECOND = 1000;
+const HOUR = 3600 * SECOND;
+const DAY = 24 * HOUR;
 const TIMEOUT = 15 * SECOND;
 /** Longer than any attempt, so that only the claim of a node that died ever lapses. */
 const CLAIM = 4 * TIMEOUT;
-const LONGEST_PAUSE = 6 * 3600 * SECOND;
+const LONGEST_PAUSE = 6 * HOUR;
+const LONGEST_RETRY_AFTER = 7 * DAY;
+const GIVE_UP_AFTER = 5 * DAY;
+/** Half a day's worth, so that a message which waited while the application was down still gets a fair chance. */
+const FEWEST_ATTEMPTS = 10;
 const AT_ONCE = 8;
+
+interface DeliveryFailure {
+  readonly reason: string;
+  /** The receiver answered 410: it wants no more. */
+  readonly isGone?: boolean;
+  /** The milliseconds that the receiver asked for. */
+  readonly retryAfter?: number;
+}
 
 /** Posts what is due. A message stays in the outbox until its receiver has answered with a 2xx. */
 export async function deliverDue(store: Store, log: Log, stopping: AbortSignal): Promise<void> {
@@ -17,15 +37,37 @@ export async function deliverDue(store: Store, log: Log, stopping: AbortSignal):
     const deliveries = await claimDeliveries(store, Date.now(), Date.now() + CLAIM, AT_ONCE);
     if (!deliveries.length) return;
     const failures = await Promise.all(deliveries.map((delivery) => attempt(delivery, stopping)));
-    for (const [index, { id, attempts }] of deliveries.entries()) {
-      const reason = failures[index];
-      if (reason === undefined) await deleteDelivery(store, id);
-      else {
-        await postponeDelivery(store, id, Date.now() + pauseAfter(attempts));
-        log.warn({ webhookId: id, attempts, reason }, "A webhook was not delivered, and will be tried again");
+    for (const [index, delivery] of deliveries.entries()) {
+      const { id, attempts } = delivery;
+      const failure = failures[index];
+      const details = { webhookId: id, attempts, reason: failure?.reason };
+      if (!failure) {
+        await deleteDelivery(store, id);
+      } else if (failure.isGone || (isOverdue(delivery) && !stopping.aborted)) {
+        await giveUpDelivery(store, id);
+        log.error(details, "A webhook was given up. It stays in the outbox, and will not be tried again");
+      } else {
+        await postponeDelivery(store, id, Date.now() + Math.max(pauseAfter(attempts), failure.retryAfter ?? 0));
+        log.warn(details, "A webhook was not delivered, and will be tried again");
       }
     }
   }
+}
+
+/** The outbox has no column for a message's age, but the message has a timestamp. */
+function isOverdue({ attempts, body }: Delivery): boolean {
+  if (attempts < FEWEST_ATTEMPTS) return false;
+  const { timestamp } = JSON.parse(body) as { timestamp: string };
+  return Date.now() - Date.parse(timestamp) >= GIVE_UP_AFTER;
+}
+
+/** `Retry-After` is seconds or an HTTP date. Anything else asks for no wait. */
+function retryAfterOf(headers: Headers): number {
+  const text = headers.get("retry-after") ?? "";
+  // One of HTTP's three date formats leaves out the zone, which is GMT in all of them.
+  const date = Date.parse(text.replace(/(:\d\d \d{4})$/, "$1 GMT"));
+  const wait = /^\d+$/.test(text) ? Number(text) * SECOND : date - Date.now();
+  return Math.min(wait, LONGEST_RETRY_AFTER) || 0;
 }
 
 /** About 1 s, 4 s, 16 s and so on, spread so that a receiver that comes back is not met by all of them at once. */
@@ -33,10 +75,12 @@ function pauseAfter(attempts: number): number {
   return Math.round(Math.min(SECOND * 4 ** (attempts - 1), LONGEST_PAUSE) * (0.8 + Math.random() * 0.4));
 }
 
-/** Gives the reason when it fails. */
-async function attempt({ id, url, secretName, body }: Delivery, stopping: AbortSignal): Promise<string | undefined> {
+async function attempt(
+  { id, url, secretName, body }: Delivery,
+  stopping: AbortSignal,
+): Promise<DeliveryFailure | undefined> {
   const secret = process.env[secretName];
-  if (!secret) return `${secretName} is not set.`;
+  if (!secret) return { reason: `${secretName} is not set.` };
   const timestamp = String(Math.floor(Date.now() / SECOND));
   const key = Buffer.from(secret.replace(/^whsec_/, ""), "base64");
   const signature = createHmac("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64");
@@ -54,9 +98,15 @@ async function attempt({ id, url, secretName, body }: Delivery, stopping: AbortS
   try {
     const response = await fetch(url, { method: "POST", headers, body, redirect: "manual", signal: controller.signal });
     await response.body?.cancel();
-    return response.ok ? undefined : `The receiver answered ${response.status}.`;
+    if (response.ok) return undefined;
+    const { status } = response;
+    return {
+      reason: `The receiver answered ${status}.`,
+      isGone: status === 410,
+      retryAfter: retryAfterOf(response.headers),
+    };
   } catch (error) {
-    return reasonOf((error as Error).cause ?? error);
+    return { reason: reasonOf((error as Error).cause ?? error) };
   } finally {
     clearTimeout(timer);
     stopping.removeEventListener("abort", abort);
