@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { hash } from "node:crypto";
 import type { Awaitable } from "../support/awaitable.js";
-import type { BeginOptions, Engine } from "./engine.js";
+import type { Engine } from "./engine.js";
 import { command } from "./statement.js";
-import type { Dialect, TransactionOptions } from "./store.js";
-import { Transaction, type TransactionScope } from "./transaction.js";
+import type { Dialect } from "./store.js";
+import { type ScopeOptions, Transaction, type TransactionScope } from "./transaction.js";
 
 /** Its scope may change: Kysely takes a connection first, and begins a transaction on it afterwards. */
 interface ScopeHolder {
@@ -36,12 +36,8 @@ export class Scopes {
     return this.#storage.run(holder, work);
   }
 
-  async transaction<T>(work: () => Awaitable<T>, options: TransactionOptions & BeginOptions = {}): Promise<T> {
-    const { onBegin } = options;
-    const scope = new Transaction(this.current, {
-      ...options,
-      onBegin: onBegin && ((ahead) => this.within({ scope: ahead }, onBegin)),
-    });
+  async transaction<T>(work: () => Awaitable<T>, options: ScopeOptions = {}): Promise<T> {
+    const scope = new Transaction(this.current, options);
     try {
       const result = await this.within({ scope }, work);
       await scope.commit();

@@ -96,12 +96,6 @@ export interface ServiceStore {
 export interface TransactionOptions {
   /** With `"write"`, reads before the first write run outside the transaction, so a page that only reads takes no lock. */
   readonly beginAt?: "statement" | "write";
-  /**
-   * Runs inside the transaction just before its first statement, and never if there is none. When it throws, every
-   * statement and the commit throw its error. Take a lock here, and slow work before the first statement blocks nobody.
-   */
-  readonly onBegin?: (() => Promise<unknown>) | undefined;
-  readonly sharesCommit?: boolean | undefined;
 }
 
 export interface Store extends ServiceStore {

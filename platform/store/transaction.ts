@@ -18,10 +18,7 @@ export interface TransactionScope extends StatementRunner {
   pin(): boolean;
 }
 
-export interface ScopeOptions extends BeginOptions, Pick<TransactionOptions, "beginAt"> {
-  /** Statements sent to `scope` go ahead of those that are waiting for the transaction to begin. */
-  readonly onBegin?: ((scope: TransactionScope) => Promise<unknown>) | undefined;
-}
+export type ScopeOptions = BeginOptions & TransactionOptions;
 
 /**
  * A transaction that begins with its first statement. Once it has ended it passes everything to the scope around it,
@@ -131,31 +128,7 @@ export class Transaction implements TransactionScope {
   }
 
   #open(): Promise<OpenTransaction> {
-    return (this.#opened ??= this.#beginInDatabase());
-  }
-
-  async #beginInDatabase(): Promise<OpenTransaction> {
-    const { onBegin, ...options } = this.#options;
-    const open = await this.outer.begin(options);
-    if (!onBegin) return open;
-
-    // A second handle on the same transaction, with a queue of its own. Ending it leaves the transaction open.
-    const ahead = new Transaction(this, {});
-    const leaveOpen = async (): Promise<void> => {};
-    ahead.#opened = Promise.resolve({
-      run: (statement) => open.run(statement),
-      commit: leaveOpen,
-      rollback: leaveOpen,
-    });
-    try {
-      await onBegin(ahead);
-      await ahead.commit();
-      return open;
-    } catch (error) {
-      await ahead.rollback();
-      await open.rollback().catch(() => {});
-      throw error;
-    }
+    return (this.#opened ??= this.outer.begin(this.#options));
   }
 
   /** Statements that were sent before the end, awaited or not, go first. */

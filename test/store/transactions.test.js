@@ -174,15 +174,6 @@ describeOnEachDatabase("Transactions", (newDatabase) => {
     assert.equal((await notesIn(db)).length, 31);
   });
 
-  it("runs onBegin ahead of its first statement, and fails with it", async () => {
-    const onBegin = () => store.lock("key").then(() => addNote(db, "first"));
-    await store.transaction(() => {}, { onBegin });
-    assert.deepEqual(await store.transaction(() => store.transaction(() => notesIn(db)), { onBegin }), ["first"]);
-    const hidingTheError = () => addNote(db, "lost").catch(() => {});
-    await assert.rejects(store.transaction(hidingTheError, { onBegin }), /unique/i);
-    assert.deepEqual(await notesIn(db), ["first"]);
-  });
-
   it("commits what it has for work outside it, and begins anew afterwards", async () => {
     const other = await open(database);
     await failing(async () => {

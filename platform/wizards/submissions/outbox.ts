@@ -64,8 +64,8 @@ function isOverdue({ attempts, body }: Delivery): boolean {
 /** `Retry-After` is seconds or an HTTP date. Anything else asks for no wait. */
 function retryAfterOf(headers: Headers): number {
   const text = headers.get("retry-after") ?? "";
-  // One of HTTP's three date formats leaves out the zone, which is GMT in all of them.
-  const date = Date.parse(text.replace(/(:\d\d \d{4})$/, "$1 GMT"));
+  // Date.parse would take "-7200" for a year. One of HTTP's three formats leaves out the zone, which is GMT in all.
+  const date = /\d:\d\d/.test(text) ? Date.parse(text.replace(/(:\d\d \d{4})$/, "$1 GMT")) : NaN;
   const wait = /^\d+$/.test(text) ? Number(text) * SECOND : date - Date.now();
   return Math.min(wait, LONGEST_RETRY_AFTER) || 0;
 }
