@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { createHook } from "node:async_hooks";
-import Database from "libsql";
+import { DatabaseSync as Database } from "@photostructure/sqlite";
 import { describeOnEachDatabase, newSqliteDatabase } from "../support/database.js";
 import { asScooby, at, browserOf, bugOf, idsOf, logIn, messagesOf } from "./bugzooky.js";
 

@@ -1,43 +1,44 @@
+// Finds what the compiler would, in an action that was written in JavaScript or never compiled.
 import type { Field, Fields } from "../../forms/field.js";
-import { isRecord } from "../../forms/starting-values.js";
 import { AwningError } from "../../support/errors.js";
+import { findShapeProblem, type JsonSchema } from "../../support/shape.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { compileCondition } from "../../views/condition.js";
-import { STAGES } from "./context.js";
 import type { ActionDefinition } from "./action.js";
-
-type Test = readonly [expected: string, passes: (value: unknown) => boolean];
-type Shape = Readonly<Record<string, Test>>;
-
-const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
+import { STAGES } from "./context.js";
 
 export const listOf = <T>(value: T | readonly T[] | undefined): readonly T[] =>
   value === undefined ? [] : Array.isArray(value) ? (value as readonly T[]) : [value as T];
 
-const typed = (type: string): Test => [`a ${type}`, (value) => typeof value === type];
-const among = (allowed: readonly unknown[]): Test => [
-  `one of ${allowed.join(", ")}`,
-  (value) => listOf(value).every((item) => allowed.includes(item)),
-];
-const isSeconds = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
+const only = (properties: Record<string, JsonSchema>, required: string[] = []): JsonSchema => ({
+  type: "object",
+  properties,
+  required,
+  additionalProperties: false,
+});
+const oneOrMany = (item: JsonSchema, description: string): JsonSchema => ({
+  anyOf: [item, { type: "array", items: item }],
+  description,
+});
+const among = (values: readonly string[]): JsonSchema => oneOrMany({ enum: values }, `one of ${values.join(", ")}`);
 
-const [TEXT, FLAG, FUNCTION] = [typed("string"), typed("boolean"), typed("function")];
-const OBJECT: Test = ["an object", isRecord];
-const NAMES: Test = ["event names", (value) => listOf(value).every((item) => typeof item === "string")];
-const STEPS: Test = [
-  "a function, { run } or a list of those",
-  (value) => listOf(value).every((item) => typeof (isRecord(item) ? item.run : item) === "function"),
+const [TEXT, FLAG, OBJECT, FUNCTION] = [
+  { type: "string" },
+  { type: "boolean" },
+  { type: "object" },
+  { is: "function" },
 ];
-const HOOKS: Test = [
-  "a function, an object or a list of those",
-  (value) => listOf(value).every((item) => isRecord(item) || typeof item === "function"),
-];
-const CACHE: Test = [
-  "false, seconds or { maxAge }",
-  (value) => value === false || isSeconds(isRecord(value) ? value.maxAge : value),
-];
+const SECONDS = { type: "integer", minimum: 0 };
+const CACHE = {
+  anyOf: [{ const: false }, SECONDS, { type: "object", properties: { maxAge: SECONDS }, required: ["maxAge"] }],
+  description: "false, seconds or { maxAge }",
+};
+const STEPS = oneOrMany({ anyOf: [FUNCTION, OBJECT] }, "a function, an object or a list of those");
+const EVENT_NAMES = oneOrMany(TEXT, "event names");
+// An action is not yet known when a request begins.
+const HOOK_STAGES = STAGES.slice(1);
 
-const ACTION: Shape = {
+const ACTION = only({
   name: TEXT,
   url: TEXT,
   view: TEXT,
@@ -47,61 +48,57 @@ const ACTION: Shape = {
   load: FUNCTION,
   model: FUNCTION,
   check: STEPS,
-  before: HOOKS,
-  after: HOOKS,
+  before: STEPS,
+  after: STEPS,
   onErrors: FUNCTION,
   scope: among(["request", "session"]),
   cache: CACHE,
   meta: OBJECT,
-};
-const EVENT: Shape = {
+});
+const EVENT = only({
   handle: FUNCTION,
   check: STEPS,
   validate: FLAG,
   bind: FLAG,
   get: FLAG,
-  method: among(METHODS),
+  method: among(["GET", "POST", "PUT", "PATCH", "DELETE"]),
   once: FLAG,
   transaction: FLAG,
   cache: CACHE,
   meta: OBJECT,
-};
-const CHECK: Shape = { run: FUNCTION, order: typed("number"), on: NAMES, always: FLAG };
-// An action is not yet known when a request begins.
-const HOOK: Shape = { run: FUNCTION, on: NAMES, stages: among(STAGES.slice(1)) };
-const HOOKS_BY_STAGE: Shape = Object.fromEntries(STAGES.slice(1).map((stage) => [stage, FUNCTION]));
+});
+const CHECK = only({ run: FUNCTION, order: { is: "number" }, on: EVENT_NAMES, always: FLAG }, ["run"]);
+const HOOK = only({ run: FUNCTION, on: EVENT_NAMES, stages: among(HOOK_STAGES) });
+const HOOKS_BY_STAGE = only(Object.fromEntries(HOOK_STAGES.map((stage) => [stage, FUNCTION])));
 
-/** Finds what the compiler would, in an action that was written in JavaScript or never compiled. */
 export function checkDefinition(definition: ActionDefinition, file: string): void {
-  const refuse = (what: string, fix?: string): never => {
-    throw new AwningError("AWN_BAD_ACTION", what, { file, fix });
-  };
   const events = Object.keys(definition?.events ?? {});
 
-  function checkEventName(name: string, where: string): void {
+  function refuse(what: string, fix?: string): never {
+    throw new AwningError("AWN_BAD_ACTION", what, { file, fix });
+  }
+
+  function checkEventName(name: string, subject: string): void {
     if (events.includes(name)) return;
     const fix = didYouMean(name, events);
-    throw new AwningError("AWN_UNKNOWN_EVENT", `${where} names "${name}", which is not an event.`, { file, fix });
+    throw new AwningError("AWN_UNKNOWN_EVENT", `${subject} names "${name}", which is not an event.`, { file, fix });
   }
 
-  function checkShape(value: unknown, shape: Shape, where: string): void {
-    if (!isRecord(value)) return refuse(`${where} must be an object.`);
-    for (const [key, item] of Object.entries(value)) {
-      const test = Object.hasOwn(shape, key) ? shape[key] : undefined;
-      if (!test) return refuse(`${where} has no option "${key}".`, didYouMean(key, Object.keys(shape)));
-      if (item !== undefined && !test[1](item)) refuse(`${where} needs ${test[0]} as its ${key}.`);
-    }
-    for (const name of listOf(value.on as string[] | undefined)) checkEventName(name.replace(/^!/, ""), where);
-    for (const check of listOf(value.check).filter(isRecord)) checkShape(check, CHECK, "A check");
+  function checkShape(schema: JsonSchema, value: unknown, subject: string): void {
+    const problem = findShapeProblem(schema, value);
+    if (problem) refuse(`${subject} ${problem.what}`, problem.fix);
+    const { on, check } = value as { on?: string | string[]; check?: unknown };
+    for (const name of listOf(on)) checkEventName(name.replace(/^!/, ""), subject);
+    for (const each of listOf(check)) if (typeof each !== "function") checkShape(CHECK, each, "A check");
   }
 
-  checkShape(definition, ACTION, "The action");
+  checkShape(ACTION, definition, "The action");
   for (const hook of [...listOf(definition.before), ...listOf(definition.after)]) {
-    if (typeof hook !== "function") checkShape(hook, "run" in hook ? HOOK : HOOKS_BY_STAGE, "A hook");
+    if (typeof hook !== "function") checkShape("run" in hook ? HOOK : HOOKS_BY_STAGE, hook, "A hook");
   }
   for (const [name, event] of Object.entries(definition.events ?? {})) {
     if (typeof event === "function") continue;
-    checkShape(event, EVENT, `The event "${name}"`);
+    checkShape(EVENT, event, `The event "${name}"`);
     if (!event.handle) refuse(`The event "${name}" has no handle function.`);
     if ("check" in event && event.check && [event.validate, event.bind].includes(false as never)) {
       refuse(`The event "${name}" turns validation off, so its check would never run.`, "Remove one of the two.");

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import Database from "libsql";
+import { DatabaseSync as Database } from "@photostructure/sqlite";
 
 /** Runs `work` on a server's SQLite file, beside the server. */
 export function inDatabase({ data }, work) {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import Database from "libsql";
+import { DatabaseSync as Database } from "@photostructure/sqlite";
 import { BUGS_SQL, PAGE_SIZE } from "../bugs.js";
 
 export const SESSION_LIFE = 12 * 60 * 60 * 1000;
