@@ -1,10 +1,17 @@
-import { calendarOf, calendarOfYear, fullYear, GREGORIAN, startIn, thisYear } from "./calendar.js";
+import { calendarOf, calendarOfYear, GREGORIAN, startIn, thisYear } from "./calendar.js";
+import { rangeOf, startOfPadded, startOfShort, type Limits, type Range } from "./century.js";
 import { fold } from "./characters.js";
+import { bareLettersOf, looseVocabularyOf, ordinalEndings } from "./date-spellings.js";
 import { clockPatternOf, lettersOf, ordersOf, timeLeadOf, vocabularyOf, type Word } from "./date-vocabulary.js";
 import { rememberPairs } from "./remember.js";
-import { instantsAt, readIso, readOffset, timeOfDay, type Day, type Moment } from "./time.js";
+import { instantsAt, readIso, readOffset, timeOfDay, type Moment } from "./time.js";
 
-type Token = Word | { readonly kind: "number"; readonly digits: string };
+interface Reader {
+  readonly locale: string;
+  readonly range: Range | undefined;
+}
+
+type Token = Word | { readonly kind: "number"; readonly digits: string; readonly isOrdinal?: boolean };
 /** The hour, minute, second and fraction, as far as they were typed. */
 type Clock = readonly (string | undefined)[];
 
@@ -15,20 +22,37 @@ const COLON_CLOCK = /(?<![\d:]|\d\.)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,3}))?)?
 const OFFSET =
   /(?<![a-z])(?:gmt|utc)(?:[+-]\d\d?(?:[:.]?\d\d){0,2})?(?![a-z\d])|(?<=:\d\d ?(?:[ap]m )?)(?:[+-]\d\d:?\d\d|z)$/;
 
-/** Reads a day as a person of that locale types it, to its wall time. */
-export function readDay(text: string, locale: string): number | undefined {
+/**
+ * Reads a day as a person of that locale types it, to its wall time. `limits` choose the century of a short year.
+ * Without them, a year such as 0090 is taken as written.
+ */
+export function readDay(text: string, locale: string, limits?: Limits): number | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const folded = fold(text);
-  const moment = isIso(folded, locale) ? readIso(folded) : readWords(folded, undefined, locale);
+  const reader = { locale, range: limits && rangeOf(limits, "UTC") };
+  const moment = isIso(folded, locale) ? readTypedIso(folded, "UTC", limits) : readWords(folded, undefined, reader);
   return moment?.hasTime ? undefined : moment?.wall;
 }
 
 /** Reads a day with or without a time, and with or without an offset or the name of `timeZone`. */
-export function readMoment(text: string, locale: string, timeZone: string): Moment | undefined {
+export function readMoment(text: string, locale: string, timeZone: string, limits?: Limits): Moment | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const folded = fold(text);
-  const iso = isIso(folded, locale) ? readIso(folded) : undefined;
-  return iso ?? readWithOffset(folded, locale) ?? readWithZoneName(folded, locale, timeZone);
+  const reader = { locale, range: limits && rangeOf(limits, timeZone) };
+  const iso = isIso(folded, locale) ? readTypedIso(folded, timeZone, limits) : undefined;
+  return iso ?? readWithOffset(folded, reader) ?? readWithZoneName(folded, reader, timeZone);
+}
+
+/** Reads ISO text as a browser's date input sends it, where the year 0090 is what became of a typed 90. */
+export function readTypedIso(text: string, timeZone: string, limits?: Limits): Moment | undefined {
+  if (!limits || !/^0\d{3}-/.test(text)) return readIso(text);
+  // 2000 was a leap year, so it has every day.
+  const moment = readIso(`2000${text.slice(4)}`);
+  if (!moment) return undefined;
+  const [year = 0, month = 0, day = 0] = text.slice(0, 10).split("-").map(Number);
+  const time = moment.wall - Date.UTC(2000, month - 1, day);
+  const start = startOfPadded({ year, month, day }, time, GREGORIAN, rangeOf(limits, timeZone));
+  return start === undefined ? undefined : { ...moment, wall: start + time };
 }
 
 /** In Iran, 1405-01-01 has the ISO shape but is a day of the Persian calendar. */
@@ -38,10 +62,10 @@ function isIso(text: string, locale: string): boolean {
   return calendar === GREGORIAN || Math.abs(Number(text.slice(0, 4)) - thisYear(calendar)) > 150;
 }
 
-function readWithOffset(text: string, locale: string): Moment | undefined {
+function readWithOffset(text: string, reader: Reader): Moment | undefined {
   const [zone] = OFFSET.exec(text) ?? [];
-  if (zone === undefined) return readDayAndTime(text, locale);
-  const moment = readDayAndTime(text.replace(OFFSET, " "), locale);
+  if (zone === undefined) return readDayAndTime(text, reader);
+  const moment = readDayAndTime(text.replace(OFFSET, " "), reader);
   const offset = readOffset(zone);
   return moment?.hasTime && offset !== undefined ? { ...moment, offset } : undefined;
 }
@@ -50,7 +74,8 @@ const zoneFormats = rememberPairs((locale, timeZone) =>
   (["long", "full"] as const).map((timeStyle) => new Intl.DateTimeFormat(locale, { timeZone, timeStyle })),
 );
 
-function readWithZoneName(text: string, locale: string, timeZone: string): Moment | undefined {
+function readWithZoneName(text: string, reader: Reader, timeZone: string): Moment | undefined {
+  const { locale } = reader;
   const namesAt = (instant: number) =>
     zoneFormats(locale, timeZone)
       .flatMap((format) => format.formatToParts(instant))
@@ -63,7 +88,7 @@ function readWithZoneName(text: string, locale: string, timeZone: string): Momen
   const start = startIn(calendar, { year, month: 1, day: 1 }) ?? Date.now();
   const names = new Set(Array.from({ length: 15 }, (_, month) => namesAt(start + (month - 1) * AVERAGE_MONTH)).flat());
   for (const name of names) {
-    const moment = text.includes(name) ? readDayAndTime(text.replace(name, " "), locale) : undefined;
+    const moment = text.includes(name) ? readDayAndTime(text.replace(name, " "), reader) : undefined;
     if (!moment?.hasTime) continue;
     const instant = instantsAt(moment.wall, timeZone).find((candidate) => namesAt(candidate).includes(name));
     if (instant !== undefined) return { ...moment, offset: moment.wall - instant };
@@ -71,36 +96,45 @@ function readWithZoneName(text: string, locale: string, timeZone: string): Momen
   return undefined;
 }
 
-function readDayAndTime(text: string, locale: string): Moment | undefined {
+function readDayAndTime(text: string, reader: Reader): Moment | undefined {
+  const { locale } = reader;
   const clock = COLON_CLOCK.exec(text) ?? [...text.matchAll(clockPatternOf(locale))].at(-1);
-  if (!clock) return readWords(text, undefined, locale);
+  if (!clock) return readWords(text, undefined, reader);
   // Welsh for "at" is "am", which says nothing of the morning.
   const before = text.slice(0, clock.index);
   const lead = ` ${timeLeadOf(locale)} `;
   const rest = `${before.endsWith(lead) ? before.slice(0, -lead.length) : before} ${text.slice(clock.index + clock[0].length)}`;
   // Where times have full stops, 21.03.26 looks like one.
-  return /\d/.test(rest) ? readWords(rest, clock.slice(1), locale) : readWords(text, undefined, locale);
+  return /\d/.test(rest) ? readWords(rest, clock.slice(1), reader) : readWords(text, undefined, reader);
 }
 
-function readWords(text: string, clock: Clock | undefined, locale: string): Moment | undefined {
-  for (const calendar of new Set([calendarOf(locale), GREGORIAN])) {
-    const tokens = tokenise(text, locale, calendar);
-    const moment = tokens && momentOf(tokens, clock, locale, calendar);
-    if (moment) return moment;
+/** Intl's own spelling is tried first, so that a looser one never changes what a correct text means. */
+function readWords(text: string, clock: Clock | undefined, reader: Reader): Moment | undefined {
+  for (const isLoose of [false, true]) {
+    for (const calendar of new Set([calendarOf(reader.locale), GREGORIAN])) {
+      const tokens = tokenise(text, reader.locale, calendar, isLoose);
+      const moment = tokens && momentOf(tokens, clock, reader, calendar);
+      if (moment) return moment;
+    }
   }
   return undefined;
 }
 
-function tokenise(text: string, locale: string, calendar: string): Token[] | undefined {
+function tokenise(text: string, locale: string, calendar: string, isLoose: boolean): Token[] | undefined {
+  const vocabulary = (isLoose ? looseVocabularyOf : vocabularyOf)(locale, calendar);
   const tokens: Token[] = [];
-  for (const piece of text.match(/\d+|\D+/g) ?? []) {
-    if (/^\d/.test(piece)) {
-      tokens.push({ kind: "number", digits: piece });
-      continue;
-    }
-    const letters = lettersOf(piece);
-    const words = letters === "" ? [] : splitWords(letters, vocabularyOf(locale, calendar));
+  for (const [, digits = "", after = ""] of text.matchAll(/(\d*)(\D*)/g)) {
+    const letters = isLoose ? bareLettersOf(after) : lettersOf(after);
+    const plain = splitWords(letters, vocabulary);
+    const endings = isLoose && digits && !plain ? ordinalEndings(Number(digits), locale) : [];
+    const words =
+      plain ??
+      endings
+        .filter((ending) => letters.startsWith(ending))
+        .map((ending) => splitWords(letters.slice(ending.length), vocabulary))
+        .find((found) => found !== undefined);
     if (!words) return undefined;
+    if (digits) tokens.push({ kind: "number", digits, isOrdinal: !plain });
     tokens.push(...words);
   }
   return tokens;
@@ -123,7 +157,7 @@ function splitWords(letters: string, vocabulary: ReadonlyMap<string, Word>): Wor
 function momentOf(
   tokens: Token[],
   typedClock: Clock | undefined,
-  locale: string,
+  reader: Reader,
   calendar: string,
 ): Moment | undefined {
   const [period, secondPeriod] = tokens.filter((token) => token.kind === "period");
@@ -131,13 +165,12 @@ function momentOf(
   // In "1 March 11 pm" and "1 March at 15", the last number is the hour, not the year.
   const speaksOfTime = tokens.some(({ kind }) => kind === "period" || kind === "timeMark");
   const hour = speaksOfTime && !typedClock ? fields.pop() : undefined;
-  const clock = hour?.kind === "number" ? [hour.digits] : typedClock;
+  const clock = hour?.kind === "number" && !hour.isOrdinal ? [hour.digits] : typedClock;
   if (secondPeriod || (speaksOfTime && !clock)) return undefined;
   if (fields.length < 3 && tokens.some(({ kind }) => kind === "yearMark")) return undefined;
 
-  const day = dayOf(fields, locale, calendar);
-  const start = day && startIn(calendar, day);
   const time = clock ? timeOf(clock, period?.hours) : 0;
+  const start = startOfDay(fields, time ?? 0, reader, calendar);
   if (start === undefined || time === undefined) return undefined;
   const weekday = new Date(start).getUTCDay();
   if (tokens.some((token) => token.kind === "weekday" && token.weekday !== weekday)) return undefined;
@@ -153,10 +186,12 @@ function timeOf([typed, minute, second, fraction]: Clock, periodHours?: readonly
 }
 
 /** Only the shape of the fields chooses their order. Trying another when 31/1 fails would misread 3/1. */
-function dayOf(fields: Token[], locale: string, calendar: string): Day | undefined {
+function startOfDay(fields: Token[], time: number, { locale, range }: Reader, calendar: string): number | undefined {
   const { numeric, named, allowsShortYear } = ordersOf(locale, calendar);
   const isNamed = fields.some(({ kind }) => kind === "month");
-  const order = (isNamed ? named : numeric)
+  // "September 2nd" is clear in any locale.
+  const hasOrdinal = fields.some((field) => field.kind === "number" && field.isOrdinal);
+  const order = (isNamed ? [...named, ...(hasOrdinal ? ["mdy"] : [])] : numeric)
     .map((full) => (fields.length === 2 ? full.replace("y", "") : full))
     .find(
       (letters) => letters.length === fields.length && fields.every((field, at) => fits(field, letters[at], isNamed)),
@@ -164,28 +199,26 @@ function dayOf(fields: Token[], locale: string, calendar: string): Day | undefin
   if (!order) return undefined;
 
   const [year, month, day] = ["y", "m", "d"].map((letter) => fields[order.indexOf(letter)]);
-  const digits = year?.kind === "number" ? year.digits : "";
+  const typed = { year: numberOf(year), month: numberOf(month), day: numberOf(day) };
+  if (year?.kind === "number" && year.digits.length === 4) {
+    return calendarOfYear(typed.year, locale) === calendar ? startOfPadded(typed, time, calendar, range) : undefined;
+  }
+  // With no full year to tell, the calendar is the locale's own, unless the month has a name from the other.
+  // Buddhist months have the Gregorian names, so they tell nothing.
+  const own = calendarOf(locale);
+  if (calendar !== own && (!isNamed || own === "buddhist")) return undefined;
+  if (!year) return startIn(calendar, { ...typed, year: thisYear(calendar) });
   const mayBeShort = isNamed || (allowsShortYear && order === numeric[0]);
-  const full = digits.length === 2 && !mayBeShort ? undefined : yearOf(digits, locale, calendar, isNamed);
-  return full === undefined ? undefined : { year: full, month: numberOf(month), day: numberOf(day) };
+  return mayBeShort ? startOfShort(typed, time, calendar, range) : undefined;
 }
 
 function fits(field: Token, letter: string | undefined, isNamed: boolean): boolean {
   if (letter === "m" && isNamed) return field.kind === "month";
-  if (field.kind !== "number") return false;
+  if (field.kind !== "number" || (field.isOrdinal && letter !== "d")) return false;
   return letter === "y" ? field.digits.length === 2 || field.digits.length === 4 : field.digits.length <= 2;
 }
 
 function numberOf(field: Token | undefined): number {
   if (field?.kind === "month") return field.month;
   return field?.kind === "number" ? Number(field.digits) : NaN;
-}
-
-function yearOf(digits: string, locale: string, calendar: string, isNamed: boolean): number | undefined {
-  if (digits.length === 4) return calendarOfYear(Number(digits), locale) === calendar ? Number(digits) : undefined;
-  // With no full year to tell, the calendar is the locale's own, unless the month has a name from the other.
-  // Buddhist months have the Gregorian names, so they tell nothing.
-  const own = calendarOf(locale);
-  if (calendar !== own && (!isNamed || own === "buddhist")) return undefined;
-  return digits === "" ? thisYear(calendar) : fullYear(Number(digits), calendar);
 }

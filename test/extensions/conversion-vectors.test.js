@@ -15,6 +15,10 @@ const EXCEPTIONS = {
   "double en-US −5": "-5",
   "float en-US 3.5E38": "3.5e+38",
   "date en-US Wednesday, January 31, 2007": "2007-01-31",
+  "date en-US Jan 1st, 2007": "2007-01-01",
+  "date en-US Sept 5, 2007": "2007-09-05",
+  "date fr-FR 15 aout 2007": "2007-08-15",
+  "date fr-FR 1er mai 2007": "2007-05-01",
   "date en-US Wed Jan 31 10:30:00 GMT 2007": INVALID_DATE,
 };
 
