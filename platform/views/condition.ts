@@ -1,9 +1,11 @@
-import { Context, isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync, TypeGuards } from "liquidjs";
+import { isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync, TypeGuards } from "liquidjs";
 import type { Expression, PropertyAccessToken } from "liquidjs";
 import { AwningError, reasonOf } from "../support/errors.js";
-import { FIELD_OPERATORS } from "./comparison.js";
+import { FIELD_OPERATORS } from "./liquid/comparison.js";
+import { dateFilters } from "./liquid/date-filters.js";
+import { OpenContext, setNumber } from "./liquid/internals.js";
+import { readProperty } from "./liquid/property.js";
 import { checkQuote, tokensWithin } from "./liquid/syntax.js";
-import { readProperty } from "./property.js";
 
 export interface Condition {
   test(scope: object): boolean;
@@ -13,21 +15,36 @@ export interface Condition {
   readonly comparisons: { path: string[]; literal: unknown }[];
 }
 
-const liquid = new Liquid({ operators: FIELD_OPERATORS, groupedExpressions: true, strictFilters: true, locale: "en" });
+const engines = new Map<string, Liquid>();
 
-class ConditionContext extends Context {
-  override _get(path: unknown[]): unknown {
-    return path.reduce((object, key) => readProperty(object, key, this), this.environments);
+function engineFor(timeZone: string): Liquid {
+  let liquid = engines.get(timeZone);
+  if (!liquid) {
+    liquid = new Liquid({ operators: FIELD_OPERATORS, groupedExpressions: true, strictFilters: true });
+    Object.assign(liquid.filters, dateFilters(timeZone));
+    engines.set(timeZone, liquid);
+  }
+  return liquid;
+}
+
+class ConditionContext extends OpenContext {
+  lookup(name: string): unknown {
+    return readProperty(this.environments, name, this);
+  }
+
+  override readProperty(object: unknown, key: unknown): unknown {
+    return readProperty(object, key, this);
   }
 }
 
 /** Prepares a Liquid condition, such as `guests > 500 and kind == "company"`. */
 export function compileCondition(source: string, timeZone = "UTC"): Condition {
-  const expression = parse(source);
+  const liquid = engineFor(timeZone);
+  const expression = parse(source, liquid);
   const tokens = expression.postfix.flatMap(tokensWithin);
   return {
     test(scope) {
-      const context = new ConditionContext(scope, liquid.options, { sync: true, globals: { timeZone } }, { liquid });
+      const context = new ConditionContext(scope, liquid.options, { sync: true }, { liquid });
       return isTruthy(toValueSync(expression.evaluate(context, false)), context);
     },
     variables: tokens.filter(isVariable).map(pathOf),
@@ -35,7 +52,7 @@ export function compileCondition(source: string, timeZone = "UTC"): Condition {
   };
 }
 
-function parse(source: string): Expression {
+function parse(source: string, liquid: Liquid): Expression {
   try {
     const tokenizer = new Tokenizer(source, FIELD_OPERATORS, undefined, undefined, true);
     const expression = tokenizer.readExpression();
@@ -43,7 +60,7 @@ function parse(source: string): Expression {
     if (!tokenizer.end()) throw new Error(`${tokenizer.snapshot()} is not understood`);
     const tokens = expression.postfix.flatMap(tokensWithin);
     [expression, ...groupsIn(tokens)].forEach(checkOrder);
-    tokens.forEach(checkToken);
+    tokens.forEach((token) => checkToken(token, liquid));
     tokens.forEach(keepEveryDigit);
     return expression;
   } catch (error) {
@@ -75,7 +92,7 @@ function checkOrder({ postfix }: Expression): void {
   if (wantsValue) throw new Error("a value is missing at the end");
 }
 
-function checkToken(token: Token): void {
+function checkToken(token: Token, liquid: Liquid): void {
   const text = token.getText();
   checkQuote(token);
   if (TypeGuards.isPropertyAccessToken(token) && text.endsWith(".")) throw new Error(`a name is missing after ${text}`);
@@ -86,7 +103,7 @@ function checkToken(token: Token): void {
 
 function keepEveryDigit(token: Token): void {
   if (TypeGuards.isNumberToken(token) && /^-?\d{16,}$/.test(token.getText())) {
-    Object.assign(token, { content: BigInt(token.getText()) });
+    setNumber(token, BigInt(token.getText()));
   }
 }
 

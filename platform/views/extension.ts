@@ -16,6 +16,7 @@ export interface TagCall {
   assign(name: string, value: unknown): void;
   /** Renders a file of `layouts/`, or else of `views/`. As with `{% render %}`, it sees only `variables` and the globals. */
   partial(name: string, variables: Readonly<Record<string, unknown>>): Html;
+  hasPartial(name: string): boolean;
 }
 
 export interface Tag {

@@ -2,31 +2,34 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { AwningError } from "../support/errors.js";
 import type { ViewEngine } from "./extension.js";
-import type { Shelf } from "./library.js";
+import type { TemplateFolder } from "./library.js";
 import type { ViewsSetup } from "./views.js";
 
 export interface TemplateFile {
-  readonly shelf: Shelf;
+  readonly folder: TemplateFolder;
   readonly name: string;
   readonly path: string;
   /** As errors show it. */
   readonly file: string;
   /** Undefined for Liquid. */
   readonly engine: ViewEngine | undefined;
+  readonly isBuiltIn: boolean;
 }
 
-/** The templates of all the folders, less those that an earlier folder replaces. */
-export function templateFiles(setup: ViewsSetup, report: (problem: AwningError) => void): TemplateFile[] {
-  const chosen = new Map<string, TemplateFile & { folder: string }>();
-  for (const folder of new Set(setup.folders)) {
-    for (const found of [...filesOn("views", folder, setup), ...filesOn("layouts", folder, setup)]) {
-      const key = `${found.shelf}/${found.name}`;
-      const earlier = chosen.get(key);
-      if (!earlier) chosen.set(key, { ...found, folder });
-      else if (earlier.folder === folder) report(clash(found, earlier));
+/** For each template, its files by falling priority: the application's, those of packs, then Awning's. */
+export function templateFiles(setup: ViewsSetup, report: (problem: AwningError) => void): TemplateFile[][] {
+  const byName = new Map<string, TemplateFile[]>();
+  for (const top of new Set(setup.folders)) {
+    const own = new Map<string, TemplateFile>();
+    for (const found of [...filesIn(top, "views", setup), ...filesIn(top, "layouts", setup)]) {
+      const key = `${found.folder}/${found.name}`;
+      const earlier = own.get(key);
+      if (!earlier) own.set(key, found);
+      else if (!byName.has(key)) report(clash(found, earlier));
     }
+    for (const [key, found] of own) byName.set(key, [...(byName.get(key) ?? []), found]);
   }
-  return [...chosen.values()];
+  return [...byName.values()];
 }
 
 function clash({ file, name }: TemplateFile, earlier: TemplateFile): AwningError {
@@ -34,8 +37,9 @@ function clash({ file, name }: TemplateFile, earlier: TemplateFile): AwningError
   return new AwningError("AWN_BAD_TEMPLATE", `${earlier.file} is also named "${name}".`, { file, fix });
 }
 
-function filesOn(shelf: Shelf, folder: string, { root, engines }: ViewsSetup): TemplateFile[] {
-  const base = join(folder, shelf);
+function filesIn(top: string, folder: TemplateFolder, { root, engines, folders }: ViewsSetup): TemplateFile[] {
+  const base = join(top, folder);
+  const isBuiltIn = top !== root && top === folders.at(-1);
   if (!existsSync(base)) return [];
   const entries = readdirSync(base, { recursive: true, encoding: "utf8" }).map((entry) => entry.replaceAll(sep, "/"));
   return entries.sort().flatMap((entry) => {
@@ -43,11 +47,11 @@ function filesOn(shelf: Shelf, folder: string, { root, engines }: ViewsSetup): T
     const ending = engine?.extension ?? ".liquid";
     // Editors and macOS leave hidden files that end as the real one does.
     const isHidden = /(^|\/)\./.test(entry);
-    if (!entry.endsWith(ending) || isHidden || (shelf === "layouts" && entry.startsWith("public/"))) return [];
+    if (!entry.endsWith(ending) || isHidden || (folder === "layouts" && entry.startsWith("public/"))) return [];
     const path = join(base, entry);
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [];
     const name = entry.slice(0, -ending.length).replace(/\.$/, "");
-    return [{ shelf, name, path, file: shown(path, root), engine }];
+    return [{ folder, name, path, file: shown(path, root), engine, isBuiltIn }];
   });
 }
 

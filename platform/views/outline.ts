@@ -1,20 +1,20 @@
-import { IncludeTag, LayoutTag, type Liquid, RenderTag, Tag, type Template, toValue, TypeGuards } from "liquidjs";
+import { IncludeTag, LayoutTag, type Liquid, RenderTag, type Tag, type Template, toValue, TypeGuards } from "liquidjs";
 import type { Token } from "liquidjs";
 import { AwningError } from "../support/errors.js";
 import { didYouMean } from "../support/suggestion.js";
 import { LayoutRender } from "./layouts/tags.js";
-import type { Library, Shelf } from "./library.js";
-import { ArgumentTag } from "./liquid/argument-tag.js";
-import { ExtensionTag } from "./liquid/extension-tag.js";
-import { failureIn } from "./liquid/failure.js";
+import type { TemplateFolder, TemplateLibrary } from "./library.js";
+import { partialCallOf } from "./liquid/internals.js";
+import { failureIn } from "./liquid/interpreter.js";
 import { childrenOf, filtersOf, lineOf, type Pipeline, pipelinesOf, writtenVariable } from "./liquid/syntax.js";
 import { literalOf } from "./liquid/tag-arguments.js";
+import { ArgumentTag, ExtensionTag } from "./liquid/tags.js";
 import { COMPUTED, type Use } from "./views.js";
 
-interface Source {
+interface OutlinedFile {
   readonly file: string;
   readonly liquid: Liquid;
-  readonly library: Library;
+  readonly library: TemplateLibrary;
   report(problem: AwningError): void;
 }
 
@@ -28,7 +28,7 @@ const NOTHING = {
 } as const;
 
 /** Outlines parsed nodes, and reports each filter, layout and partial that they name and that does not exist. */
-export function outlineOf(nodes: readonly Template[], source: Source): Use[] {
+export function outlineOf(nodes: readonly Template[], source: OutlinedFile): Use[] {
   return nodes.flatMap((node) => {
     if (TypeGuards.isHTMLToken(node.token)) return [];
     const filters = pipelinesOf(node).flatMap((pipeline) => filtersIn(pipeline, source));
@@ -39,7 +39,7 @@ export function outlineOf(nodes: readonly Template[], source: Source): Use[] {
   });
 }
 
-function useOf(node: Template, source: Source): Use | undefined {
+function useOf(node: Template, source: OutlinedFile): Use | undefined {
   const place = { ...NOTHING, file: source.file, line: lineOf(node.token) };
   if (node instanceof ArgumentTag) {
     const { value, attributes } = node.written;
@@ -53,7 +53,7 @@ function useOf(node: Template, source: Source): Use | undefined {
     return node instanceof LayoutRender ? withTarget(use, "layouts", source) : use;
   }
   if (node instanceof RenderTag || node instanceof IncludeTag || node instanceof LayoutTag) {
-    const file: unknown = (node as LayoutTag).file;
+    const { file } = node instanceof LayoutTag ? node : partialCallOf(node);
     const value = typeof file === "string" || file === undefined ? file : COMPUTED;
     const use: Use = { ...place, kind: "partial", name: (node as Tag).name, value };
     return withTarget(use, node instanceof LayoutTag ? "layouts" : "views", source);
@@ -62,10 +62,10 @@ function useOf(node: Template, source: Source): Use | undefined {
   return variable === undefined ? undefined : { ...place, kind: "variable", name: variable };
 }
 
-function withTarget(use: Use, shelf: Shelf, { library, report }: Source): Use {
+function withTarget(use: Use, folder: TemplateFolder, { library, report }: OutlinedFile): Use {
   if (typeof use.value !== "string") return use;
-  const template = library.find(use.value, shelf, use.file);
-  if (!template) report(failureIn(library.missing(use.value, shelf), use.file, use.line));
+  const template = library.find(use.value, folder, use.file);
+  if (!template) report(failureIn(library.missing(use.value, folder), use.file, use.line));
   return template?.isOutlined ? { ...use, target: template.outline } : use;
 }
 
@@ -78,7 +78,7 @@ function operandOf(token: Token | undefined): unknown {
   return token && "content" in token ? toValue(token.content) : COMPUTED;
 }
 
-function filtersIn(pipeline: Pipeline, { file, liquid, report }: Source): Use[] {
+function filtersIn(pipeline: Pipeline, { file, liquid, report }: OutlinedFile): Use[] {
   const [first, ...others] = pipeline.initial.postfix;
   return filtersOf(pipeline).map((token, index) => {
     const { name, args } = token;

@@ -11,6 +11,8 @@ export interface ViewsSetup {
   readonly tags: readonly (Tag | LiquidTag)[];
   readonly filters: readonly Filter[];
   readonly engines: readonly ViewEngine[];
+  /** The zone of the `date` filter. UTC if it is left out. */
+  readonly timeZone?: string;
   /** False renders through liquidjs's interpreter, the reference for the compiler. */
   readonly compile?: boolean;
   /** False writes output as plain Liquid does. Only the tests that compare the two ways of rendering use it. */

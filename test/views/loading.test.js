@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { Eta } from "eta";
-import { checkComponents } from "#platform/views/check-components.js";
+import { checkComponents } from "#platform/views/checks.js";
 import { loadViews } from "#platform/views/load.js";
 import { everyUse } from "#platform/views/outline.js";
 import { COMPUTED } from "#platform/views/views.js";

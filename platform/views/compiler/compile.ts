@@ -3,15 +3,15 @@ import { InlineCommentTag, type Liquid, LiquidTag, Output, RawTag, RenderTag, Ta
 import { type Template, TypeGuards, UnlessTag, type Value } from "liquidjs";
 import { LayoutComponent, LayoutDefinition, LayoutRender, LayoutSuper } from "../layouts/tags.js";
 import type { ViewContext } from "../liquid/context.js";
-import { Capture, Case, Counter } from "../liquid/core-tags.js";
-import { ExtensionTag } from "../liquid/extension-tag.js";
+import { assignmentOf, echoedBy } from "../liquid/internals.js";
 import { interpret } from "../liquid/interpreter.js";
+import { forExtension, literalOf } from "../liquid/tag-arguments.js";
+import { Capture, Case, Counter, ExtensionTag } from "../liquid/tags.js";
 import type { Escaping } from "../text.js";
-import { callCode } from "./calls.js";
 import { caseCode, cycleCode, forCode, ifCode, tablerowCode } from "./control.js";
-import { pipelineCode, seeingLocals } from "./expressions.js";
+import { objectCode, pipelineCode, seeingLocals } from "./expressions.js";
 import { includeCode, renderCode } from "./partials.js";
-import { type Code, Program, Routine, type Site } from "./program.js";
+import { type Code, type Local, Program, Routine, type Site } from "./program.js";
 
 export interface Compiled {
   render(context: ViewContext): string;
@@ -38,27 +38,27 @@ function blockCode(nodes: readonly Template[], site: Site): Code {
   const statements = nodes.map((node) => {
     if (TypeGuards.isHTMLToken(node.token)) return textCode(node.token.getContent(), site);
     const before = routine.interruptions;
-    const code = `${routine.blame(node.token)}; ${statementFor(node)(node as never, site)}`;
+    const code = `${routine.markPlace(node.token)}; ${compilerFor(node)(node as never, site)}`;
     return routine.interruptions > before ? `${code} if (c.interrupted) break ${label};` : code;
   });
   return `{ ${label}: {\n${statements.join("\n")}\n} }`;
 }
 
-type Statement<Node> = (node: Node, site: Site) => Code;
+type TagCompiler<Node> = (node: Node, site: Site) => Code;
 
-function on<Node>(kind: new (...args: never[]) => Node, statement: Statement<Node>): [unknown, Statement<never>] {
+function on<Node>(kind: new (...args: never[]) => Node, statement: TagCompiler<Node>): [unknown, TagCompiler<never>] {
   return [kind, statement];
 }
 
 // By exact class: a third party's tag that extends one of these may do anything, and is left to liquidjs.
-const STATEMENTS = new Map([
+const TAG_COMPILERS = new Map([
   on(Output, (node, site) => outputCode(node.value, site)),
-  on(EchoTag, (node, site) => outputCode(node["value"], site)),
+  on(EchoTag, (node, site) => outputCode(echoedBy(node), site)),
   on(RawTag, (node, site) => textCode(node.render(), site)),
   on(CommentTag, () => ""),
   on(InlineCommentTag, () => ""),
   on(LiquidTag, (node, site) => blockCode(node.templates, site)),
-  on(AssignTag, (node, site) => assignCode(node["key"], pipelineCode(node["value"], site), site)),
+  on(AssignTag, assignTagCode),
   on(Capture, captureCode),
   on(Counter, counterCode),
   on(IfTag, ifCode),
@@ -77,8 +77,8 @@ const STATEMENTS = new Map([
   on(LayoutSuper, (node, { program, routine }) => routine.writeUnknown(`${program.constant(node)}.render(c)`)),
 ]);
 
-function statementFor(node: Template): Statement<never> {
-  return node instanceof ExtensionTag ? callCode : (STATEMENTS.get(node.constructor) ?? fallbackCode);
+function compilerFor(node: Template): TagCompiler<never> {
+  return node instanceof ExtensionTag ? callCode : (TAG_COMPILERS.get(node.constructor) ?? fallbackCode);
 }
 
 function fallbackCode(node: Template, site: Site): Code {
@@ -99,6 +99,11 @@ function assignCode(name: string, value: Code, { program, routine }: Site): Code
   return `c.assign(${program.constant(name)}, ${value}); ${routine.forget(name)}`;
 }
 
+function assignTagCode(node: AssignTag, site: Site): Code {
+  const { name, value } = assignmentOf(node);
+  return assignCode(name, pipelineCode(value, site), site);
+}
+
 function captureCode({ variable, templates }: Capture, site: Site): Code {
   const kept = site.program.call(site.program.escaping.keep, "o");
   return `{ let o = ""; ${blockCode(templates, site)} ${assignCode(variable, kept, site)} }`;
@@ -111,4 +116,36 @@ function counterCode({ variable, step }: Counter, { program, routine }: Site): C
 function interruptCode(flag: Code, { routine }: Site): Code {
   routine.interruptions++;
   return `${flag} = true;`;
+}
+
+/** A tag extension or a layout tag: its arguments are compiled, and its body becomes a function. */
+function callCode(node: ExtensionTag | LayoutRender | LayoutComponent, site: Site): Code {
+  const { value, attributes } = node.written;
+  const entries = attributes.map(([name, given]) => [name, given ? argumentCode(given, site) : "true"] as const);
+  const args = [
+    "c",
+    value ? argumentCode(value, site) : "undefined",
+    objectCode(entries, site),
+    node.body ? bodyCode(node.body, node instanceof ExtensionTag, site) : "undefined",
+  ];
+  return site.routine.writeUnknown(`${site.program.constant(node)}.call(${args.join(", ")})`);
+}
+
+function argumentCode(value: Value, site: Site): Code {
+  const literal = literalOf(value);
+  if (literal !== undefined) return site.program.constant(literal);
+  return site.program.call(forExtension, pipelineCode(value, site));
+}
+
+function bodyCode(nodes: Template[], takesVariables: boolean, site: Site): Code {
+  const { program } = site;
+  const given = program.name("given");
+  // A tag may hand its body a variable with the name of an enclosing loop's.
+  const hidden = ([name, { code }]: [string, Local]): [string, Local] => {
+    const key = program.constant(name);
+    return [name, { code: `(${given} !== undefined && Object.hasOwn(${given}, ${key}) ? ${given}[${key}] : ${code})` }];
+  };
+  const locals = takesVariables ? new Map([...site.locals].map(hidden)) : site.locals;
+  const routine = new Routine(program);
+  return routine.finish(given, site.block(nodes, { ...site, routine, locals }));
 }

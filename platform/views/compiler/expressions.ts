@@ -1,7 +1,8 @@
 import { type Hash, type PropertyAccessToken, type Token, toValue, toValueSync, TypeGuards } from "liquidjs";
-import { type FilterToken, filtersOf, type Pipeline } from "../liquid/syntax.js";
-import { isOrdinaryKey } from "../property.js";
-import { BINARY, EQUALS_LITERAL, inScope, isTruthy, range } from "./operations.js";
+import type { FilterToken } from "../liquid/internals.js";
+import { filtersOf, type Pipeline } from "../liquid/syntax.js";
+import { isOrdinaryKey } from "../liquid/property.js";
+import { BINARY, EQUALS_LITERAL, inScope, isTruthy, range } from "./runtime.js";
 import type { Code, Site } from "./program.js";
 
 const LOOP_POSITIONS = ["index", "index0", "rindex", "rindex0", "first", "last"];

@@ -1,6 +1,5 @@
 import type { Liquid, Template, Token } from "liquidjs";
-import { interned } from "../../support/interned.js";
-import { failureAt } from "../liquid/failure.js";
+import { failureAt } from "../liquid/interpreter.js";
 import type { Escaping } from "../text.js";
 
 /** JavaScript source. It is made of fixed fragments and numbered names, and never holds any of a template's text. */
@@ -27,7 +26,7 @@ export class Program {
     // A Map cannot tell -0 from 0.
     if (Object.is(value, -0)) return "-0";
     const name = this.constants.get(value) ?? this.name("k");
-    this.constants.set(typeof value === "string" ? interned(value) : value, name);
+    this.constants.set(value, name);
     return name;
   }
 
@@ -74,8 +73,8 @@ export class Routine {
     return `o += ${output}; epoch++;`;
   }
 
-  /** Marks the token that an error would be blamed on. */
-  blame(token: Token): Code {
+  /** Marks the token whose file and line an error would name. */
+  markPlace(token: Token): Code {
     return token.file ? `at = ${this.program.constant(token)}` : "at";
   }
 
@@ -101,7 +100,7 @@ export interface Local {
   readonly isLoop?: boolean;
 }
 
-/** Where a piece of code stands. */
+/** The place in a generated function for which code is being written. */
 export interface Site {
   readonly program: Program;
   readonly routine: Routine;

@@ -1,17 +1,35 @@
-import { Context, Drop, type Liquid } from "liquidjs";
+import type { Liquid } from "liquidjs";
 import { AwningError } from "../../support/errors.js";
-import { componentVariable, type Frame, type Piece } from "../layouts/chain.js";
-import type { Library, LoadedTemplate } from "../library.js";
+import type { Html } from "../../support/html.js";
+import type { LoadedTemplate, TemplateLibrary } from "../library.js";
 import type { Page } from "../page.js";
-import { readProperty } from "../property.js";
 import type { Escaping } from "../text.js";
+import { isBlock, OpenContext, type Variables } from "./internals.js";
+import { readProperty } from "./property.js";
 
-export type Variables = Record<string, unknown>;
+/** The body of a `layout-component`, with the variables that were in scope where it was written. */
+export interface Component {
+  readonly context: ViewContext;
+  readonly stack: Variables[];
+  readonly body: () => string;
+  isRendering: boolean;
+}
+
+/** What a layout is given by the `layout-render` that names it. */
+export interface LayoutFrame {
+  /** The layout's file. */
+  readonly file: string;
+  readonly attributes: Variables;
+  /** The overrides of a component, the page's first. */
+  overridesOf(name: string): Component[];
+  /** A component as a variable of the layout. It is rendered once, and only if its text is read. */
+  variable(name: string): Html | undefined;
+}
 
 /** What a view, its layouts and its partials share while they render once. */
-interface Rendering {
+interface RenderState {
   readonly liquid: Liquid;
-  readonly library: Library;
+  readonly library: TemplateLibrary;
   readonly escaping: Escaping;
   readonly options: { readonly sync: true; readonly globals: object };
   readonly page: Page;
@@ -19,33 +37,24 @@ interface Rendering {
   depth: number;
 }
 
-const DEEPEST = 100;
+const MAX_DEPTH = 100;
 
 /** The variables of one view, layout or `render` partial. Interpreted and compiled code both work on it. */
-export class ViewContext extends Context {
-  readonly rendering: Rendering;
-  /** The `layout-render` that this code is drawing for. */
-  frame: Frame | undefined = undefined;
+export class ViewContext extends OpenContext {
+  readonly rendering: RenderState;
+  /** The `layout-render` that this template is rendered for. */
+  frame: LayoutFrame | undefined = undefined;
   /** The same, but only in the layout itself: a `render` partial has slots, yet no variables but its own. */
-  components: Frame | undefined = undefined;
+  components: LayoutFrame | undefined = undefined;
   /** Set directly inside a `layout-render`, where a component is an override and not a slot. */
-  overrides: Map<string, Piece> | undefined = undefined;
+  overrides: Map<string, Component> | undefined = undefined;
   /** What the present override replaces, nearest first. */
-  replaced: readonly Piece[] = [];
+  replaced: readonly Component[] = [];
   private counters: Map<string, number> | undefined = undefined;
 
-  constructor(data: object, rendering: Rendering, parent?: ViewContext) {
+  constructor(data: object, rendering: RenderState, parent?: ViewContext) {
     super(data, rendering.liquid.options, rendering.options, parent ?? rendering);
     this.rendering = rendering;
-  }
-
-  /** The assigned variables first, then those of each enclosing loop, `include` and tag. */
-  get stack(): Variables[] {
-    return this["scopes"];
-  }
-
-  set stack(scopes: Variables[]) {
-    this["scopes"] = scopes;
   }
 
   /** Whether a `break` or a `continue` is on its way out to its loop. */
@@ -59,7 +68,7 @@ export class ViewContext extends Context {
       const scope = stack[index] as Variables;
       if (Object.hasOwn(scope, name)) return scope[name];
     }
-    const made = this.counters?.get(name) ?? (this.components && componentVariable(this.components, name));
+    const made = this.counters?.get(name) ?? this.components?.variable(name);
     if (made !== undefined) return made;
     const data = this.environments;
     const isData = name in data || (data instanceof Map && data.has(name));
@@ -81,8 +90,8 @@ export class ViewContext extends Context {
 
   /** Renders another file with these variables. */
   enter(template: LoadedTemplate): string {
-    if (this.rendering.depth >= DEEPEST) {
-      const what = `${template.file} is nested ${DEEPEST} templates deep, so it seems to render itself without end.`;
+    if (this.rendering.depth >= MAX_DEPTH) {
+      const what = `${template.file} is nested ${MAX_DEPTH} templates deep, so it seems to render itself without end.`;
       throw new AwningError("AWN_BAD_TEMPLATE", what, { fix: "Render another file, or add a condition that stops." });
     }
     this.rendering.depth++;
@@ -107,13 +116,8 @@ export class ViewContext extends Context {
     return child;
   }
 
-  override _get([name, ...keys]: unknown[]): unknown {
-    return keys.reduce((object, key) => this.readProperty(object, key), this.lookup(name as string));
-  }
-
   override readProperty(object: unknown, key: unknown): unknown {
     const value = readProperty(object, key, this);
-    const isBlockSuper = key === "super" && object instanceof Drop && "superBlockRender" in object;
-    return isBlockSuper ? this.rendering.escaping.keep(value as string) : value;
+    return key === "super" && isBlock(object) ? this.rendering.escaping.keep(value as string) : value;
   }
 }

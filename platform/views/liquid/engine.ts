@@ -1,46 +1,40 @@
-import { defaultOperators, Liquid, type Template } from "liquidjs";
-import { COMPARISONS } from "../comparison.js";
+import { defaultOperators, Liquid } from "liquidjs";
 import type { Filter, Tag } from "../extension.js";
 import { LAYOUT_TAGS } from "../layouts/tags.js";
-import type { Library, Shelf } from "../library.js";
+import type { TemplateFolder, TemplateLibrary } from "../library.js";
 import { ESCAPED, type Escaping } from "../text.js";
 import type { ViewsSetup } from "../views.js";
-import type { TagParts } from "./argument-tag.js";
+import { COMPARISONS } from "./comparison.js";
 import type { ViewContext } from "./context.js";
-import { Capture, Case, Counter } from "./core-tags.js";
-import { ExtensionTag } from "./extension-tag.js";
+import { dateFilters } from "./date-filters.js";
+import { installHooks } from "./internals.js";
 import { asynchronous, renderNodes } from "./interpreter.js";
-import { type Handler, markupFilters } from "./markup-filters.js";
+import { type FilterHandler, markupFilters } from "./markup-filters.js";
 import { forExtension } from "./tag-arguments.js";
+import { Capture, Case, Counter, ExtensionTag, type TagParts } from "./tags.js";
 
 const CORE_TAGS = { capture: Capture, case: Case, increment: Counter, decrement: Counter };
 
 /** A liquidjs with Awning's tags and filters, which finds partials in `library` and never on the disk. */
-export function createLiquid({ tags, filters }: ViewsSetup, library: Library, escaping: Escaping): Liquid {
+export function createLiquid(setup: ViewsSetup, library: TemplateLibrary, escaping: Escaping): Liquid {
+  const { tags, filters, timeZone = "UTC" } = setup;
   const liquid = new Liquid({
     outputEscape: escaping.print,
     operators: { ...defaultOperators, ...COMPARISONS },
     groupedExpressions: true,
-    // Otherwise the `date` filter would speak the language of the machine.
-    locale: "en-US",
   });
-  liquid.renderer.renderTemplates = renderNodes as typeof liquid.renderer.renderTemplates;
-  liquid._parsePartialFile = finderIn(library, "views");
-  liquid._parseLayoutFile = finderIn(library, "layouts");
+  const finderIn = (folder: TemplateFolder) => (name: unknown, from: string | undefined) => {
+    const template = library.require(name, folder, from);
+    return (context: ViewContext) => context.enter(template);
+  };
+  installHooks(liquid, { renderNodes, partial: finderIn("views"), layout: finderIn("layouts") });
 
   Object.assign(liquid.tags, CORE_TAGS, LAYOUT_TAGS);
   for (const tag of tags) liquid.registerTag(tag.name, "liquid" in tag ? tag.liquid : classFor(tag));
-  if (escaping === ESCAPED) Object.assign(liquid.filters, markupFilters());
+  Object.assign(liquid.filters, dateFilters(timeZone));
+  if (escaping === ESCAPED) Object.assign(liquid.filters, markupFilters(liquid.filters));
   for (const filter of filters) liquid.registerFilter(filter.name, handlerFor(filter));
   return liquid;
-}
-
-function finderIn(library: Library, shelf: Shelf): Liquid["_parsePartialFile"] {
-  // eslint-disable-next-line require-yield -- liquidjs asks for a generator.
-  return function* (name, _sync, from) {
-    const template = library.require(name, shelf, from);
-    return [{ render: (context: ViewContext) => context.enter(template) } as unknown as Template];
-  };
 }
 
 function classFor(definition: Tag): new (...parts: TagParts) => ExtensionTag {
@@ -51,7 +45,7 @@ function classFor(definition: Tag): new (...parts: TagParts) => ExtensionTag {
   };
 }
 
-function handlerFor(definition: Filter): Handler {
+function handlerFor(definition: Filter): FilterHandler {
   return function (value, ...operands) {
     const args: unknown[] = [];
     const named: Record<string, unknown> = {};

@@ -1,8 +1,31 @@
-import { type Context, type Emitter, type Template, toValueSync } from "liquidjs";
+import { type Context, type Emitter, LiquidError, type Template, type Token, toValueSync } from "liquidjs";
+import { AwningError, reasonOf } from "../../support/errors.js";
 import { printRaw } from "../text.js";
-import { failureAt } from "./failure.js";
+import { lineOf } from "./syntax.js";
 
-class Output implements Emitter {
+/** An error that already names the innermost template, and passes through the outer ones unchanged. */
+class PlacedError extends AwningError {}
+
+function originalOf(error: unknown): unknown {
+  return error instanceof LiquidError && error.originalError ? originalOf(error.originalError) : error;
+}
+
+/** Whatever was thrown, as an error at this place in a template. An AwningError keeps its code and its fix. */
+export function failureIn(thrown: unknown, file: string | undefined, line?: number): AwningError {
+  const cause = originalOf(thrown);
+  if (cause instanceof PlacedError) return cause;
+  if (cause instanceof AwningError && cause.file === undefined) {
+    return new PlacedError(cause.code, cause.what, { file, line, fix: cause.fix, cause });
+  }
+  const reason = reasonOf(cause).replace(/(, file:.*)?, line:\d+, col:\d+\.$/, ".");
+  return new PlacedError("AWN_BAD_TEMPLATE", reason, { file, line, cause });
+}
+
+export function failureAt(thrown: unknown, token: Token): AwningError {
+  return failureIn(thrown, token.file, lineOf(token));
+}
+
+class TextEmitter implements Emitter {
   buffer = "";
 
   write(value: unknown): void {
@@ -14,7 +37,7 @@ class Output implements Emitter {
 export function* renderNodes(
   nodes: readonly Template[],
   context: Context,
-  output: Emitter = new Output(),
+  output: Emitter = new TextEmitter(),
 ): Generator<unknown, string> {
   for (const node of nodes) {
     try {
@@ -22,7 +45,7 @@ export function* renderNodes(
       if (result instanceof Promise) throw asynchronous(result);
       if (result) output.write(result);
     } catch (error) {
-      // A whole partial has no token, and a quoted file name has no file. The tag around them takes the blame.
+      // A whole partial has no token, and a quoted file name has no file. The tag around them is named instead.
       throw node.token?.file ? failureAt(error, node.token) : error;
     }
     if (context.breakCalled || context.continueCalled) break;

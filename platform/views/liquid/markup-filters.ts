@@ -1,24 +1,63 @@
 import { type FilterImplOptions, filters, toValue, toValueSync, TypeGuards } from "liquidjs";
 import { escapeHtml, Html } from "../../support/html.js";
-import { asMarkup, printEscaped, printRaw, unescaped } from "../text.js";
-import { StandIns } from "./stand-ins.js";
+import { asMarkup, CHARACTERS, printEscaped, printRaw, unescaped } from "../text.js";
 
-export type Handler = Extract<FilterImplOptions, (...args: never[]) => unknown>;
+export type FilterHandler = Extract<FilterImplOptions, (...args: never[]) => unknown>;
 type Operands = [value: unknown, ...args: unknown[]];
-type OverMarkup = (stock: Handler, call: ThisParameterType<Handler>, operands: Operands) => unknown;
+type OverMarkup = (stock: FilterHandler, call: ThisParameterType<FilterHandler>, operands: Operands) => unknown;
+
+// The two private-use planes. Any such character already in the text gets a placeholder too, so none can be forged.
+const FIRST = 0xf0000;
+const PRIVATE = /[\u{f0000}-\u{10ffff}]/gu;
+const SIGNS = /&#?\w+;|[&<>"'\u{f0000}-\u{10ffff}]/gu;
+const TAGS_AND_SIGNS = new RegExp(`<[a-zA-Z/!][^<>]*>|${SIGNS.source}`, "gu");
+
+/**
+ * Lets a filter for plain text work on markup. Escaped text is decoded, and each piece of real markup is swapped for
+ * one character that the filter can move or drop but not alter. Afterwards the text is escaped and the pieces return.
+ */
+class Placeholders {
+  private readonly pieces: string[] = [];
+  private readonly characters = new Map<string, string>();
+
+  /** With `wholeTags`, a tag is one piece with all its attributes. Otherwise only its brackets and quotes are pieces. */
+  constructor(private readonly wholeTags: boolean) {}
+
+  hide(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map((item) => this.hide(item));
+    if (value instanceof Html) {
+      const pattern = this.wholeTags ? TAGS_AND_SIGNS : SIGNS;
+      return value.markup.replace(pattern, (piece) => CHARACTERS.get(piece) ?? this.placeholderFor(piece));
+    }
+    return typeof value === "string" ? value.replace(PRIVATE, (character) => this.placeholderFor(character)) : value;
+  }
+
+  restore(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map((item) => this.restore(item));
+    if (typeof value !== "string") return value;
+    const pieceFor = (character: string): string => this.pieces[Number(character.codePointAt(0)) - FIRST] ?? character;
+    return asMarkup(escapeHtml(value).replace(PRIVATE, pieceFor));
+  }
+
+  private placeholderFor(piece: string): string {
+    const character = this.characters.get(piece) ?? String.fromCodePoint(FIRST + this.pieces.push(piece) - 1);
+    this.characters.set(piece, character);
+    return character;
+  }
+}
 
 const isMarkup = (value: unknown): boolean => value instanceof Html;
 const hasMarkup = (value: unknown): boolean => isMarkup(value) || (Array.isArray(value) && value.some(isMarkup));
 
-function withStandIns(wholeTags: boolean): OverMarkup {
+function withPlaceholders(wholeTags: boolean): OverMarkup {
   return (stock, call, operands) => {
-    const standIns = new StandIns(wholeTags);
-    return standIns.restore(stock.apply(call, standIns.hide(operands) as Operands));
+    const placeholders = new Placeholders(wholeTags);
+    return placeholders.restore(stock.apply(call, placeholders.hide(operands) as Operands));
   };
 }
 
-const keepingMarkup = withStandIns(false);
-const sparingTags = withStandIns(true);
+const keepingMarkup = withPlaceholders(false);
+const sparingTags = withPlaceholders(true);
 
 /** Only a pattern that the template's author wrote out may match inside a tag. */
 const searching: OverMarkup = (stock, call, operands) => {
@@ -63,25 +102,25 @@ function isEmptyMarkup(value: unknown): boolean {
 }
 
 /** Compiled code calls `stock` itself when no operand is an object, since none can then be markup. */
-function awareOfMarkup(name: string, stock: Handler): Handler & { stock: Handler } {
+function awareOfMarkup(name: string, stock: FilterHandler): FilterHandler & { stock: FilterHandler } {
   const overMarkup = OVER_MARKUP.get(name) ?? asText;
   const joinsItems = name === "join" || name === "array_to_sentence_string";
   const test = joinsItems ? hasMarkup : isMarkup;
-  const handler: Handler = function (...operands) {
+  const handler: FilterHandler = function (...operands) {
     return operands.some(test) ? overMarkup(stock, this, operands) : stock.apply(this, operands);
   };
   return Object.assign(handler, { stock });
 }
 
-const escapeOnce = filters.escape_once as Handler;
-const newlineToBr = filters.newline_to_br as Handler;
+const escapeOnce = filters.escape_once as FilterHandler;
+const newlineToBr = filters.newline_to_br as FilterHandler;
 
 /** In markup the entities stay as they are, and only the tags are escaped. */
-const escape: Handler = function (value) {
+const escape: FilterHandler = function (value) {
   return asMarkup(value instanceof Html ? escapeOnce.call(this, value.markup) : printEscaped(printRaw(value)));
 };
 
-const MAKING_MARKUP: Record<string, Handler> = {
+const MAKING_MARKUP: Record<string, FilterHandler> = {
   raw(value) {
     const plain: unknown = toValue(value);
     const hasText = typeof plain === "string" || (typeof plain === "object" && plain !== null);
@@ -97,9 +136,11 @@ const MAKING_MARKUP: Record<string, Handler> = {
   },
 };
 
-/** liquidjs's filters, made so that markup is never escaped twice and text is never left unescaped. */
-export function markupFilters(): Record<string, Handler> {
-  const stock = Object.entries(filters).filter((entry): entry is [string, Handler] => typeof entry[1] === "function");
+/** Liquid's filters, wrapped so that markup is never escaped twice and text is never left unescaped. */
+export function markupFilters(plain: Record<string, FilterImplOptions>): Record<string, FilterHandler> {
+  const stock = Object.entries(plain).filter(
+    (entry): entry is [string, FilterHandler] => typeof entry[1] === "function",
+  );
   const aware = stock.map(([name, handler]) => [name, awareOfMarkup(name, handler)]);
   return { ...Object.fromEntries(aware), ...MAKING_MARKUP };
 }

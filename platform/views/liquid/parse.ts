@@ -1,10 +1,8 @@
 import { type Liquid, LiquidError, Parser, type Template, type TopLevelToken, TypeGuards } from "liquidjs";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
-import { failureIn } from "./failure.js";
+import { failureIn } from "./interpreter.js";
 import { lineOf } from "./syntax.js";
-
-type Report = (problem: AwningError) => void;
 
 const INNER_TAGS = /^(end.+|else|elsif|when)$/;
 
@@ -42,7 +40,12 @@ class ForgivingParser extends Parser {
 }
 
 /** The nodes of a template, or undefined when its syntax is wrong. */
-export function parseTemplate(liquid: Liquid, source: string, file: string, report: Report): Template[] | undefined {
+export function parseTemplate(
+  liquid: Liquid,
+  source: string,
+  file: string,
+  report: (problem: AwningError) => void,
+): Template[] | undefined {
   const parser = new ForgivingParser(liquid, file);
   let nodes: Template[] | undefined;
   try {

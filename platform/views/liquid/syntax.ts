@@ -1,6 +1,5 @@
 import { type FilteredValueToken, type Template, type Token, toValueSync, TypeGuards, Value } from "liquidjs";
-
-export type FilterToken = FilteredValueToken["filters"][number];
+import { type FilterToken, filterTokensOf } from "./internals.js";
 
 /** An expression with filters. liquidjs has two classes of this shape. */
 export type Pipeline = Value | FilteredValueToken;
@@ -12,7 +11,7 @@ export function childrenOf(node: Template): Template[] {
 
 /** The filters as written. An output has one more, the escaping that liquidjs adds, which is left out. */
 export function filtersOf(pipeline: Pipeline): FilterToken[] {
-  const tokens: FilterToken[] = pipeline instanceof Value ? pipeline.filters.map((f) => f["token"]) : pipeline.filters;
+  const tokens = pipeline instanceof Value ? filterTokensOf(pipeline) : pipeline.filters;
   return tokens.filter((token) => token.size() > 0);
 }
 

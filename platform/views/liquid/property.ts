@@ -1,5 +1,5 @@
 import { type Context, Drop, toValue, toValueSync } from "liquidjs";
-import { unescaped } from "./text.js";
+import { unescaped } from "../text.js";
 
 type Holder = Record<PropertyKey, unknown>;
 

@@ -1,5 +1,5 @@
 import { type Context, defaultOperators, type Operators, toValueSync } from "liquidjs";
-import { unescaped } from "./text.js";
+import { unescaped } from "../text.js";
 
 const NUMERAL = /^([+-]?)(\d+)(?:\.(\d+))?(?:e([+-]?\d{1,3}))?$/;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(T|$)/;
