@@ -61,3 +61,70 @@ describe("a guarded page is not shown by way of a failed post", () => {
     });
   }
 });
+
+describe("a guard sees the meta of the event that is about to run", () => {
+  const ran = (name) => () => json(name);
+  const events = {
+    read: ran("read"),
+    purge: { meta: { admin: true }, method: ["POST", "DELETE"], handle: ran("purge") },
+  };
+  const siteWith = (guard) =>
+    appWith({
+      "actions/a.js": exporting(
+        action({
+          url: "/a",
+          defaultEvent: "read",
+          events: { ...events, wipe: { ...events.purge, method: undefined } },
+        }),
+      ),
+      "extensions/guard.js": exporting(interceptor({ name: "guard", ...guard })),
+    });
+
+  async function assertGuarded(client) {
+    const attempts = [
+      client.post("/a", { wipe: "" }),
+      client.post("/a", { "wipe.x": "3" }),
+      client.post("/a", { _eventName: "wipe" }),
+      client.post("/a?wipe"),
+      client.post("/a/wipe"),
+      client.json("/a", { _eventName: "wipe" }),
+      client.request("/a", { method: "DELETE" }),
+    ];
+    for (const page of await Promise.all(attempts)) assert.equal(page.status, 403);
+    assert.equal((await client.post("/a", { read: "" })).json, "read");
+    assert.equal((await client.post("/a", { _eventName: "nothing" })).status, 400);
+  }
+
+  for (const stage of ["requestInit", "actionResolution", "handlerResolution", "binding", "eventHandling"]) {
+    it(`at ${stage}`, async () => {
+      const intercept = ({ meta }, proceed) => (meta.admin ? httpError(403) : proceed());
+      await assertGuarded(await siteWith({ stages: [stage], intercept }));
+    });
+
+    it(`at ${stage}, when it is chosen by appliesTo`, async () => {
+      const guard = { stages: [stage], appliesTo: ({ meta }) => meta.admin === true, intercept: () => httpError(403) };
+      await assertGuarded(await siteWith(guard));
+    });
+  }
+
+  it("when the event of a public action is not public", async () => {
+    const client = await appWith({
+      "actions/a.js": exporting(
+        action({
+          url: "/a",
+          meta: { public: true },
+          events: { read: ran("read"), edit: { meta: { public: false }, handle: ran("edit") } },
+        }),
+      ),
+      "extensions/guard.js": exporting(
+        interceptor({
+          name: "sign-in",
+          stages: ["actionResolution"],
+          appliesTo: ({ meta }) => !meta.public,
+          intercept: () => httpError(401),
+        }),
+      ),
+    });
+    assert.deepEqual([(await client.post("/a/read")).status, (await client.post("/a/edit")).status], [200, 401]);
+  });
+});

@@ -52,6 +52,8 @@ export interface ActionRequest {
   /** The first text of this name in the path, else the body, else the query. */
   param(name: string): string | undefined;
   params(name: string): string[];
+  /** The names of all the parameters in the path, the body and the query. For a JSON body, its top-level keys. */
+  paramNames(): string[];
   header(name: string): string | undefined;
   cookie(name: string): string | undefined;
   /** False when the request has a session cookie but not the token that the form tag wrote for it. */
@@ -134,7 +136,7 @@ export interface Context<Form = Values> extends ContextExtras {
   readonly config: Config;
   readonly log: Log;
   readonly action: ActionInfo;
-  /** The action's `meta`, under the event's. */
+  /** The action's `meta`, under that of the event which the request asks for, even before that is chosen. */
   readonly meta: Meta;
   readonly stage: Stage;
   readonly t: (key: string, ...params: unknown[]) => string;

@@ -16,7 +16,7 @@ export interface Interceptor {
   readonly stages: readonly Stage[];
   /** A lower order runs further out. The default is 0. */
   readonly order?: number;
-  /** Asked once for each action, at start-up. */
+  /** Asked at start-up for each action. After a no, it is asked again with the `meta` of each event that has its own. */
   appliesTo?(action: ActionInfo): boolean;
   /** Must call `proceed` or return a resolution. */
   intercept(context: Context, proceed: () => Promise<Resolution | undefined>): Outcome;

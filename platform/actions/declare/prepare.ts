@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Fields } from "../../forms/field.js";
 import type { FormSetup, PreparedForm } from "../../forms/form.js";
 import { prepareForm } from "../../forms/prepare.js";
@@ -103,7 +104,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     jsonSchema: (event = defaultName) => form.jsonSchema(event ?? null),
   };
   const interceptors = setup.interceptors
-    .filter((interceptor) => !interceptor.appliesTo || interceptor.appliesTo(info))
+    .flatMap((interceptor) => applied(interceptor, info, events) ?? [])
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
   return Object.freeze({
     declared,
@@ -133,6 +134,24 @@ export function isOn(on: string | readonly string[] | undefined, event: string |
   const entries = listOf(on);
   if (entries.includes(`!${event}`)) return false;
   return entries.every((entry) => entry.startsWith("!")) || (event !== null && entries.includes(event));
+}
+
+/** An interceptor that passes an action over may still want an event whose `meta` differs. It then runs for that alone. */
+function applied(
+  interceptor: Interceptor,
+  action: ActionInfo,
+  events: PreparedAction["events"],
+): Interceptor | undefined {
+  if (!interceptor.appliesTo || interceptor.appliesTo(action)) return interceptor;
+  const wanted = [...events.values()]
+    .map(({ meta }) => meta)
+    .filter((meta) => !isDeepStrictEqual(meta, action.meta) && interceptor.appliesTo?.({ ...action, meta }));
+  if (!wanted.length) return undefined;
+  return {
+    ...interceptor,
+    intercept: (context, proceed) =>
+      wanted.includes(context.meta) ? interceptor.intercept(context, proceed) : proceed(),
+  };
 }
 
 function prepareStages(definition: ActionDefinition, interceptors: readonly Interceptor[]): PreparedAction["stages"] {

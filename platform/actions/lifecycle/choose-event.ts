@@ -3,15 +3,45 @@ import { EVENT_PARAM } from "../routing/url-pattern.js";
 import { Refusal } from "../transport.js";
 import type { Invocation } from "./invocation.js";
 
+class MethodRefusal extends Refusal {
+  constructor(
+    method: string,
+    readonly allowed: readonly string[],
+  ) {
+    super(405, "refusal.method", [method]);
+  }
+}
+
 /** The event that a request asks for, or null when it only shows a page. Throws a Refusal otherwise. */
 export function chooseEvent(invocation: Invocation): PreparedEvent | null {
+  try {
+    return findEvent(invocation);
+  } catch (error) {
+    if (error instanceof MethodRefusal) invocation.scope.response.header("allow", error.allowed.join(", "));
+    throw error;
+  }
+}
+
+/** The event that is going to run, for a guard that comes before the choice. Null when none will. */
+export function upcomingEvent(invocation: Invocation): PreparedEvent | null {
+  if (invocation.event !== undefined) return invocation.event;
+  try {
+    return findEvent(invocation);
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+function findEvent(invocation: Invocation): PreparedEvent | null {
   const { action, input } = invocation;
   if (invocation.isHeld || invocation.isLanguageSwitch || input.body.cutShort) return null;
   const name = input.text("_eventName") || pressedButton(invocation) || input.path.get(EVENT_PARAM);
   if (name) {
     const event = action.events.get(name);
     if (!event) throw new Refusal(400, "awning.error.unknownEvent", [name]);
-    return event.methods.includes(input.method) ? event : refuseMethod(invocation, event.methods);
+    if (!event.methods.includes(input.method)) throw new MethodRefusal(input.method, event.methods);
+    return event;
   }
 
   const byMethod = action.byMethod.get(input.isSafe ? "GET" : input.method);
@@ -20,7 +50,7 @@ export function chooseEvent(invocation: Invocation): PreparedEvent | null {
   if (action.defaultEvent?.methods.includes(input.method)) return action.defaultEvent;
   const isAnswerable = [...action.events.values()].some(({ methods }) => methods.includes(input.method));
   if (isAnswerable && !action.defaultEvent) throw new Refusal(400, "awning.error.noEvent");
-  return refuseMethod(invocation, unnamedMethods(action));
+  throw new MethodRefusal(input.method, unnamedMethods(action));
 }
 
 /** A button is sent in the body or the query. The path names an event only by `{$event}`. */
@@ -48,9 +78,4 @@ function unnamedMethods(action: PreparedAction): string[] {
   return [
     ...new Set([...(action.definition.view ? ["GET", "HEAD"] : []), ...events.flatMap(({ methods }) => methods)]),
   ];
-}
-
-function refuseMethod(invocation: Invocation, allowed: readonly string[]): never {
-  invocation.scope.response.header("allow", allowed.join(", "));
-  throw new Refusal(405, "refusal.method", [invocation.input.method]);
 }

@@ -19,6 +19,7 @@ import type {
 } from "../declare/context.js";
 import { linkTo } from "../routing/links.js";
 import { returnPathOf } from "../session/held-post.js";
+import { upcomingEvent } from "./choose-event.js";
 import { type Input, queryText } from "./input.js";
 import { type Forwarder, INVOCATION, Invocation } from "./invocation.js";
 import type { RequestScope } from "./request-scope.js";
@@ -95,8 +96,8 @@ class ActionContext implements Context {
   }
 
   get meta(): Meta {
-    const { event, action } = this[INVOCATION];
-    return (event ?? action).meta;
+    const invocation = this[INVOCATION];
+    return (upcomingEvent(invocation) ?? invocation.action).meta;
   }
 
   // These are getters, not methods, so that they work when destructured.
@@ -172,6 +173,11 @@ class InvocationRequest implements ActionRequest {
 
   params(name: string): string[] {
     return this.#invocation.input.texts(name);
+  }
+
+  paramNames(): string[] {
+    const { params, json, malformed } = this.#invocation.input;
+    return [...new Set([...params.keys(), ...Object.keys(json ?? {}), ...(malformed ?? [])])];
   }
 
   header(name: string): string | undefined {
