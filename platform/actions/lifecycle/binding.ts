@@ -3,7 +3,7 @@ import type { Bound, Values } from "../../forms/form.js";
 import { localizableError, scopedError } from "../../support/message.js";
 import { isResolution, type Resolution } from "../declare/context.js";
 import { sourcePage } from "../resolutions/forward.js";
-import { inputWithKeptFiles } from "../session/kept-files.js";
+import { inputWithKeptFiles, reportDroppedFile } from "../session/kept-files.js";
 import { recallForm } from "../session/session-form.js";
 import { type CutShort, Refusal } from "../transport.js";
 import type { Invocation } from "./invocation.js";
@@ -45,15 +45,14 @@ async function bind(invocation: Invocation): Promise<Bound> {
 }
 
 /** Answers a form that passed a limit: it goes back to the person with the text that was read, and no event runs. */
-export function reportCutShort({ input, errors, postedForm }: Invocation): Resolution {
+export function reportCutShort(invocation: Invocation): Resolution {
+  const { input, errors, postedForm } = invocation;
   const { reason, shortened, droppedFiles } = input.body.cutShort as CutShort;
   // Conversion errors would be about half an answer.
   errors.clear();
   errors.addGlobal(localizableError(reason.key, ...reason.params));
-  const report = (names: ReadonlySet<string>, key: string): void => {
-    for (const name of names) if (postedForm.fieldAt(name)) errors.add(name, scopedError("awning.error", key), "");
-  };
-  report(shortened, "shortened");
-  report(droppedFiles, "fileDropped");
+  const isField = (name: string): boolean => postedForm.fieldAt(name) !== undefined;
+  for (const name of [...shortened].filter(isField)) errors.add(name, scopedError("awning.error", "shortened"), "");
+  for (const name of [...droppedFiles].filter(isField)) reportDroppedFile(invocation, name);
   return sourcePage();
 }

@@ -51,22 +51,21 @@ async function postedState(invocation: Invocation, refresh: readonly string[] = 
   // An interceptor may return to the page before binding, and the typed text is still to be kept.
   const bound = invocation.bound ?? (await action.form.bind(input, invocation.bindOptions({ errors: new Errors() })));
   bound.restoreBlankedRows?.();
-  let { files } = bound;
-  let state: FormState = {
+  const files = bound.files.size ? await tryToKeep(invocation, bound.files) : undefined;
+  const state: FormState = {
     // A commit that failed may have taken effect all the same, so the retry must count as the same post.
     onceId: invocation.hasFailed ? input.text("_once") : undefined,
     ...formStateOf(invocation),
     values: bound.values,
     typed: refresh.length ? new Map([...bound.typed].filter(([name]) => !refresh.includes(name))) : bound.typed,
     exact: bound.exact,
+    files,
     isReturned: true,
   };
   const rename = bound.rowPlaces?.restore();
-  if (rename) {
-    state = invocation.formState = renameFields(state, rename);
-    files = renameKeys(files, rename);
-  }
-  return files.size ? { ...state, files: await tryToKeep(invocation, files) } : state;
+  if (!rename) return state;
+  invocation.formState = { ...renameFields(state, rename), files: files && renameKeys(files, rename) };
+  return invocation.formState;
 }
 
 async function tryToKeep(invocation: Invocation, files: Bound["files"]): Promise<FormState["files"]> {
@@ -74,8 +73,8 @@ async function tryToKeep(invocation: Invocation, files: Bound["files"]): Promise
     return await keepFiles(invocation, files);
   } catch (error) {
     // The handler may have deleted a file, or the store be down. The text is still worth showing.
-    if (error instanceof StoreUnavailable || (error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
-    throw error;
+    if (!(error instanceof StoreUnavailable) && (error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+    return undefined;
   }
 }
 

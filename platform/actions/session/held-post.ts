@@ -4,7 +4,7 @@ import { UploadedFile } from "../../forms/input.js";
 import type { Invocation } from "../lifecycle/invocation.js";
 import { type Body, Refusal } from "../transport.js";
 import { countAgainstAddress } from "./address-limit.js";
-import { keepFiles } from "./kept-files.js";
+import { keepFiles, reportDroppedFile } from "./kept-files.js";
 import { randomId } from "./keys.js";
 import { OWN_KEY } from "./session.js";
 
@@ -13,8 +13,8 @@ interface HeldPost {
   readonly action: string;
   /** Encrypted, since an answer may be a secret. */
   readonly params: string;
-  /** The bytes of the files that were stored for it. */
-  readonly fileBytes?: number;
+  /** The fields whose files there was no room for. */
+  readonly dropped?: readonly string[];
   /** Set when the post passed a limit, which the person must still be told. */
   readonly cutShort?: readonly [
     reason: [number, string, readonly unknown[]],
@@ -24,6 +24,8 @@ interface HeldPost {
 }
 
 const KEY = `${OWN_KEY}held`;
+/** When each held post's files were stored, and their bytes. They outlive a post that newer ones push out. */
+const FILES_KEY = `${OWN_KEY}held-files`;
 const MAX_HELD = 5;
 
 /** Where to come back to. A posted form waits in the session, and the path shows it again. */
@@ -36,7 +38,7 @@ export async function returnPathOf(invocation: Invocation): Promise<string> {
   if (!(await countAgainstAddress(scope, "held-posts"))) throw new Refusal(429, "awning.error.tooManyHeld");
 
   const earlier = scope.session.get<HeldPost[]>(KEY) ?? [];
-  const held = await hold(invocation, earlier);
+  const held = await hold(invocation);
   scope.session.set(KEY, newestWithin([held, ...earlier], scope.runtime.config.limits.runText));
   return `${rawPath}${search ? `${search}&` : "?"}_held=${held.id}`;
 }
@@ -52,11 +54,12 @@ export function resumeHeldPost(invocation: Invocation): void {
   const params = new Map(JSON.parse(text) as [string, string[]][]);
   invocation.input = input.with({ body: { kind: "form", params, cutShort: cutShortOf(held) } });
   invocation.isHeld = true;
+  for (const field of held.dropped ?? []) reportDroppedFile(invocation, field);
 }
 
-async function hold(invocation: Invocation, earlier: readonly HeldPost[]): Promise<HeldPost> {
+async function hold(invocation: Invocation): Promise<HeldPost> {
   const { input, action, scope, postedForm } = invocation;
-  const { keys, config } = scope.runtime;
+  const { keys } = scope.runtime;
   const params = new Map<string, string[]>();
   const files = new Map<string, UploadedFile[]>();
   for (const [name, values] of input.body.params) {
@@ -68,22 +71,37 @@ async function hold(invocation: Invocation, earlier: readonly HeldPost[]): Promi
       );
     else if (type !== "password") params.set(name, input.texts(name));
   }
-  const room = config.limits.runFiles - earlier.reduce((sum, { fileBytes = 0 }) => sum + fileBytes, 0);
-  const kept = [...(await keepFiles(invocation, files, room)).values()].flat();
-  if (kept.length) params.set("_kept", [...input.texts("_kept"), ...kept.map(({ id }) => id)]);
+  const kept = await keepWithinLimit(invocation, files);
+  const tokens = [...kept.values()].flat().map(({ id }) => id);
+  if (tokens.length) params.set("_kept", [...input.texts("_kept"), ...tokens]);
 
   const cut = input.body.cutShort;
   return {
     id: randomId(),
     action: action.name,
     params: keys.encrypt(JSON.stringify([...params]), KEY),
-    fileBytes: kept.reduce((sum, { size }) => sum + size, 0),
+    dropped: [...files].filter(([name, sent]) => sent.length > (kept.get(name)?.length ?? 0)).map(([name]) => name),
     cutShort: cut && [
       [cut.reason.status, cut.reason.key, cut.reason.params],
       [...cut.shortened],
       [...cut.droppedFiles],
     ],
   };
+}
+
+/** Keeps as many of the files as fit in `limits.runFiles`, beside those that the session holds already. */
+async function keepWithinLimit(
+  invocation: Invocation,
+  files: Map<string, UploadedFile[]>,
+): ReturnType<typeof keepFiles> {
+  const { session, runtime } = invocation.scope;
+  const { limits, session: lifetimes } = runtime.config;
+  const now = Date.now();
+  const stored = (session.get<[number, number][]>(FILES_KEY) ?? []).filter(([at]) => at + lifetimes.idle > now);
+  const kept = await keepFiles(invocation, files, limits.runFiles - stored.reduce((sum, [, bytes]) => sum + bytes, 0));
+  const bytes = [...kept.values()].flat().reduce((sum, { size }) => sum + size, 0);
+  if (bytes) session.set(FILES_KEY, [...stored, [now, bytes]]);
+  return kept;
 }
 
 /** The newest post always stays. */

@@ -52,7 +52,10 @@ export async function keepFiles(
   for (const [field, uploads] of files) {
     for (const upload of uploads) {
       if (!(upload instanceof StoredUpload)) {
-        if (!mayStore || upload.size > room) continue;
+        if (!mayStore || upload.size > room) {
+          reportDroppedFile(invocation, field);
+          continue;
+        }
         room -= upload.size;
       }
       const expiresAt = Date.now() + config.session.idle;
@@ -62,6 +65,10 @@ export async function keepFiles(
     }
   }
   return kept;
+}
+
+export function reportDroppedFile({ errors }: Invocation, field: string): void {
+  if (!errors.has(field)) errors.add(field, scopedError("awning.error", "fileDropped"), "");
 }
 
 /** The input, with the files that its form had kept and the person did not remove. */
