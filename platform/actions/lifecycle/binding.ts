@@ -48,11 +48,13 @@ async function bind(invocation: Invocation): Promise<Bound> {
 export function reportCutShort(invocation: Invocation): Resolution {
   const { input, errors, postedForm } = invocation;
   const { reason, shortened, droppedFiles } = input.body.cutShort as CutShort;
-  // Conversion errors would be about half an answer.
-  errors.clear();
   errors.addGlobal(localizableError(reason.key, ...reason.params));
   const isField = (name: string): boolean => postedForm.fieldAt(name) !== undefined;
-  for (const name of [...shortened].filter(isField)) errors.add(name, scopedError("awning.error", "shortened"), "");
+  for (const name of [...shortened].filter(isField)) {
+    // Any other error would be about half an answer.
+    errors.clear(name);
+    errors.add(name, scopedError("awning.error", "shortened"), "");
+  }
   for (const name of [...droppedFiles].filter(isField)) reportDroppedFile(invocation, name);
   return sourcePage();
 }

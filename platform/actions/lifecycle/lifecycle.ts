@@ -19,10 +19,7 @@ export async function runAction(invocation: Invocation): StageResult {
   const early = await runUpToBinding(invocation);
   if (early) return early;
   if (invocation.input.body.cutShort) return reportCutShort(invocation);
-  if (invocation.isLanguageSwitch) {
-    invocation.errors.clear();
-    return sourcePage();
-  }
+  if (invocation.isLanguageSwitch) return sourcePage({ status: 200 });
   if (invocation.event?.validate) {
     const diversion = await runStage(invocation, "customValidation", runChecks);
     if (diversion) return diversion;
