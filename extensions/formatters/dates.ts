@@ -48,7 +48,8 @@ export const date = formatter<unknown>({
 
 export const datetime = formatter<unknown>({
   name: "datetime",
-  accepts: (value) => value instanceof Date,
+  // A database gives an instant as a Date or as ISO text.
+  accepts: (value) => value instanceof Date || (typeof value === "string" && readIso(value)?.hasTime === true),
   format: (value, context) => write(value, context, "datetime"),
 });
 

@@ -1,22 +1,6 @@
 import { formatter, type FormatContext, type Formatter } from "awning";
 import { expand, machineText, parseNumeral } from "../notation/numeral.js";
-import { rememberPairs } from "../notation/remember.js";
-import { writeNumber, type NumberKind } from "../notation/write-number.js";
-
-const BYTE_UNITS = ["byte", "kilobyte", "megabyte", "gigabyte", "terabyte", "petabyte"];
-
-const sizeFormat = rememberPairs((locale, unit) => {
-  const unitDisplay = unit === "byte" ? "long" : "short";
-  return new Intl.NumberFormat(locale, { style: "unit", unit, unitDisplay, maximumFractionDigits: 1 });
-});
-
-/** In steps of 1024, as a limit such as "10mb" is read. */
-function writeSize(size: number, locale: string): string {
-  let amount = size;
-  let step = 0;
-  for (; Math.abs(amount) >= 1023.95 && step < BYTE_UNITS.length - 1; step++) amount /= 1024;
-  return sizeFormat(locale, BYTE_UNITS[step] ?? "byte").format(amount);
-}
+import { writeNumber, writeSize, type NumberKind } from "../notation/write-number.js";
 
 function write(value: unknown, { locale, exact, type, pattern }: FormatContext, usual: NumberKind | "bytes"): string {
   const text = String(value);
@@ -25,7 +9,7 @@ function write(value: unknown, { locale, exact, type, pattern }: FormatContext, 
   if (!numeral) return text;
   if (exact) return machineText(numeral);
   const kind = type === "number" || type === "currency" || type === "percentage" || type === "bytes" ? type : usual;
-  return kind === "bytes" ? writeSize(Number(text), locale) : writeNumber(numeral, locale, kind, pattern);
+  return kind === "bytes" ? writeSize(Number(text), locale, "nearest") : writeNumber(numeral, locale, kind, pattern);
 }
 
 function numeric(name: string, usual: NumberKind | "bytes", accepts?: (value: unknown) => boolean): Formatter {

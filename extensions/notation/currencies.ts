@@ -29,7 +29,7 @@ const SHARED = {
   XPF: "NC PF WF",
 };
 
-const NO_CURRENCY = "XXX";
+export const NO_CURRENCY = "XXX";
 
 /** The currency of the locale's region, or of its language's likeliest region. */
 export const currencyOf = remember((locale) => {

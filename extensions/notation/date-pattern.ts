@@ -57,16 +57,24 @@ const LETTERS: Readonly<Record<string, (subject: Subject, count: number) => stri
   X: isoOffset,
 };
 
+function refuse(letters: string, pattern: string): never {
+  throw new AwningError("AWN_BAD_TEMPLATE", `"${letters.charAt(0)}" means nothing in the date pattern "${pattern}".`, {
+    fix: `Use short, medium, long, full, or the letters ${Object.keys(LETTERS).join(" ")}. Put other text in 'quotes'.`,
+  });
+}
+
 /** Fills a pattern such as `yyyy-MM-dd HH:mm`. Names are the locale's; the calendar is Gregorian and digits ASCII. */
-export function writePattern(pattern: string, instant: number, locale: string, timeZone: string): string {
+export function writePattern(
+  pattern: string,
+  instant: number,
+  locale: string,
+  timeZone: string,
+  onUnknown: (letters: string, pattern: string) => string = refuse,
+): string {
   const offset = offsetAt(instant, timeZone);
   const subject = { instant, offset, wall: new Date(instant + offset), locale, timeZone };
   return pattern.replace(/'(?:[^']|'')*'|([a-zA-Z])\1*/g, (piece, letter: string | undefined) => {
     if (letter === undefined) return unquote(piece);
-    const write = LETTERS[letter];
-    if (write) return write(subject, piece.length);
-    throw new AwningError("AWN_BAD_TEMPLATE", `"${letter}" means nothing in the date pattern "${pattern}".`, {
-      fix: `Use short, medium, long, full, or the letters ${Object.keys(LETTERS).join(" ")}. Put other text in 'quotes'.`,
-    });
+    return LETTERS[letter]?.(subject, piece.length) ?? onUnknown(piece, pattern);
   });
 }

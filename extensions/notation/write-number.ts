@@ -3,10 +3,11 @@ import { localDigits, unquote } from "./characters.js";
 import { currencyOf } from "./currencies.js";
 import { layoutOf, type Affixes, type NumberLayout } from "./number-layout.js";
 import { inHundredths, round, type Numeral } from "./numeral.js";
+import { rememberPairs } from "./remember.js";
 
 export type NumberKind = "number" | "currency" | "percentage";
 
-interface Style {
+export interface NumberStyle {
   readonly layout: NumberLayout;
   readonly grouped: boolean;
   readonly minPlaces: number;
@@ -18,13 +19,18 @@ interface Style {
 
 const CURRENCY_CODE = /^[A-Z]{3}$/;
 const AFFIX = "(?:'[^']*'|[^#0-9,.;'])*";
+const SUFFIX = "(?:'[^']*'|[^#0-9;'])*";
 const CUSTOM = new RegExp(
-  `^(${AFFIX})(?=\\.?[#0])([#,]*[0,]*)(?:\\.(0*)(#*))?(${AFFIX})(?:;(${AFFIX})[#0,.]+(${AFFIX}))?$`,
+  `^(${AFFIX})(?=\\.?[#0])([#0,]*)(?:\\.([#0]*))?(${SUFFIX})(?:;(${AFFIX})[#0,.]+(${SUFFIX}))?$`,
 );
 
 /** Writes an expanded numeral. Intl gives the layout but does not write it, as it stops at 20 decimal places. */
 export function writeNumber(numeral: Numeral, locale: string, kind: NumberKind, pattern?: string): string {
-  const { layout, grouped, minPlaces, maxPlaces, minWhole = 1, percent } = styleOf(locale, kind, pattern);
+  return writeInStyle(numeral, locale, styleOf(locale, kind, pattern));
+}
+
+export function writeInStyle(numeral: Numeral, locale: string, style: NumberStyle): string {
+  const { layout, grouped, minPlaces, maxPlaces, minWhole = 1, percent } = style;
   const { negative, whole, fraction } = round(percent ? inHundredths(numeral) : numeral, maxPlaces);
   const padded = whole.padStart(minWhole, "0");
   const places = fraction.padEnd(minPlaces, "0");
@@ -44,7 +50,7 @@ function inGroups(whole: string, { group, lastGroup, otherGroups, groupsFrom }: 
   return text;
 }
 
-function styleOf(locale: string, kind: NumberKind, pattern: string | undefined): Style {
+function styleOf(locale: string, kind: NumberKind, pattern: string | undefined): NumberStyle {
   if (pattern && CURRENCY_CODE.test(pattern)) return moneyStyle(layoutOf(locale, pattern), true);
   const percent = kind === "percentage";
   const isMoney = kind === "currency";
@@ -64,29 +70,36 @@ function styleOf(locale: string, kind: NumberKind, pattern: string | undefined):
     case "full":
       return { layout, percent, grouped: true, minPlaces: layout.places, maxPlaces: Infinity };
     default:
-      return customStyle(locale, pattern);
+      return patternStyle(locale, pattern) ?? refuse(pattern);
   }
 }
 
-function moneyStyle(layout: NumberLayout, grouped: boolean): Style {
+function moneyStyle(layout: NumberLayout, grouped: boolean): NumberStyle {
   return { layout, grouped, percent: false, minPlaces: layout.places, maxPlaces: layout.places };
 }
 
-/** A pattern such as `#,##0.00` or `¤0.00;(¤0.00)`. It gives the places of the marks, and the locale the marks. */
-function customStyle(locale: string, pattern: string): Style {
+function refuse(pattern: string): never {
+  throw new AwningError("AWN_BAD_TEMPLATE", `"${pattern}" is not a number pattern.`, {
+    fix: 'Use plain, integer, decimal, a currency code such as EUR, or a pattern such as "#,##0.00".',
+  });
+}
+
+/**
+ * A pattern such as `#,##0.00` or `¤0.00;(¤0.00)`, or undefined if it is none. It gives the places of the marks, and
+ * the locale the marks. With `asciiSigns`, minus and percent are `-` and `%` in every locale.
+ */
+export function patternStyle(locale: string, pattern: string, asciiSigns = false): NumberStyle | undefined {
   const match = CUSTOM.exec(pattern);
-  if (!match) {
-    throw new AwningError("AWN_BAD_TEMPLATE", `"${pattern}" is not a number pattern.`, {
-      fix: 'Use plain, integer, decimal, a currency code such as EUR, or a pattern such as "#,##0.00".',
-    });
-  }
-  const [, before = "", whole = "", required = "", optional = "", after = "", minusBefore, minusAfter = ""] = match;
+  if (!match) return undefined;
+  const [, before = "", whole = "", fraction = "", after = "", minusBefore, minusAfter = ""] = match;
   const usual = layoutOf(locale, "decimal");
-  const positive: Affixes = [affixText(before, locale), affixText(after, locale)];
+  const minus: Affixes = asciiSigns ? ["-", ""] : usual.negative;
+  const textOf = (affix: string) => affixText(affix, locale, asciiSigns ? "%" : layoutOf(locale, "percent").unit);
+  const positive: Affixes = [textOf(before), textOf(after)];
   const negative: Affixes =
     minusBefore === undefined
-      ? [usual.negative[0] + positive[0], positive[1] + usual.negative[1]]
-      : [affixText(minusBefore, locale), affixText(minusAfter, locale)];
+      ? [minus[0] + positive[0], positive[1] + minus[1]]
+      : [textOf(minusBefore), textOf(minusAfter)];
   const sizes = whole
     .split(",")
     .slice(1)
@@ -103,15 +116,38 @@ function customStyle(locale: string, pattern: string): Style {
     },
     grouped: sizes.length > 0,
     minWhole: whole.replace(/[#,]/g, "").length,
-    minPlaces: required.length,
-    maxPlaces: required.length + optional.length,
+    minPlaces: fraction.replaceAll("#", "").length,
+    maxPlaces: fraction.length,
     percent: (before + after).replace(/'[^']*'/g, "").includes("%"),
   };
 }
 
-function affixText(affix: string, locale: string): string {
+function affixText(affix: string, locale: string, percentSign: string): string {
   return affix.replace(/'(?:[^']|'')*'|[¤%]/g, (piece) => {
     if (piece === "¤") return layoutOf(locale, currencyOf(locale)).unit;
-    return piece === "%" ? layoutOf(locale, "percent").unit : unquote(piece);
+    return piece === "%" ? percentSign : unquote(piece);
   });
+}
+
+const BYTE_UNITS = ["byte", "kilobyte", "megabyte", "gigabyte", "terabyte", "petabyte"];
+
+const sizeFormats = (options: Intl.NumberFormatOptions) =>
+  rememberPairs((locale, unit) => {
+    const unitDisplay = unit === "byte" ? "long" : "short";
+    return new Intl.NumberFormat(locale, { style: "unit", unit, unitDisplay, ...options });
+  });
+
+/** Each with the amount that it would write as 1,024, where the next unit begins. */
+const SIZE_ROUNDINGS = {
+  nearest: { formatOf: sizeFormats({ maximumFractionDigits: 1 }), next: 1023.95 },
+  down: { formatOf: sizeFormats({ maximumFractionDigits: 2, roundingMode: "floor" }), next: 1024 },
+};
+
+/** In steps of 1024, as a limit such as "10mb" is read. */
+export function writeSize(size: number, locale: string, rounding: keyof typeof SIZE_ROUNDINGS): string {
+  const { formatOf, next } = SIZE_ROUNDINGS[rounding];
+  let amount = size;
+  let step = 0;
+  for (; Math.abs(amount) >= next && step < BYTE_UNITS.length - 1; step++) amount /= 1024;
+  return formatOf(locale, BYTE_UNITS[step] ?? "byte").format(amount);
 }

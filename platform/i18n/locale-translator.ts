@@ -1,18 +1,16 @@
 import type { Message } from "../support/message.js";
-import type { Forms, Language } from "./language.js";
-import { errorKeys, scopedKeys } from "./lookup-order.js";
+import type { Language, PluralForms } from "./catalogue.js";
 import { Memo } from "./memo.js";
-import { countOf, type ParamFormatter, variantOf } from "./params.js";
-import { Phrase, plainWording } from "./phrase.js";
+import { countOf, type ParamWriter, Phrase, plainWording, variantOf } from "./phrase.js";
 import { prettify } from "./prettify.js";
 import type { Scopes, Translator, Wording } from "./translator.js";
 
-/** What has been looked up for one action, or for all that have no texts of their own. Null records that nothing was found. */
-class Findings {
-  readonly texts: Memo<Forms | null>;
+/** The lookups of one action, or of all those that have no texts of their own. Null means that nothing was found. */
+class LookupCache {
+  readonly texts: Memo<PluralForms | null>;
   readonly sources: Memo<string | null>;
   readonly labels: Memo<string>;
-  readonly errors: Memo<Forms | null>;
+  readonly errors: Memo<PluralForms | null>;
 
   constructor(mostEntries?: number) {
     this.texts = new Memo(mostEntries);
@@ -30,17 +28,17 @@ export class LocaleTranslator implements Translator {
   readonly locale: string;
   readonly direction: "ltr" | "rtl";
   readonly #languages: readonly Language[];
-  readonly #formatter: ParamFormatter;
-  readonly #findings = new WeakMap<Scopes, Findings>();
-  readonly #general = new Findings(10_000);
+  readonly #writeParam: ParamWriter;
+  readonly #caches = new WeakMap<Scopes, LookupCache>();
+  readonly #general = new LookupCache(10_000);
   readonly #ownPhrases = new Memo<Phrase>();
 
   /** `languages` are the reader's own, then its fallbacks. */
-  constructor(locale: string, languages: readonly Language[], formatter: ParamFormatter) {
+  constructor(locale: string, languages: readonly Language[], writeParam: ParamWriter) {
     this.locale = locale;
     this.direction = RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(locale).maximize().script ?? "") ? "rtl" : "ltr";
     this.#languages = languages;
-    this.#formatter = formatter;
+    this.#writeParam = writeParam;
   }
 
   has(key: string): boolean {
@@ -53,29 +51,29 @@ export class LocaleTranslator implements Translator {
 
   find(key: string, scopes = NO_SCOPES): string | undefined {
     const look = () => this.#exact(scopedKeys(key, scopes))?.source ?? null;
-    return this.#findingsOf(scopes).sources.get(key, look) ?? undefined;
+    return this.#cacheOf(scopes).sources.get(key, look) ?? undefined;
   }
 
   label(bareName: string, scopes: Scopes, declared = ""): string {
-    return this.#findingsOf(scopes).labels.get(declared ? `${bareName}\0${declared}` : bareName, () => {
+    return this.#cacheOf(scopes).labels.get(declared ? `${bareName}\0${declared}` : bareName, () => {
       const keys = [...scopedKeys(bareName, scopes), ...(declared ? scopedKeys(declared, scopes) : [])];
       return this.#exact(keys)?.text(NO_PARAMS) ?? (declared || prettify(bareName));
     });
   }
 
   message(message: Message, scopes: Scopes): Wording {
-    return this.#word(message, scopes, null, NO_PARAMS);
+    return this.#wordingOf(message, scopes, null, NO_PARAMS);
   }
 
   error(message: Message, scopes: Scopes, about: { bareName: string | null; label: string; value: string }): Wording {
-    return this.#word(message, scopes, about.bareName, [about.label, about.value]);
+    return this.#wordingOf(message, scopes, about.bareName, [about.label, about.value]);
   }
 
-  #word(message: Message, scopes: Scopes, bareName: string | null, leading: readonly unknown[]): Wording {
+  #wordingOf(message: Message, scopes: Scopes, bareName: string | null, leading: readonly unknown[]): Wording {
     if (message.kind === "verbatim") return plainWording(message.text);
     const params = [...leading, ...message.params];
     if (message.kind === "simple") {
-      return this.#ownPhrases.get(message.text, (text) => new Phrase(text, false, this.#formatter)).wording(params);
+      return this.#ownPhrases.get(message.text, (text) => new Phrase(text, false, this.#writeParam)).wording(params);
     }
 
     const variant = variantOf(message.params);
@@ -87,13 +85,19 @@ export class LocaleTranslator implements Translator {
     return forms(countOf(message.params)).wording(params);
   }
 
-  #forms(key: string, variant: string, scopes: Scopes): Forms | null {
+  #forms(key: string, variant: string, scopes: Scopes): PluralForms | null {
     const look = () => this.#first(scopedKeys(key, scopes), (language, each) => language.forms(each, variant));
-    return this.#findingsOf(scopes).texts.get(variant ? `${key}\0${variant}` : key, look);
+    return this.#cacheOf(scopes).texts.get(variant ? `${key}\0${variant}` : key, look);
   }
 
-  #errorForms(scope: string, key: string, bareName: string | null, variant: string, scopes: Scopes): Forms | null {
-    return this.#findingsOf(scopes).errors.get(`${scope}\0${key}\0${variant}\0${bareName ?? ""}`, () =>
+  #errorForms(
+    scope: string,
+    key: string,
+    bareName: string | null,
+    variant: string,
+    scopes: Scopes,
+  ): PluralForms | null {
+    return this.#cacheOf(scopes).errors.get(`${scope}\0${key}\0${variant}\0${bareName ?? ""}`, () =>
       this.#first(errorKeys(scope, key, bareName, scopes), (language, each) => language.forms(each, variant)),
     );
   }
@@ -113,13 +117,24 @@ export class LocaleTranslator implements Translator {
     return null;
   }
 
-  #findingsOf(scopes: Scopes): Findings {
+  #cacheOf(scopes: Scopes): LookupCache {
     if (scopes === NO_SCOPES) return this.#general;
-    let findings = this.#findings.get(scopes);
-    if (!findings) {
+    let cache = this.#caches.get(scopes);
+    if (!cache) {
       const hasOwnTexts = scopes.some((scope) => this.#languages.some((language) => language.hasKeysUnder(scope)));
-      this.#findings.set(scopes, (findings = hasOwnTexts ? new Findings() : this.#general));
+      this.#caches.set(scopes, (cache = hasOwnTexts ? new LookupCache() : this.#general));
     }
-    return findings;
+    return cache;
   }
+}
+
+/** `key` under the action's name, under its URL, then bare. */
+function scopedKeys(key: string, scopes: Scopes): string[] {
+  return [...scopes.map((scope) => `${scope}.${key}`), key];
+}
+
+/** Where an error's text is looked for, from the one field of one action down to its default at `scope.key`. */
+function errorKeys(scope: string, key: string, bareName: string | null, scopes: Scopes): string[] {
+  const owners = [...(bareName === null ? [] : scopedKeys(bareName, scopes)), ...scopes];
+  return [...owners.flatMap((owner) => [`${owner}.${key}`, `${owner}.errorMessage`]), `${scope}.${key}`];
 }

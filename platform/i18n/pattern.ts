@@ -1,24 +1,24 @@
 /** A place for a parameter: `{2}`, or `{2,number,integer}` with its type and style. */
-export interface Slot {
+export interface Placeholder {
   readonly index: number;
   readonly type: string;
   readonly style: string;
   /** Shown when no such parameter is given. */
   readonly written: string;
-  readonly choices?: readonly Choice[];
+  readonly choices?: readonly ChoiceBranch[];
 }
 
 /** One branch of `{0,choice,0#none|1#one|1<many}`. */
-export interface Choice {
+export interface ChoiceBranch {
   readonly limit: number;
   readonly isInclusive: boolean;
-  readonly parts: readonly Part[];
+  readonly parts: readonly PatternPart[];
 }
 
-export type Part = string | Slot;
+export type PatternPart = string | Placeholder;
 
 const TYPES = ["", "number", "date", "time", "choice"];
-const SLOT_START = /\{(\d{1,3})\s*(?:\}|,\s*([a-z]+)\s*[,}])/iy;
+const PLACEHOLDER_START = /\{(\d{1,3})\s*(?:\}|,\s*([a-z]+)\s*[,}])/iy;
 // Java takes any apostrophe to open a quotation, and so swallows the one in "l'adresse". Here a quotation must be
 // closed and have a brace at each end. Outside Java's own files it holds braces only, so that '{1}' shows the value.
 const QUOTED_BRACES = /'([{}]+)'/y;
@@ -26,19 +26,20 @@ const JAVA_QUOTATION = /'([{}](?:[^']*[{}])?)'/y;
 const DEEPEST_CHOICE = 5;
 const LONGEST_STYLE = 2000;
 
-/** Splits a text in the manner of Java's MessageFormat. Whatever is not a well-formed slot stays text. */
-export function parsePattern(source: string, isJava: boolean, depth = 0): Part[] {
-  const parts: Part[] = [];
+/** Splits a text in the manner of Java's MessageFormat. Whatever is not a well-formed placeholder stays text. */
+export function parsePattern(source: string, isJava: boolean, depth = 0): PatternPart[] {
+  const parts: PatternPart[] = [];
   let literal = "";
   let at = 0;
   while (at < source.length) {
     const quoted = source[at] === "'" ? quotationAt(source, at, isJava) : undefined;
-    const slot = source[at] === "{" && depth <= DEEPEST_CHOICE ? slotAt(source, at, isJava, depth) : undefined;
-    if (slot) {
+    const placeholder =
+      source[at] === "{" && depth <= DEEPEST_CHOICE ? placeholderAt(source, at, isJava, depth) : undefined;
+    if (placeholder) {
       if (literal !== "") parts.push(literal);
-      parts.push(slot);
+      parts.push(placeholder);
       literal = "";
-      at += slot.written.length;
+      at += placeholder.written.length;
     } else {
       literal += quoted?.text ?? source.charAt(at);
       at += quoted?.length ?? 1;
@@ -59,8 +60,8 @@ function quotationAt(source: string, at: number, isJava: boolean): { text: strin
   return match ? { text: match[1] as string, length: match[0].length } : undefined;
 }
 
-function slotAt(source: string, at: number, isJava: boolean, depth: number): Slot | undefined {
-  const match = matchAt(SLOT_START, source, at);
+function placeholderAt(source: string, at: number, isJava: boolean, depth: number): Placeholder | undefined {
+  const match = matchAt(PLACEHOLDER_START, source, at);
   const type = match?.[2]?.toLowerCase() ?? "";
   if (!match || !TYPES.includes(type)) return undefined;
   const index = Number(match[1]);
@@ -70,14 +71,14 @@ function slotAt(source: string, at: number, isJava: boolean, depth: number): Slo
   const rest = source.slice(styleStart, styleStart + LONGEST_STYLE);
   const style = rest.slice(0, indexOutsideBraces(rest, "}", 0));
   if (style.length === rest.length) return undefined;
-  const slot = { index, type, style: style.trim(), written: `${match[0]}${style}}` };
-  if (type !== "choice") return slot;
+  const placeholder = { index, type, style: style.trim(), written: `${match[0]}${style}}` };
+  if (type !== "choice") return placeholder;
   const choices = choicesOf(style, isJava, depth + 1);
-  return choices && { ...slot, choices };
+  return choices && { ...placeholder, choices };
 }
 
-function choicesOf(style: string, isJava: boolean, depth: number): Choice[] | undefined {
-  const choices: Choice[] = [];
+function choicesOf(style: string, isJava: boolean, depth: number): ChoiceBranch[] | undefined {
+  const choices: ChoiceBranch[] = [];
   for (let at = 0; at < style.length;) {
     const end = indexOutsideBraces(style, "|", at);
     const [, limit, relation, text] = /^\s*(-?(?:∞|\d+(?:\.\d+)?))\s*([#<≤])(.*)$/s.exec(style.slice(at, end)) ?? [];

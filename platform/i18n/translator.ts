@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../support/maybe-promise.js";
+import type { Awaitable } from "../support/awaitable.js";
 import type { Message } from "../support/message.js";
 import type { ServiceMap } from "../support/services.js";
 
@@ -36,5 +36,5 @@ export interface BundleFactory {
     readonly locale: string;
     readonly bundle: string;
     readonly services: ServiceMap;
-  }): MaybePromise<Readonly<Record<string, string>> | undefined>;
+  }): Awaitable<Readonly<Record<string, string>> | undefined>;
 }

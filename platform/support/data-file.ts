@@ -13,7 +13,11 @@ export interface DataFile {
   lineOf(path: KeyPath): number | undefined;
 }
 
-interface Source {
+interface DataOptions {
+  readonly numbersAsText?: boolean;
+}
+
+interface DataSource {
   readonly text: string;
   readonly shownAs: string;
   readonly numbersAsText: boolean;
@@ -26,14 +30,23 @@ const yaml = (): typeof Yaml => createRequire(import.meta.url)("yaml");
  * Reads JSON or YAML, by the file's extension. A numeral that a JavaScript number would change, such as `007` or
  * `9007199254740993`, is given as the text that was written. With `numbersAsText`, every numeral is.
  */
-export async function readDataFile(path: string, shownAs: string, { numbersAsText = false } = {}): Promise<DataFile> {
-  const source = { text: textOf(path, shownAs), shownAs, numbersAsText };
-  const value = extname(path).toLowerCase() === ".json" ? parseJson(source) : parseYaml(source);
-  let findLine: DataFile["lineOf"] | undefined;
-  return { value, lineOf: (keys) => (findLine ??= lineFinder(source.text))(keys) };
+export async function readDataFile(path: string, shownAs: string, options: DataOptions = {}): Promise<DataFile> {
+  return parseDataFile(textOfFile(path, shownAs), shownAs, {
+    ...options,
+    isJson: extname(path).toLowerCase() === ".json",
+  });
 }
 
-function textOf(path: string, shownAs: string): string {
+/** `readDataFile`, for a text that has been read already. */
+export function parseDataFile(text: string, shownAs: string, options: DataOptions & { isJson: boolean }): DataFile {
+  const source = { text, shownAs, numbersAsText: options.numbersAsText ?? false };
+  const value = options.isJson ? parseJson(source) : parseYaml(source);
+  let findLine: DataFile["lineOf"] | undefined;
+  return { value, lineOf: (keys) => (findLine ??= lineFinder(text))(keys) };
+}
+
+/** A file's text, or an error that says why it cannot be read. */
+export function textOfFile(path: string, shownAs: string): string {
   try {
     return readTextFile(path, shownAs);
   } catch (cause) {
@@ -43,7 +56,7 @@ function textOf(path: string, shownAs: string): string {
   }
 }
 
-function parseJson(source: Source): unknown {
+function parseJson(source: DataSource): unknown {
   if (source.text.trim() === "") return {};
   try {
     return parseLosslessJson(source.text, null, {
@@ -68,7 +81,7 @@ function jsonFix(text: string, offset: number): string | undefined {
   return followsComma && /[}\]]/.test(found) ? "Remove the comma after the last item." : undefined;
 }
 
-function parseYaml(source: Source): unknown {
+function parseYaml(source: DataSource): unknown {
   const { parseDocument, visit, isCollection, isScalar } = yaml();
   const document = parseDocument(source.text, { merge: true, schema: "core", prettyErrors: false, uniqueKeys: false });
   // A warning is an unknown tag, as in `on: !save`, whose text would be dropped.
@@ -114,7 +127,7 @@ function yamlFix(text: string): string {
   return "Indent with spaces, and put quotes around a text that holds a colon or starts with a sign such as {.";
 }
 
-function staysText(numeral: string, { numbersAsText }: Source): boolean {
+function staysText(numeral: string, { numbersAsText }: DataSource): boolean {
   if (numbersAsText || /^[-+]?0\d/.test(numeral)) return true;
   if (/^0[xo]/.test(numeral)) return !Number.isSafeInteger(Number(numeral));
   return /\d/.test(numeral) && !isSafeNumber(numeral.replace(/^\+/, ""));
@@ -132,8 +145,8 @@ function lineFinder(text: string): DataFile["lineOf"] {
     if (isSeq(node)) return { key: node.items[Number(step)], value: node.items[Number(step)] };
     if (!isMap(node) || merges > 20) return undefined;
     const named = (name: string) => node.items.find(({ key }) => isScalar(key) && key.source === name);
-    const merged = resolved(named("<<")?.value);
-    const bases = isSeq(merged) ? merged.items : [merged];
+    const inherited = resolved(named("<<")?.value);
+    const bases = isSeq(inherited) ? inherited.items : [inherited];
     return named(String(step)) ?? bases.map((base) => entryOf(base, step, merges + 1)).find(Boolean);
   }
 
@@ -150,11 +163,11 @@ function lineFinder(text: string): DataFile["lineOf"] {
   };
 }
 
-function duplicateKey(source: Source, key: string, offset: number | undefined): AwningError {
+function duplicateKey(source: DataSource, key: string, offset: number | undefined): AwningError {
   return badFile(source, `The key "${key}" is written twice.`, offset, "Remove or rename one of them.");
 }
 
-function badFile({ text, shownAs }: Source, what: string, offset: number | undefined, fix?: string): AwningError {
+function badFile({ text, shownAs }: DataSource, what: string, offset: number | undefined, fix?: string): AwningError {
   const line = offset === undefined ? undefined : text.trimEnd().slice(0, offset).split("\n").length;
   return new AwningError("AWN_BAD_FILE", what, { file: shownAs, line, fix });
 }

@@ -88,4 +88,3 @@ export class TemplateLibrary {
     return origin ? inNamedFolder : (named(path, first) ?? inNamedFolder);
   }
 }
-export { TemplateLibrary as Library };

@@ -103,7 +103,7 @@ describe("a data file", () => {
   it("loads the YAML parser only when a line of JSON is asked for", () => {
     const script = `
       import { createRequire } from "node:module";
-      import { readDataFile } from ${JSON.stringify(import.meta.resolve("#platform/data-file.js"))};
+      import { readDataFile } from ${JSON.stringify(import.meta.resolve("#platform/support/data-file.js"))};
       const isLoaded = () => Object.keys(createRequire(process.argv[1]).cache).some((path) => /\\Wyaml\\W/.test(path));
       const file = await readDataFile(process.argv[1], "a.json");
       console.log(JSON.stringify([isLoaded(), file.lineOf(["a"]), isLoaded()]));`;

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { loadTranslators } from "#platform/i18n/load.js";
+import { messageParameter } from "../../dist/extensions/formatters/messages.js";
 import { folderWith } from "../support/folder.js";
 
 export const PLATFORM = fileURLToPath(new URL("../..", import.meta.url));
@@ -10,7 +11,14 @@ export function translatorsWith(files, { packs = [], ...options } = {}) {
     folderWith(Object.fromEntries(Object.entries(each).map(([name, content]) => [`locales/${name}`, content]))),
   );
   const defaults = { locales: ["en-US", "de-DE"], bundles: ["application"], factories: [], services: {} };
-  return loadTranslators({ root, folders: [root, ...packRoots, PLATFORM], timeZone: "UTC", ...defaults, ...options });
+  return loadTranslators({
+    root,
+    folders: [root, ...packRoots, PLATFORM],
+    timeZone: "UTC",
+    formatters: [messageParameter],
+    ...defaults,
+    ...options,
+  });
 }
 
 /** The translator of one locale that has only these texts: an object for JSON, or the lines of a `.properties` file. */

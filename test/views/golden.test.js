@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Liquid } from "liquidjs";
 import { compile } from "#platform/views/compiler/compile.js";
-import { Library } from "#platform/views/library.js";
+import { TemplateLibrary } from "#platform/views/library.js";
 import { createLiquid } from "#platform/views/liquid/engine.js";
 import { parseTemplate } from "#platform/views/liquid/parse.js";
 import { loadViews } from "#platform/views/load.js";
@@ -73,7 +73,7 @@ function outcomes(apps, options) {
   });
 
   it("compiles every template that parses, leaving no tag to liquidjs", () => {
-    const liquid = createLiquid({ tags: [], filters: [] }, new Library(), ESCAPED);
+    const liquid = createLiquid({ tags: [], filters: [] }, new TemplateLibrary(), ESCAPED);
     const sources = cases.flatMap(({ template, templates = {} }) => [template, ...Object.values(templates)]);
     const parsed = sources.flatMap((source) => {
       const problems = [];
