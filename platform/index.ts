@@ -38,6 +38,8 @@ export type { Config } from "./support/config.js";
 export type { ConvertContext, Converter, FormatContext, Formatter } from "./forms/converter.js";
 export { field } from "./forms/declare.js";
 export type { DraftOf, Field, FormOf } from "./forms/field.js";
+export type { FieldRules, FieldType } from "./forms/field-type.js";
+export { normalForm } from "./forms/normal-form.js";
 export type { UploadedFile } from "./forms/input.js";
 export { type Html, html } from "./support/html.js";
 export { matchLocale } from "./i18n/match-locale.js";

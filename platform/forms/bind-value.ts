@@ -1,49 +1,87 @@
-import { isPromise } from "../support/maybe-promise.js";
+import type { Message } from "../support/message.js";
 import type { Binding, Slot } from "./binding.js";
-import { isEmptyParam } from "./blank-rows.js";
 import { ConversionFailure } from "./converter.js";
-import type { Param } from "./input.js";
-import { isLess } from "./literals.js";
-import type { ValuePlan } from "./plan.js";
-import type { Posted } from "./posted.js";
+import type { FieldConvertContext, FieldFormatContext, JoinedType, PartsType } from "./field-type.js";
+import { isLess } from "./field-type.js";
+import type { PreparedField, TypedField } from "./field.js";
+import { type Param, RefusedFile } from "./input.js";
+import { spellingsOf, withoutHidden } from "./normal-form.js";
+import { isEmptyParam, type Posted } from "./posted.js";
 import * as refusals from "./refusals.js";
+import { saysAnything } from "./rows.js";
 import { emptyValueOf } from "./starting-values.js";
 
-type ValueSlot = Slot<ValuePlan>;
+type ValueSlot = Slot<TypedField>;
+type Texts = Readonly<Record<string, string>>;
+type TypeWithParts = PartsType<unknown, string> | JoinedType<unknown, string>;
 
 // Stands for `{1}` in a message, where the text itself would be written back to the page.
 const CONCEALED = "••••••";
 
 const hasNul = (text: string): boolean => text.includes("\0");
 
-/** Binds a field that holds one converted value. */
+/** Binds a field that has a type: one box, several boxes or a file. */
 export function bindValue(binding: Binding, slot: ValueSlot, posted: Posted | undefined, loaded: unknown): void {
-  const { plan } = slot;
-  slot.start = loaded ?? emptyValueOf(plan);
+  const { field } = slot;
+  slot.start = loaded ?? emptyValueOf(field);
   slot.accept(slot.start);
-  if (!posted) {
+  if (field.isUpload && posted?.mismatch) return binding.refuse(slot, posted.mismatch);
+  const param = posted && chooseParam(field, posted.params);
+  // A page cannot fill a file input, so an empty one leaves the starting file where it is.
+  if (!posted || (field.isUpload && (param === undefined || isEmptyParam(field, param)))) {
     if ((slot.start === null || slot.start === "") && binding.requires(slot)) binding.refuse(slot, refusals.REQUIRED);
     return;
   }
-  const { params } = posted;
-  const param = params.length > 1 ? chooseParam(plan, params) : params[0];
-  const text = param === undefined ? "" : openParam(binding, plan, param, posted);
-  if (typeof text === "string") keepTyped(binding, slot.name, plan, param === undefined ? [] : [text], posted);
+  if (field.isUpload) return bindUpload(binding, slot, param as Param);
+  if (!posted.mismatch && isInParts(field, posted)) return bindParts(binding, slot, posted);
+
+  const text = param === undefined ? "" : openParam(binding, field, param, posted);
+  if (typeof text === "string") keepTyped(binding, slot.name, field, param === undefined ? [] : [text], posted);
   if (posted.mismatch) {
-    slot.text = quotable(plan, typeof param === "string" ? param : "");
+    slot.text = quotable(field, typeof param === "string" ? param : "");
     binding.refuse(slot, posted.mismatch);
-  } else if (param === undefined && plan.field.type === "boolean" && posted.shown) {
+  } else if (param === undefined && field.isCheckbox && posted.shown) {
     bindUnticked(binding, slot);
   } else {
     bindText(binding, slot, text, posted);
   }
 }
 
-function chooseParam(plan: ValuePlan, params: readonly Param[]): Param | undefined {
-  const filled = params.filter((each) => !isEmptyParam(plan, each));
+function chooseParam(field: PreparedField, params: readonly Param[]): Param | undefined {
+  if (params.length < 2) return params[0];
+  const filled = params.filter((each) => !isEmptyParam(field, each));
+  if (field.isUpload) return filled.find((each) => typeof each !== "string") ?? filled[0];
   // A hand-written form often puts a hidden "false" before its checkbox.
-  const ticked = plan.field.type === "boolean" ? filled.find((each) => each !== "false" && each !== "0") : undefined;
+  const ticked = field.isCheckbox ? filled.find((each) => each !== "false" && each !== "0") : undefined;
   return ticked ?? filled[0] ?? params[0];
+}
+
+/** Where a page sends both the one box and the parts, the parts win unless they are empty. */
+function isInParts(field: PreparedField, posted: Posted): boolean {
+  if (!field.parts || !posted.children) return field.needsParts;
+  if (posted.params.length === 0) return true;
+  return [...posted.children].some(([key, child]) => saysAnything(field.members.get(key) as PreparedField, child));
+}
+
+/** The text that a parameter stands for, or why it has none. */
+export function openParam(
+  binding: Binding,
+  field: PreparedField,
+  param: Param,
+  posted: Posted,
+): string | ConversionFailure {
+  if (typeof param !== "string") return new ConversionFailure(refusals.NOT_TEXT);
+  if (field.options.encrypted && !isEmptyParam(field, param)) {
+    return binding.setup.decrypt(param.trim(), field.bareName) ?? new ConversionFailure(refusals.TAMPERED);
+  }
+  // Browsers count a line end as one character but send two.
+  return posted.fromJson || !param.includes("\r") ? param : param.replace(/\r\n?/g, "\n");
+}
+
+export function keepTyped(binding: Binding, name: string, field: PreparedField, texts: string[], posted: Posted): void {
+  // Nobody can see a NUL to delete it, so the page is rendered again without.
+  binding.typed.set(name, texts.some(hasNul) ? texts.map((text) => text.replaceAll("\0", "")) : texts);
+  if (isExact(field, posted)) binding.exact.add(name);
 }
 
 function bindUnticked(binding: Binding, slot: ValueSlot): void {
@@ -52,78 +90,207 @@ function bindUnticked(binding: Binding, slot: ValueSlot): void {
   binding.checkExpressionLater(slot);
 }
 
-/** The text that a parameter stands for, or why it has none. */
-export function openParam(binding: Binding, plan: ValuePlan, param: Param, posted: Posted): string | ConversionFailure {
-  if (typeof param !== "string") return new ConversionFailure(refusals.NOT_TEXT);
-  if (plan.field.options.encrypted && !isEmptyParam(plan, param)) {
-    return binding.setup.decrypt(param.trim(), plan.bareName) ?? new ConversionFailure(refusals.TAMPERED);
-  }
-  // Browsers count a line end as one character but send two.
-  return posted.fromJson || !param.includes("\r") ? param : param.replace(/\r\n?/g, "\n");
-}
-
-export function keepTyped(binding: Binding, name: string, plan: ValuePlan, texts: string[], posted: Posted): void {
-  // Nobody can see a NUL to delete it, so the page is drawn again without.
-  const visible = texts.some(hasNul) ? texts.map((text) => text.replaceAll("\0", "")) : texts;
-  binding.typed.set(name, visible);
-  if (isExact(plan, posted)) binding.exact.add(name);
+function bindEmpty(binding: Binding, slot: ValueSlot): void {
+  // Blank items have been left out by now, and a valid list has no holes.
+  if (slot.isItem || binding.requires(slot)) binding.refuse(slot, refusals.REQUIRED);
+  else slot.accept(emptyValueOf(slot.field));
 }
 
 /** Takes one text through its field's rules: required, length and mask, conversion, then min and max. */
 export function bindText(binding: Binding, slot: ValueSlot, sent: string | ConversionFailure, posted: Posted): void {
-  const { plan } = slot;
+  const { field } = slot;
   if (typeof sent !== "string") return binding.refuse(slot, sent.message);
-  const text = plan.trim ? sent.trim() : sent;
-  if (text === "") return bindEmpty(binding, slot);
-  slot.text = quotable(plan, text);
-  if (hasNul(text)) return binding.refuse(slot, refusals.HAS_NUL);
-  if (binding.options.validate) checkText(binding, slot, text, posted.fromJson ? sent : undefined);
+  if (isEmptyParam(field, sent)) return bindEmpty(binding, slot);
+  slot.text = quotable(field, trimmed(field, sent));
+  if (hasNul(sent)) return binding.refuse(slot, refusals.HAS_NUL);
+  binding.pending.push(
+    convertText(binding, slot, sent, contextOf(binding, field, isExact(field, posted), posted), posted),
+  );
+}
+
+/** Text that fails as it was typed, but passes in a more usual spelling, is taken in that spelling. */
+async function convertText(
+  binding: Binding,
+  slot: ValueSlot,
+  sent: string,
+  context: FieldConvertContext,
+  posted: Posted,
+): Promise<void> {
+  const { field } = slot;
+  const { validate } = binding.options;
+  const values: unknown[] = [];
+  let closest: { readonly broken: number; readonly failures: readonly ConversionFailure[] } | undefined;
+  for (const spelling of field.isSecret || field.options.encrypted ? [sent] : spellingsOf(sent)) {
+    const text = trimmed(field, spelling);
+    const broken = validate ? brokenRules(field, text, posted.fromJson ? spelling : undefined, sent) : [];
+    // A schema's `enum` allows no space around a value.
+    const given = posted.fromJson && field.values ? spelling : text;
+    const result: unknown =
+      broken.length > 0 ? broken : await field.fieldType.convert(given as never, context as never);
+    const failures = failuresIn(result);
+    if (!failures) values.push(result);
+    else if (!closest || broken.length < closest.broken) closest = { broken: broken.length, failures };
+    // Only an expression can still refuse this spelling and take another.
+    if (values.length > 0 && !(validate && field.expression)) break;
+  }
+  if (values.length > 1)
+    slot.alternatives = values
+      .slice(1)
+      .filter((value) => value !== null && value !== undefined && outOfRange(field, value, context).length === 0);
+  takeResult(binding, slot, values.length > 0 ? values[0] : closest?.failures, context, posted);
+}
+
+/** `json` is the text of a JSON body, which is measured as its schema does: in code points, and with its space. */
+function brokenRules(field: PreparedField, text: string, json: string | undefined, sent: string): ConversionFailure[] {
+  const { mask, options, isSecret } = field;
+  const { minLength, maxLength } = options;
+  const lengthOf = (each: string): number => (json === undefined ? each : [...each]).length;
+  const broken: Message[] = [];
+  if (minLength !== undefined && lengthOf(isSecret ? text : trimmed(field, withoutHidden(text))) < minLength) {
+    broken.push(refusals.tooShort(minLength));
+  }
+  if (maxLength !== undefined) {
+    const isLong = (each: string): boolean => lengthOf(json === undefined ? trimmed(field, each) : each) > maxLength;
+    // A text is never made to fit by taking the joiners out of its emoji or words.
+    if (isLong(json ?? text) || (isLong(sent) && isLong(withoutHidden(sent).normalize("NFC")))) {
+      broken.push(refusals.tooLong(maxLength));
+    }
+  }
+  if (mask && !(mask.test(text) && (json === undefined || mask.test(json)))) broken.push(refusals.NO_MATCH);
+  return broken.map((message) => new ConversionFailure(message));
+}
+
+function bindParts(binding: Binding, slot: ValueSlot, posted: Posted): void {
+  const { field } = slot;
+  const exact = posted.exact || [...(posted.children?.values() ?? [])].some((child) => child.exact);
+  const context = contextOf(binding, field, exact, posted);
+  const type = field.fieldType as TypeWithParts;
+  const split = posted.unsplit === undefined ? undefined : type.split(posted.unsplit, formatContextOf(context));
+  const texts: Record<string, string> = {};
+  for (const [key, part] of field.members) {
+    const child = posted.children?.get(key);
+    const param = split?.[key] ?? (child && chooseParam(part, child.params));
+    const text = param === undefined ? "" : openParam(binding, part, param, posted);
+    if (typeof text !== "string") binding.refuse(slot, text.message, key);
+    else if (hasNul(text)) binding.refuse(slot, refusals.HAS_NUL, key);
+    if (typeof text !== "string") continue;
+    keepTyped(binding, `${slot.name}.${key}`, part, param === undefined ? [] : [text], child ?? posted);
+    texts[key] = isEmptyParam(part, text) ? "" : text;
+  }
   if (slot.refused) return;
-
-  const { locale, timeZone, services } = binding.options;
-  const exact = isExact(plan, posted);
-  const context = { locale, timeZone, services, exact, options: plan.converterOptions, fail: refusals.fail };
-  // A schema's `enum` allows no space around a value.
-  const result = plan.converter.convert(posted.fromJson && plan.field.values ? sent : text, context);
-  if (!isPromise(result)) return bindConverted(binding, slot, result);
-  binding.pending.push(Promise.resolve(result).then((value) => bindConverted(binding, slot, value)));
-}
-
-function bindEmpty(binding: Binding, slot: ValueSlot): void {
-  // Blank items have been left out by now, and a valid list has no holes.
-  if (slot.isItem || binding.requires(slot)) binding.refuse(slot, refusals.REQUIRED);
-  else slot.accept(emptyValueOf(slot.plan));
-}
-
-/** A JSON text is measured as its schema measures it: in code points, and with the space around it. */
-function checkText(binding: Binding, slot: ValueSlot, text: string, json: string | undefined): void {
-  const { mask, field } = slot.plan;
-  const { minLength, maxLength } = field.options;
-  if (minLength !== undefined && (json === undefined ? text : [...text]).length < minLength) {
-    binding.refuse(slot, refusals.tooShort(minLength));
+  const filled = Object.values(texts).filter((text) => text !== "");
+  if (filled.length === 0) return bindEmpty(binding, slot);
+  slot.text = quotable(field, filled.map((text) => text.trim()).join(" "));
+  for (const [key, part] of field.members) {
+    if (part.options.required && texts[key] === "") binding.refuse(slot, refusals.REQUIRED, key);
   }
-  if (maxLength !== undefined && (json === undefined ? text : [...json]).length > maxLength) {
-    binding.refuse(slot, refusals.tooLong(maxLength));
-  }
-  if (mask && !(mask.test(text) && (json === undefined || mask.test(json)))) binding.refuse(slot, refusals.NO_MATCH);
+  if (!slot.refused) binding.pending.push(convertParts(binding, slot, texts, context, posted));
 }
 
-function bindConverted(binding: Binding, slot: ValueSlot, value: unknown): void {
-  if (value instanceof ConversionFailure) return binding.refuse(slot, value.message);
-  if (value === null || value === undefined) return bindEmpty(binding, slot);
-  slot.accept(value);
+async function convertParts(
+  binding: Binding,
+  slot: ValueSlot,
+  typed: Texts,
+  context: FieldConvertContext,
+  posted: Posted,
+): Promise<void> {
+  const { field } = slot;
+  const type = field.fieldType as TypeWithParts;
+  let result: unknown;
+  // The boxes go through their spellings in step, joined by the one character that none of them can hold.
+  const whole = Object.values(typed).join("\0");
+  for (const spelling of field.isSecret ? [whole] : spellingsOf(whole)) {
+    const pieces = spelling.split("\0");
+    const texts = Object.fromEntries(Object.keys(typed).map((key, at) => [key, trimmed(field, pieces[at] ?? "")]));
+    const attempt = await (type.join ? type.join(texts, context) : type.convert(texts, context));
+    const isRefused = failuresIn(attempt) !== undefined;
+    if (!isRefused || result === undefined) result = attempt;
+    if (!isRefused) break;
+  }
+  if (type.join && typeof result === "string")
+    await convertText(binding, slot, result, { ...context, exact: true }, posted);
+  else takeResult(binding, slot, result, context, posted);
+}
+
+/** A file is judged even where nothing else is validated, since one that binds may be kept. */
+export function bindUpload(binding: Binding, slot: ValueSlot, param: Param): void {
+  slot.text = typeof param === "string" ? param : param.name;
+  if (typeof param === "string") return binding.refuse(slot, refusals.NOT_A_FILE);
+  if (param instanceof RefusedFile) return binding.refuse(slot, refusals.uploadTooBig(param.limit));
+  binding.withFile.push(slot);
+  binding.pending.push(convertUpload(binding, slot, param));
+}
+
+async function convertUpload(binding: Binding, slot: ValueSlot, file: Param): Promise<void> {
+  const context = contextOf(binding, slot.field, false, undefined);
+  takeResult(binding, slot, await slot.field.fieldType.convert(file as never, context as never), context, undefined);
+}
+
+function takeResult(
+  binding: Binding,
+  slot: ValueSlot,
+  result: unknown,
+  context: FieldConvertContext,
+  posted: Posted | undefined,
+): void {
+  const { field } = slot;
+  const failures = failuresIn(result);
+  if (failures) {
+    // An error is shown at a part only where the page had that box.
+    const isShown = (part = ""): boolean => binding.typed.has(`${slot.name}.${part}`);
+    return failures.forEach(({ message, part }) => binding.refuse(slot, message, isShown(part) ? part : undefined));
+  }
+  if (posted?.breaksSchema) return binding.refuse(slot, refusals.NOT_IN_SCHEMA);
+  if (result === null || result === undefined) return bindEmpty(binding, slot);
+  slot.accept(result);
   if (!binding.options.validate) return;
-  const { min, max, field } = slot.plan;
-  if (min !== undefined && isLess(field.type, value, min)) binding.refuse(slot, refusals.belowMinimum(field.type, min));
-  if (max !== undefined && isLess(field.type, max, value)) binding.refuse(slot, refusals.aboveMaximum(field.type, max));
+  for (const message of outOfRange(field, result, context)) binding.refuse(slot, message);
   binding.checkExpressionLater(slot);
 }
 
-/** Only a machine writes an encrypted value. */
-function isExact(plan: ValuePlan, posted: Posted): boolean {
-  return posted.exact || plan.field.options.encrypted === true;
+function failuresIn(result: unknown): readonly ConversionFailure[] | undefined {
+  if (result instanceof ConversionFailure) return [result];
+  return Array.isArray(result) && result[0] instanceof ConversionFailure ? result : undefined;
 }
 
-function quotable({ field }: ValuePlan, text: string): string {
-  return field.type === "password" || field.options.encrypted ? CONCEALED : text;
+function outOfRange({ fieldType: type }: TypedField, value: unknown, context: FieldConvertContext): Message[] {
+  const { min, max } = context;
+  const quote = (limit: unknown): unknown =>
+    type.quote?.(limit as never) ??
+    type.format?.(limit as never, { ...formatContextOf(context), exact: false }) ??
+    limit;
+  const messages: Message[] = [];
+  if (min !== undefined && isLess(type, value, min)) messages.push(refusals.belowMinimum(quote(min)));
+  if (max !== undefined && isLess(type, max, value)) messages.push(refusals.aboveMaximum(quote(max)));
+  return messages;
+}
+
+function contextOf(
+  binding: Binding,
+  { rules }: PreparedField,
+  exact: boolean,
+  posted: Posted | undefined,
+): FieldConvertContext {
+  const { locale, timeZone, services } = binding.options;
+  const min = typeof rules.min === "function" ? rules.min({ timeZone }) : rules.min;
+  const max = typeof rules.max === "function" ? rules.max({ timeZone }) : rules.max;
+  const json = posted?.fromJson ?? false;
+  return { locale, timeZone, services, exact, json, options: rules.options, min, max, fail: refusals.fail };
+}
+
+function formatContextOf({ locale, timeZone, services, exact, options }: FieldConvertContext): FieldFormatContext {
+  return { locale, timeZone, services, exact, options, type: undefined, pattern: undefined };
+}
+
+function trimmed({ trim }: PreparedField, text: string): string {
+  return trim ? text.trim() : text;
+}
+
+/** Only a machine writes an encrypted value. */
+function isExact(field: PreparedField, posted: Posted): boolean {
+  return posted.exact || field.options.encrypted === true;
+}
+
+function quotable({ isSecret, options }: PreparedField, text: string): string {
+  return isSecret || options.encrypted ? CONCEALED : text;
 }

@@ -1,114 +1,169 @@
-import type { MaybePromise } from "../support/maybe-promise.js";
-import { merged } from "../support/merged.js";
-import { bindFile } from "./bind-file.js";
-import { bindRepeated, checkCount, fitsLimit } from "./bind-repeated.js";
-import { bindValue, keepTyped } from "./bind-value.js";
+import { bindText, bindUpload, bindValue, keepTyped, openParam } from "./bind-value.js";
 import type { Binding, Slot } from "./binding.js";
-import { leavesAnything, saysAnything } from "./blank-rows.js";
+import type { ConversionFailure } from "./converter.js";
 import { checkExpressions } from "./expressions.js";
+import { hasType, isMany, type ManyField, type PreparedField, type TypedField } from "./field.js";
 import type { Bound, Values } from "./form.js";
 import { spellKey } from "./names.js";
-import type { FilePlan, ManyPlan, ObjectPlan, ValuePlan } from "./plan.js";
-import type { Posted } from "./posted.js";
-import { HAS_NUL, REQUIRED } from "./refusals.js";
-import { isBlankRow, type Row, rowsOf } from "./rows.js";
+import { isEmptyParam, type Posted } from "./posted.js";
+import { HAS_NUL, REQUIRED, tooFew, tooMany } from "./refusals.js";
+import { isBlankRow, leavesAnything, type Row, rowsOf, saysAnything } from "./rows.js";
 import { blankRowOf, isRecord, loadedEntries, startOf } from "./starting-values.js";
 
-/** Walks the declarations, not the input, so nothing undeclared is ever written. */
-export function bindForm(binding: Binding, form: ObjectPlan, posted: Posted): MaybePromise<Bound> {
+/**
+ * Walks the declarations, not the input, so nothing undeclared is ever written. The walk only starts each conversion,
+ * so that those which wait, as for a database, wait together.
+ */
+export async function bindForm(binding: Binding, form: PreparedField, posted: Posted): Promise<Bound> {
   const root = binding.slot(form, "", undefined, "");
-  const finish = (): Bound => {
-    checkExpressions(binding, root);
-    return binding.finish(root.value as Values);
-  };
+  let outcomes;
   try {
     bindObject(binding, root, posted, binding.options.start);
-  } catch (error) {
-    if (binding.pending.length === 0) throw error;
-    binding.pending.push(Promise.reject(error));
+  } finally {
+    // When one converter throws, the others still end before their request does.
+    outcomes = await Promise.allSettled(binding.pending);
   }
-  if (binding.pending.length === 0) return finish();
-  // When one converter throws, the others still end before their request does.
-  return Promise.allSettled(binding.pending)
-    .then(() => Promise.all(binding.pending))
-    .then(finish);
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  checkExpressions(binding, root);
+  return binding.finish(root.value as Values);
 }
 
 function bindSlot(binding: Binding, slot: Slot, posted: Posted | undefined, loaded: unknown): void {
-  const { plan } = slot;
-  if (plan.kind === "value") return bindValue(binding, slot as Slot<ValuePlan>, posted, loaded);
-  if (plan.kind === "file") return bindFile(binding, slot as Slot<FilePlan>, posted, loaded);
+  const { field } = slot;
+  if (hasType(field)) return bindValue(binding, slot as Slot<TypedField>, posted, loaded);
   if (posted?.mismatch) {
-    slot.start = startOf(plan, loaded);
+    slot.start = startOf(field, loaded);
     return binding.refuse(slot, posted.mismatch);
   }
-  if (plan.kind === "object") return bindObject(binding, slot as Slot<ObjectPlan>, posted, loaded);
-  if (posted && !posted.parts && !posted.fromJson) return bindRepeated(binding, slot as Slot<ManyPlan>, posted, loaded);
-  bindRows(binding, slot as Slot<ManyPlan>, posted, loaded);
+  if (!isMany(field)) bindObject(binding, slot, posted, loaded);
+  else if (posted && !posted.children && !posted.fromJson)
+    bindRepeated(binding, slot as Slot<ManyField>, posted, loaded);
+  else bindRows(binding, slot as Slot<ManyField>, posted, loaded);
 }
 
-function bindObject(binding: Binding, slot: Slot<ObjectPlan>, posted: Posted | undefined, loaded: unknown): void {
-  const { plan } = slot;
+function bindObject(binding: Binding, slot: Slot, posted: Posted | undefined, loaded: unknown): void {
+  const { field } = slot;
   const source = isRecord(loaded) ? loaded : {};
-  slot.start = merged(source);
+  slot.start = { ...source };
   slot.accept(slot.start);
   const prefix = slot.parent ? `${slot.name}.` : "";
-  for (const [key, member] of plan.members) {
-    bindSlot(binding, binding.slot(member, prefix + key, slot, key), posted?.parts?.get(key), source[key]);
+  for (const [key, member] of field.members) {
+    bindSlot(binding, binding.slot(member, prefix + key, slot, key), posted?.children?.get(key), source[key]);
   }
   const isRequired = binding.requires(slot);
-  if (!isRequired && !plan.expression) return;
-  if (posted && saysAnything(plan, posted)) binding.checkExpressionLater(slot);
-  else if (isRequired && !binding.failed.has(slot.name) && !leavesAnything(plan, undefined, slot.value)) {
+  if (!isRequired && !field.expression) return;
+  if (posted && saysAnything(field, posted)) binding.checkExpressionLater(slot);
+  else if (isRequired && !binding.failed.has(slot.name) && !leavesAnything(field, undefined, slot.value)) {
     binding.refuse(slot, REQUIRED);
   }
 }
 
-function bindRows(binding: Binding, slot: Slot<ManyPlan>, posted: Posted | undefined, loaded: unknown): void {
-  const { plan } = slot;
-  const starting = new Map(loadedEntries(plan, loaded));
+/** Binds a list or map whose items come under their own names, such as `lines[2].item`. */
+function bindRows(binding: Binding, slot: Slot<ManyField>, posted: Posted | undefined, loaded: unknown): void {
+  const { field } = slot;
+  const { kind, item } = field;
+  const starting = new Map(loadedEntries(field, loaded));
   const rows: Row[] = [];
-  const everyRow = rowsOf(plan, posted, starting);
+  const everyRow = rowsOf(field, posted, starting);
   for (const row of everyRow) {
-    if (!isBlankRow(plan.item, row, binding.options.validate)) rows.push(row);
-    else if (plan.kind === "map" && row.posted) keepEmptyEntry(binding, slot, row.posted);
+    if (!isBlankRow(item, row, binding.options.validate)) rows.push(row);
+    else if (kind === "map" && row.posted && item.kind === "value" && !item.needsParts) {
+      keepTyped(binding, slot.name + row.posted.spelling, item, [], row.posted);
+    }
   }
-  const hasNulKey = plan.kind === "map" && rows.some(({ key }) => key.includes("\0"));
+  const hasNulKey = kind === "map" && rows.some(({ key }) => key.includes("\0"));
   const addsRows = posted !== undefined && rows.length > starting.size;
   if (hasNulKey) binding.refuse(slot, HAS_NUL);
-  if (hasNulKey || (addsRows && !fitsLimit(binding, slot, rows.length))) return slot.accept(startOf(plan, loaded));
+  if (hasNulKey || (addsRows && !fitsLimit(binding, slot, rows.length))) return slot.accept(startOf(field, loaded));
 
-  // The rows stay whatever is wrong with them, since the page is drawn again from them.
-  slot.start = plan.kind === "list" ? [] : {};
+  // The rows stay whatever is wrong with them, since the page is rendered again from them.
+  slot.start = kind === "list" ? [] : {};
   slot.accept(slot.start);
   rows.forEach((row, index) => bindSlot(binding, slotOfRow(binding, slot, row, index), row.posted, row.loaded));
-  if (plan.kind === "list" && posted) {
-    const moved = { list: slot.start as unknown[], item: plan.item, loadedCount: starting.size };
+  if (kind === "list" && posted) {
+    const moved = { list: slot.start as unknown[], item, loadedCount: starting.size };
     binding.rowPlaces.note(slot.name, moved, rows, everyRow.length - rows.length);
   }
   checkCount(binding, slot, rows.length);
   if (posted && rows.length > 0 && !slot.refused) binding.checkExpressionLater(slot);
-  if (posted && !posted.fromJson && starting.size > 0) restoreOnRedraw(binding, slot, [...starting.keys()]);
+  if (posted && !posted.fromJson && starting.size > 0) restoreBeforeRender(binding, slot, [...starting.keys()]);
 }
 
-function slotOfRow(binding: Binding, slot: Slot<ManyPlan>, { key, posted }: Row, index: number): Slot {
-  const { kind, item } = slot.plan;
+function slotOfRow(binding: Binding, slot: Slot<ManyField>, { key, posted }: Row, index: number): Slot {
+  const { kind, item } = slot.field;
   if (kind === "list") return binding.slot(item, `${slot.name}[${index}]`, slot, index);
   return binding.slot(item, slot.name + (posted?.spelling ?? spellKey(key)), slot, key);
-}
-
-function keepEmptyEntry(binding: Binding, { plan, name }: Slot<ManyPlan>, posted: Posted): void {
-  if (plan.item.kind === "value") keepTyped(binding, name + posted.spelling, plan.item, [], posted);
 }
 
 /**
  * The next post overlays the loaded rows again. If the page had fewer rows than were loaded, that post would not
  * mention the last ones, and they would come back.
  */
-function restoreOnRedraw(binding: Binding, { plan, value }: Slot<ManyPlan>, loadedKeys: readonly string[]): void {
-  binding.beforeRedraw.push(() => {
+function restoreBeforeRender(binding: Binding, { field, value }: Slot<ManyField>, loadedKeys: readonly string[]): void {
+  binding.beforeRender.push(() => {
     for (const key of loadedKeys) {
-      if (!Object.hasOwn(value as Values, key)) (value as Values)[key] = blankRowOf(plan.item);
+      if (!Object.hasOwn(value as Values, key)) (value as Values)[key] = blankRowOf(field.item);
     }
   });
+}
+
+/** Binds a list whose items all come under its own name. They replace the starting list, all of them or none. */
+function bindRepeated(binding: Binding, slot: Slot<ManyField>, posted: Posted, loaded: unknown): void {
+  const item = slot.field.item as TypedField;
+  const start = startOf(slot.field, loaded) as unknown[];
+  slot.start = start;
+  const slotAt = (index: number): Slot<TypedField> => binding.slot(item, slot.name, slot, index);
+  if (!item.isUpload) {
+    const texts = repeatedTexts(binding, slot, posted);
+    if (!beginList(binding, slot, texts.length)) return;
+    return texts.forEach((text, index) => bindText(binding, slotAt(index), text, posted));
+  }
+  const files = posted.params.filter((param) => !isEmptyParam(item, param));
+  if (files.length === 0) {
+    slot.accept(start);
+    checkCount(binding, slot, start.length);
+  } else if (beginList(binding, slot, files.length)) {
+    files.forEach((file, index) => bindUpload(binding, slotAt(index), file));
+  }
+}
+
+function repeatedTexts(binding: Binding, slot: Slot<ManyField>, posted: Posted): (string | ConversionFailure)[] {
+  const { item, separator } = slot.field;
+  const opened = posted.params.map((param) => openParam(binding, item, param, posted));
+  const typed = opened.filter((text) => typeof text === "string");
+  keepTyped(binding, slot.name, item, typed, posted);
+  const pieces = opened.flatMap<string | ConversionFailure>((text) =>
+    separator && typeof text === "string" ? text.split(separator) : text,
+  );
+  // A group in the `split` pattern that took no part in a match leaves an undefined.
+  return pieces.filter((text) => (typeof text === "string" ? !isEmptyParam(item, text) : text !== undefined));
+}
+
+/** Starts a new list, unless it would have too few items or too many. */
+function beginList(binding: Binding, slot: Slot<ManyField>, count: number): boolean {
+  if (!fitsLimit(binding, slot, count)) return false;
+  slot.accept(Array.from({ length: count }, () => null));
+  checkCount(binding, slot, count);
+  if (count > 0 && !slot.refused) binding.checkExpressionLater(slot);
+  return !slot.refused;
+}
+
+/** The application's limit holds in every event, and bounds the work that one request can ask for. */
+function fitsLimit(binding: Binding, slot: Slot<ManyField>, count: number): boolean {
+  const { listLength } = binding.setup.limits;
+  if (count <= listLength) return true;
+  binding.refuse(slot, tooMany(Math.min(listLength, slot.field.options.maxLength ?? Infinity)));
+  return false;
+}
+
+function checkCount(binding: Binding, slot: Slot<ManyField>, count: number): void {
+  if (!binding.options.validate) return;
+  const { required, minLength = 0, maxLength = Infinity } = slot.field.options;
+  if (count === 0) {
+    if (binding.requires(slot)) binding.refuse(slot, required ? REQUIRED : tooFew(minLength));
+  } else if (count < minLength) {
+    binding.refuse(slot, tooFew(minLength));
+  } else if (count > maxLength) {
+    binding.refuse(slot, tooMany(maxLength));
+  }
 }

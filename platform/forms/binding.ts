@@ -1,21 +1,23 @@
 import type { Message } from "../support/message.js";
+import type { PreparedField } from "./field.js";
 import type { BindOptions, Bound, FormSetup, Values } from "./form.js";
 import type { UploadedFile } from "./input.js";
-import type { Plan } from "./plan.js";
 import { RowPlaces } from "./row-places.js";
 
 /** The place of one value in the form that is being bound. */
-export class Slot<P extends Plan = Plan> {
+export class Slot<F extends PreparedField = PreparedField> {
   /** What it holds when its input is refused. */
   start: unknown = null;
   /** What its input gave, even when a rule then refused it. */
   value: unknown;
   /** The text at fault in its errors. */
   text: string | undefined;
+  /** What the normal forms of its text gave, for when its expression refuses `value`. */
+  alternatives: unknown[] | undefined;
   refused = false;
 
   constructor(
-    readonly plan: P,
+    readonly field: F,
     readonly name: string,
     readonly parent: Slot | undefined,
     readonly key: string | number,
@@ -25,7 +27,7 @@ export class Slot<P extends Plan = Plan> {
 
   /** Whether it is an item of a list or map. */
   get isItem(): boolean {
-    return this.parent?.plan.kind === "list" || this.parent?.plan.kind === "map";
+    return this.parent?.field.kind === "list" || this.parent?.field.kind === "map";
   }
 
   /** Whether it is one of several values sent under its list's own name. */
@@ -59,9 +61,9 @@ export class Binding {
   readonly withFile: Slot[] = [];
   /** The names that have an error, in themselves or in any part. */
   readonly failed = new Set<string>();
-  readonly beforeRedraw: (() => void)[] = [];
+  readonly beforeRender: (() => void)[] = [];
   #rowPlaces: RowPlaces | undefined;
-  readonly #refusals: { slot: Slot; message: Message }[] = [];
+  readonly #refusals: { slot: Slot; message: Message; part: string | undefined }[] = [];
   #slots = 0;
 
   constructor(
@@ -73,21 +75,21 @@ export class Binding {
     return (this.#rowPlaces ??= new RowPlaces());
   }
 
-  slot<P extends Plan>(plan: P, name: string, parent: Slot | undefined, key: string | number): Slot<P> {
-    return new Slot(plan, name, parent, key, this.#slots++);
+  slot<F extends PreparedField>(field: F, name: string, parent: Slot | undefined, key: string | number): Slot<F> {
+    return new Slot(field, name, parent, key, this.#slots++);
   }
 
-  requires({ plan }: Slot): boolean {
-    return this.options.validate && plan.isRequired(this.options.event);
+  requires({ field }: Slot): boolean {
+    return this.options.validate && field.isRequired(this.options.event);
   }
 
   checkExpressionLater(slot: Slot): void {
-    if (slot.plan.expression && this.options.validate) this.withExpression.push(slot);
+    if (slot.field.expression && this.options.validate) this.withExpression.push(slot);
   }
 
   /** Records an error, and puts the starting value back. */
-  refuse(slot: Slot, message: Message): void {
-    this.#refusals.push({ slot, message });
+  refuse(slot: Slot, message: Message, part?: string): void {
+    this.#refusals.push({ slot, message, part });
     slot.refused = true;
     slot.reset();
     for (let each: Slot | undefined = slot; each; each = each.parent) this.failed.add(each.name);
@@ -95,8 +97,11 @@ export class Binding {
 
   finish(values: Values): Bound {
     this.#refusals.sort((a, b) => a.slot.rank - b.slot.rank);
-    for (const { slot, message } of this.#refusals) this.options.errors.add(slot.name, message, slot.text);
-    const restoreBlankedRows = (): void => this.beforeRedraw.splice(0).forEach((restore) => restore());
+    for (const { slot, message, part } of this.#refusals) {
+      if (part === undefined) this.options.errors.add(slot.name, message, slot.text);
+      else this.options.errors.add(`${slot.name}.${part}`, message);
+    }
+    const restoreBlankedRows = (): void => this.beforeRender.splice(0).forEach((restore) => restore());
     if (this.#refusals.length > 0) restoreBlankedRows();
     return {
       values,
@@ -111,7 +116,7 @@ export class Binding {
   #files(): Map<string, UploadedFile[]> {
     const files = new Map<string, UploadedFile[]>();
     for (const slot of this.withFile) {
-      if (slot.refused || (slot.isRepeated && slot.parent?.refused)) continue;
+      if (slot.refused || !slot.value || (slot.isRepeated && slot.parent?.refused)) continue;
       if (!files.has(slot.name)) files.set(slot.name, []);
       files.get(slot.name)?.push(slot.value as UploadedFile);
     }

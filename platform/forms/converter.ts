@@ -1,10 +1,18 @@
-import type { MaybePromise } from "../support/maybe-promise.js";
+import type { Awaitable } from "../support/awaitable.js";
 import type { Message } from "../support/message.js";
 import type { ServiceMap } from "../support/services.js";
 
 /** What `fail` returns. */
 export class ConversionFailure {
-  constructor(readonly message: Message) {}
+  constructor(
+    readonly message: Message,
+    readonly part?: string,
+  ) {}
+
+  /** The same failure, as an error of one box of an answer that has several. */
+  at(part: string): ConversionFailure {
+    return new ConversionFailure(this.message, part);
+  }
 }
 
 interface Notation {
@@ -20,6 +28,8 @@ interface Notation {
 
 export interface ConvertContext extends Notation {
   readonly services: ServiceMap;
+  /** The text came in a JSON body. */
+  readonly json?: boolean;
   /** The field's declared options. An enum's are joined by its `values`. */
   readonly options: Readonly<Record<string, unknown>>;
   /**
@@ -32,7 +42,7 @@ export interface ConvertContext extends Notation {
 /** Reads the fields whose type has this name. It never gets empty text. */
 export interface Converter<T = unknown> {
   readonly name: string;
-  convert(text: string, context: ConvertContext): MaybePromise<T | null | ConversionFailure>;
+  convert(text: string, context: ConvertContext): Awaitable<T | null | ConversionFailure>;
 }
 
 export interface FormatContext extends Notation {

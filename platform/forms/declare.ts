@@ -1,5 +1,6 @@
 import type { Converter } from "./converter.js";
 import type { DraftOf, Field, FieldOptions, Fields, FormOf } from "./field.js";
+import type { JoinedType, PartsType, TextType } from "./field-type.js";
 import type { UploadedFile } from "./input.js";
 
 type Some<K extends keyof FieldOptions> = Pick<FieldOptions, K>;
@@ -8,7 +9,8 @@ type TextRules = Some<"minLength" | "maxLength" | "mask" | "trim" | "encrypted" 
 type ValueOptions<T> = AnyOptions & TextRules & { readonly default?: T };
 type RangeOptions<T> = ValueOptions<T> & { readonly min?: T; readonly max?: T };
 type ChoiceOptions<T> = ValueOptions<T> & Some<"labels">;
-type OwnOptions<T> = ValueOptions<T> & Some<"min" | "max">;
+/** A type's own options are checked at start-up, against its schemas. */
+type OwnOptions<T> = ValueOptions<T> & Some<"min" | "max"> & { readonly [option: string]: unknown };
 type FileOptions = AnyOptions & Some<"maxSize" | "accept">;
 type ManyOptions<T> = AnyOptions & Some<"minLength" | "maxLength"> & { readonly default?: T };
 
@@ -42,10 +44,13 @@ interface DeclareEnum {
   <const V extends string>(values: readonly V[], options?: ChoiceOptions<NoInfer<V>>): Optional<V>;
 }
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the names of its parts do not matter here
+type OwnType<T> = string | Converter<T> | TextType<T> | PartsType<T, any> | JoinedType<T, any>;
+
 interface DeclareOwn {
-  <T>(converter: string | Converter<T>, options: OwnOptions<NoInfer<T>> & AlwaysRequired): Present<T>;
-  <T>(converter: string | Converter<T>, options: OwnOptions<NoInfer<T>> & { default: NoInfer<T> & {} }): Present<T>;
-  <T>(converter: string | Converter<T>, options?: OwnOptions<NoInfer<T>>): Optional<T>;
+  <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & AlwaysRequired): Present<T>;
+  <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & { default: NoInfer<T> & {} }): Present<T>;
+  <T>(type: OwnType<T>, options?: OwnOptions<NoInfer<T>>): Optional<T>;
 }
 
 function ofType(type: string): (options?: FieldOptions) => Field<never, never> {
@@ -80,7 +85,10 @@ function map<F extends Field>(
   return { type: "map", item, options };
 }
 
-/** Declares the fields of an action or a wizard step. */
+/**
+ * Declares the fields of an action or a wizard step. `field.date()` is only `field.of("date")` with its TypeScript
+ * types: what a date is, extensions/field-types says.
+ */
 export const field = Object.freeze({
   string: ofType("string") as Declare<string, ValueOptions<string>>,
   /** Text of several lines. */
@@ -110,6 +118,6 @@ export const field = Object.freeze({
   object,
   list,
   map,
-  /** A value that one of the application's converters reads. */
+  /** A value of any field type or converter, given by itself or by its name. */
   of: ofConverter as DeclareOwn,
 });

@@ -53,12 +53,19 @@ export type PerField<V, T> = V | ((field: FieldRules<T>) => V);
 /** A value, null for no answer, or one or more failures. */
 export type Converted<T> = Awaitable<T | null | ConversionFailure | readonly ConversionFailure[]>;
 
+/** `what` follows the words `The field "name"`. For a misspelt word, the fix is the nearest of those `known`. */
+export type RefuseOption = (
+  option: string,
+  what: string,
+  fix?: string | { word: string; known: readonly string[] },
+) => never;
+
 interface CommonType<T> {
   readonly name: string;
   /** A JSON Schema for each option of its own. */
   readonly options?: Readonly<Record<string, JsonSchema>>;
-  /** Finds the mistakes in a declaration that its schemas cannot. `what` follows the words `The field "name"`. */
-  check?(options: TypeOptions, refuse: (option: string, what: string, fix?: string) => never): void;
+  /** Finds the mistakes in a declaration that its schemas cannot. */
+  check?(options: TypeOptions, refuse: RefuseOption): void;
   /**
    * Reads a declaration's `default`, `min` or `max`, and gives undefined for one that is not `expected`. For a limit
    * that moves, such as today's date, it gives a function.
@@ -158,6 +165,23 @@ export interface DefineFieldType<Mark> {
   (definition: UploadType): UploadType & Mark;
 }
 
+export function perField<V>(given: PerField<V, never> | undefined, rules: FieldRules): V | undefined {
+  return typeof given === "function" ? (given as (field: FieldRules) => V)(rules) : given;
+}
+
+/** The rules without the limits that move, which nothing that is worked out once may rely on. */
+export function fixedRules({ options, min, max }: FieldRules): FieldRules {
+  return {
+    options,
+    min: typeof min === "function" ? undefined : min,
+    max: typeof max === "function" ? undefined : max,
+  };
+}
+
+export function isLess({ compare }: FieldType, left: unknown, right: unknown): boolean {
+  return compare ? compare(left as never, right as never) < 0 : (left as number) < (right as number);
+}
+
 const FUNCTION = { is: "function" };
 const FLAG = { type: "boolean" };
 const NAME = { type: "string", minLength: 1 };
@@ -198,6 +222,10 @@ export const FIELD_TYPE_SCHEMA: JsonSchema = {
   },
 };
 
+function quoteAsDeclared(limit: unknown): unknown {
+  return limit instanceof Date ? { format: "datetime", value: limit } : limit;
+}
+
 interface Registered {
   readonly kind: string;
   readonly name: string;
@@ -217,27 +245,27 @@ export class FieldTypes {
     return this.#extensions.filter(({ kind }) => kind !== "formatter").map(({ name }) => name);
   }
 
-  /** The type of this name. `own` is a converter that the field brought itself. */
+  /** The type of this name. `own` is a converter or a type that the field brought itself. */
   find(name: string, own?: Converter): FieldType | undefined {
+    if (own && Reflect.get(own, Symbol.for("awning.extension")) === "fieldType") return own as FieldType;
     const named = this.#extensions.filter((each) => each.name === name);
     const first = <T>(kind: string, among: readonly Registered[]): T | undefined =>
       among.find((each) => each.kind === kind)?.extension as T | undefined;
     const type = first<FieldType>("fieldType", named);
-    if (type?.upload && type.overridable) return type;
-
     const rivals = type
       ? named.slice(
           0,
           named.findIndex(({ extension }) => extension === type),
         )
       : named;
-    const converter = own ?? first<Converter>("converter", rivals);
+    // A converter reads text, so it cannot stand in for the reading of a file.
+    const converter = type?.upload && type.overridable ? undefined : (own ?? first<Converter>("converter", rivals));
     const base = converter && !type?.overridable ? undefined : type;
     if (!base && !converter) return undefined;
     const formatter = first<Formatter>("formatter", base?.format ? (base.overridable ? rivals : []) : named);
     return {
       // A simple type's limit is quoted as it was declared, since its formatter may not expect that.
-      ...(base ?? { name, quote: (limit) => limit }),
+      ...(base ?? { name, quote: quoteAsDeclared }),
       ...(converter && { convert: converter.convert.bind(converter) }),
       ...(formatter && { format: formatter.format.bind(formatter) }),
     } as FieldType;

@@ -1,4 +1,6 @@
+import { AwningError, type Place, type ProblemCode } from "../support/errors.js";
 import type { Converter } from "./converter.js";
+import type { FieldChoice, FieldRules, FieldType, InputAttributes } from "./field-type.js";
 
 export interface FieldOptions {
   readonly required?: boolean;
@@ -34,10 +36,10 @@ export interface FieldOptions {
 
 /** One declaration. `T` is the value once the form is valid, and `D` the value before that. */
 export interface Field<T = unknown, D = unknown> {
-  /** A converter's name, or `object`, `list`, `map` or `file`. */
+  /** The name of a field type or a converter, or `object`, `list` or `map`. */
   readonly type: string;
   readonly options: FieldOptions;
-  /** Of `field.of(converter)`. */
+  /** What `field.of` was given in place of a name: a converter or a field type. */
   readonly converter?: Converter;
   /** Of an enum. */
   readonly values?: readonly string[];
@@ -56,3 +58,93 @@ export type FormOf<F extends Fields> = { -readonly [K in keyof F]: NonNullable<F
 
 /** The form where it may not have passed validation, so that a required value may be missing. */
 export type DraftOf<F extends Fields> = { -readonly [K in keyof F]: NonNullable<F[K]["types"]>["draft"] };
+
+/** A declaration that has been checked, with all that its type says about it. Its JSON is the declaration's. */
+export interface PreparedField extends Field {
+  /** A `part` is one box of a value that has several. */
+  readonly kind: "value" | "upload" | "part" | "object" | "list" | "map";
+  /** Its name without indexes, such as `bugs.owner`. */
+  readonly bareName: string;
+  /** The last word of that name. */
+  readonly key: string;
+  readonly fields?: PreparedFields;
+  readonly item?: PreparedField;
+  readonly parts: readonly PreparedField[] | undefined;
+  /** The parts in the order in which a locale asks for them. */
+  partsIn(locale: string): readonly PreparedField[];
+  /** It cannot be given in one box. */
+  readonly needsParts: boolean;
+  /** The field that a part belongs to. */
+  readonly whole: PreparedField | undefined;
+
+  readonly isSecret: boolean;
+  readonly isUpload: boolean;
+  readonly isCheckbox: boolean;
+  /** Its text is known to be read by the locale. */
+  readonly isLocalised: boolean;
+  /** Its text is known to mean the same in every locale. */
+  readonly isPortable: boolean;
+  /** Whether this text in a machine's notation would be misread unless it is marked as such. */
+  needsExact(text: string): boolean;
+
+  readonly widget: string;
+  readonly attributes: InputAttributes;
+  readonly choices: readonly FieldChoice[] | undefined;
+  /** The members of a value that is an object, each of which has a column in an export. */
+  readonly columns: readonly string[] | undefined;
+  /** Why a condition that compares the field with this literal must be a mistake. */
+  comparisonProblem(literal: unknown): { readonly what: string; readonly fix: string } | undefined;
+
+  /** Whether the field may not stay empty in this event. */
+  isRequired(event: string | null): boolean;
+  /** As the form holds it. Undefined when there is none. */
+  readonly default: unknown;
+  readonly expression: Expression | undefined;
+  /** An object's fields or a value's parts, by key. */
+  readonly members: ReadonlyMap<string, PreparedField>;
+  /** Undefined for an object, a list, a map and a part. */
+  readonly fieldType: FieldType | undefined;
+  /** A limit that moves is a function here. */
+  readonly rules: FieldRules;
+  readonly trim: boolean;
+  readonly mask: RegExp | undefined;
+  /** Where a list that is typed as one text is split. */
+  readonly separator: string | RegExp | undefined;
+}
+
+export type PreparedFields = Readonly<Record<string, PreparedField>>;
+
+export type TypedField = PreparedField & { readonly fieldType: FieldType };
+export type ManyField = PreparedField & { readonly item: PreparedField };
+
+export const hasType = (field: PreparedField): field is TypedField => field.fieldType !== undefined;
+export const isMany = (field: PreparedField): field is ManyField => field.item !== undefined;
+
+export interface Expression {
+  /** The dotted names that it mentions, in parts. */
+  readonly mentions: readonly (readonly string[])[];
+  holds(scope: Record<string, unknown>): boolean;
+}
+
+interface DeclarationDetails extends Place {
+  readonly path: readonly string[];
+  readonly option?: string | undefined;
+  readonly unknownType?: string | undefined;
+  readonly fix?: string | undefined;
+}
+
+/** A mistake in the declaration of one field. */
+export class DeclarationError extends AwningError {
+  /** The keys that lead to the field from the form's fields, such as `["owner", "fields", "tags", "item"]`. */
+  readonly path: readonly string[];
+  /** The key of the declaration that is at fault, such as `mask` or `type`. */
+  readonly option: string | undefined;
+  readonly unknownType: string | undefined;
+
+  constructor(code: ProblemCode, what: string, details: DeclarationDetails) {
+    super(code, what, details);
+    this.path = details.path;
+    this.option = details.option;
+    this.unknownType = details.unknownType;
+  }
+}

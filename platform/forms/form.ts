@@ -1,19 +1,17 @@
-import type { MaybePromise } from "../support/maybe-promise.js";
 import type { Place } from "../support/errors.js";
 import type { ServiceMap } from "../support/services.js";
 import type { Converter } from "./converter.js";
 import type { FieldTypes } from "./field-type.js";
 import type { Errors } from "./errors.js";
-import type { Field, Fields } from "./field.js";
+import type { PreparedField, PreparedFields } from "./field.js";
 import type { FormInput, UploadedFile } from "./input.js";
-import type { RowPlaces } from "./row-places.js";
 
 export type Values = Record<string, unknown>;
 
 /** What `prepareForm` needs of the application. */
 export interface FormSetup {
-  readonly converters: ReadonlyMap<string, Converter>;
-  readonly types?: FieldTypes;
+  readonly converters?: ReadonlyMap<string, Converter>;
+  readonly types: FieldTypes;
   readonly limits: { readonly depth: number; readonly listLength: number };
   /** Compiles a Liquid condition, and throws when it is malformed. */
   condition(source: string): (scope: Values) => boolean;
@@ -37,6 +35,14 @@ export interface BindOptions {
   readonly errors: Errors;
 }
 
+/** Where the rows were on the page, before the blank ones were left out. */
+export interface PostedRows {
+  /** The name under which an input was posted. */
+  postedName(name: string): string;
+  /** Puts the rows back where they were, with blank ones between, and gives each input's name on that page. */
+  restore(): (name: string) => string;
+}
+
 export interface Bound {
   /** A value that failed conversion or a rule is not here: its field keeps the starting value. */
   readonly values: Values;
@@ -50,22 +56,22 @@ export interface Bound {
   /** The files that passed their field's rules, by full name. */
   readonly files: ReadonlyMap<string, readonly UploadedFile[]>;
   /**
-   * Call it before the page is drawn again for an error that `bind` did not find. It puts a blank row at the end of
+   * Call it before the page is rendered again for an error that `bind` did not find. It puts a blank row at the end of
    * a list for each loaded row that the post emptied, so that the next post empties as many.
    */
   readonly restoreBlankedRows?: () => void;
   /** Where the rows were posted, for an answer that must use the sender's own numbers. */
-  readonly rowPlaces?: RowPlaces | undefined;
+  readonly rowPlaces?: PostedRows | undefined;
 }
 
 /** A set of fields, checked and made ready at start-up. */
 export interface PreparedForm {
-  readonly fields: Fields;
+  readonly fields: PreparedFields;
   /** The declaration behind an input's name, such as `bugs[2].owner`. */
-  fieldAt(name: string): Field | undefined;
+  fieldAt(name: string): PreparedField | undefined;
   /** The values before any input: `start` over the defaults. */
   blank(start?: Values): Values;
-  bind(input: FormInput, options: BindOptions): MaybePromise<Bound>;
+  bind(input: FormInput, options: BindOptions): Promise<Bound>;
   /** The JSON Schema (2020-12) of a JSON body for this event. */
   jsonSchema(event: string | null): Record<string, unknown>;
 }

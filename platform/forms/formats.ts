@@ -1,7 +1,8 @@
-import type { Formatter } from "./converter.js";
-import type { Field } from "./field.js";
 import type { ServiceMap } from "../support/services.js";
-import type { FormatOptions } from "../views/page.js";
+import type { Formatter } from "./converter.js";
+import type { FieldFormatContext, FieldType, FieldTypes } from "./field-type.js";
+import type { Field, PreparedField } from "./field.js";
+import { valueAt } from "./names.js";
 
 /** Whom a text is written for. */
 export interface Reader {
@@ -9,25 +10,47 @@ export interface Reader {
   readonly services: ServiceMap;
 }
 
-export const NUMERIC = new Set(["byte", "short", "integer", "long", "bigInteger", "number", "decimal", "percentage"]);
+export interface FormatOptions {
+  /** A formatter's or a field type's name, or a variety such as `currency` or `time`. */
+  readonly type?: string | undefined;
+  readonly pattern?: string | undefined;
+  /** Write in a machine's notation. */
+  readonly exact?: boolean | undefined;
+}
 
-/** Whether a built-in converter reads this field's text by the locale. */
+const EXACT: FormatOptions = { exact: true };
+
+export const NUMERIC = new Set(["byte", "short", "integer", "long", "bigInteger", "number", "decimal", "percentage"]);
 export const isLocalised = ({ type }: Field): boolean => NUMERIC.has(type) || type === "date" || type === "datetime";
 
 /** The declaration of one item of a list, or else the field itself. */
-export const itemOf = (field: Field | undefined): Field | undefined => (field?.type === "list" ? field.item : field);
+export function itemOf<F extends Field | undefined>(field: F): F {
+  return field?.type === "list" ? (field.item as F) : field;
+}
 
-/** Chooses the formatter for a value. */
+/** The value behind an input. For a part, that is the whole answer. */
+export function inputValue(field: PreparedField | undefined, values: unknown, name: string): unknown {
+  return valueAt(values, field?.whole ? name.slice(0, name.lastIndexOf(".")) : name);
+}
+
+/** Writes values as text, each by its field's type or by the formatter that claims it. */
 export class Formats {
-  readonly #named: ReadonlyMap<string, Formatter>;
+  readonly #named = new Map<string, Pick<Formatter, "format" | "accepts">>();
+  readonly #formatterNames: ReadonlySet<string>;
   readonly #claiming: readonly Formatter[];
 
   /** An earlier formatter has the first claim on a value. */
   constructor(
     formatters: readonly Formatter[],
     readonly timeZone: string,
+    types?: FieldTypes,
   ) {
-    this.#named = new Map(formatters.map((formatter) => [formatter.name, formatter]));
+    for (const name of types?.names ?? []) {
+      const type = types?.find(name);
+      if (type?.format) this.#named.set(name, type as Formatter);
+    }
+    for (const formatter of formatters) this.#named.set(formatter.name, formatter);
+    this.#formatterNames = new Set(formatters.map(({ name }) => name));
     this.#claiming = formatters.filter((formatter) => formatter.accepts);
   }
 
@@ -35,14 +58,24 @@ export class Formats {
   any(value: unknown, options: FormatOptions, reader: Reader): string {
     if (value === null || value === undefined) return "";
     const named = options.type === undefined ? undefined : this.#named.get(options.type);
-    return this.#write(named ?? this.#claiming.find((each) => each.accepts?.(value)), value, options, reader);
+    const formatter = named ?? this.#claiming.find((each) => each.accepts?.(value));
+    return formatter ? formatter.format(value, this.#context(undefined, options, reader)) : String(value);
   }
 
-  /** A value that `field` holds. */
-  held(field: Field | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
+  /** A value that `field` holds. A part is given the whole answer. */
+  held(declared: Field | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
+    const field = declared as PreparedField | undefined;
     if (value === null || value === undefined) return "";
-    const formatter = field && this.#named.get(field.type);
-    if (formatter) return this.#write(formatter, value, options, reader);
+    if (field?.whole) return this.#split(field.whole, value, options, reader)[field.key] ?? "";
+    const type = field && (field.kind ? field.fieldType : (this.#named.get(field.type) as FieldType | undefined));
+    if (type?.format) return type.format(value as never, this.#context(field, options, reader));
+    if (field?.needsParts) {
+      const texts = this.#split(field, value, options, reader);
+      return field
+        .partsIn(reader.locale)
+        .flatMap(({ key }) => texts[key] || [])
+        .join(" ");
+    }
     return typeof value === "string" ? value : this.any(value, options, reader);
   }
 
@@ -50,23 +83,52 @@ export class Formats {
    * A value that a view or a link offers for `field`. It may be the text already, or an id where the field's own
    * converter makes an object of it.
    */
-  offered(field: Field | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
+  offered(declared: Field | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
+    const field = declared as PreparedField | undefined;
     if (typeof value === "string") return value;
     if (value === null || value === undefined) return "";
-    const isOwnValue =
-      typeof value === "object" || (field && (isLocalised(field) || this.#named.get(field.type)?.accepts?.(value)));
+    const isOwnValue = typeof value === "object" || (field && this.#isValueOf(field, value));
     return isOwnValue ? this.held(field, value, options, reader) : String(value);
   }
 
-  #write(formatter: Formatter | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
-    if (!formatter) return String(value);
-    return formatter.format(value, {
-      locale: reader.locale,
-      timeZone: this.timeZone,
-      exact: options.exact ?? false,
-      type: options.type,
-      pattern: options.pattern,
-      services: reader.services,
-    });
+  /** The inputs that would post this value, in a machine's notation: the field's own, or one for each of its parts. */
+  inputs(field: PreparedField, name: string, value: unknown, reader: Reader): [name: string, text: string][] {
+    if (!field.needsParts) return [[name, this.offered(field, value, EXACT, reader)]];
+    return [...field.members].map(([key, part]) => [`${name}.${key}`, this.held(part, value, EXACT, reader)]);
+  }
+
+  /** An answer as a review shows it. The label of a choice and the link to a file are the caller's to write. */
+  review(field: PreparedField, value: unknown, reader: Reader): string {
+    if (value === null || value === undefined) return "";
+    const format = (pattern?: string): string => this.held(field, value, { pattern }, reader);
+    if (field.fieldType?.review)
+      return field.fieldType.review(value as never, { ...this.#context(field, {}, reader), format });
+    return field.isSecret ? "••••••••" : format();
+  }
+
+  #isValueOf(field: PreparedField, value: unknown): boolean {
+    if (field.kind ? field.isLocalised || field.whole : isLocalised(field)) return true;
+    if (this.#formatterNames.has(field.type)) return this.#named.get(field.type)?.accepts?.(value) ?? false;
+    return field.fieldType?.format !== undefined;
+  }
+
+  #split(
+    field: PreparedField,
+    value: unknown,
+    options: FormatOptions,
+    reader: Reader,
+  ): Partial<Record<string, string>> {
+    const type = field.fieldType;
+    return type?.parts ? type.split(value, this.#context(field, options, reader)) : {};
+  }
+
+  #context(
+    field: PreparedField | undefined,
+    { exact, type, pattern }: FormatOptions,
+    reader: Reader,
+  ): FieldFormatContext {
+    const { locale, services } = reader;
+    const options = field?.rules?.options ?? {};
+    return { locale, timeZone: this.timeZone, exact: exact ?? false, type, pattern, services, options };
   }
 }

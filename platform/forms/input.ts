@@ -44,6 +44,7 @@ export class ExactNumber {
 }
 
 export type Param = string | UploadedFile | RefusedFile;
+/** A property `regrouped` marks values that a body parser in front of Awning had nested, perhaps losing part of their name. */
 export type Params = ReadonlyMap<string, readonly Param[]>;
 
 /** Everything that a request says about a form. */

@@ -1,101 +1,129 @@
-import type { Message } from "../support/message.js";
+import { Ajv2020, type ValidateFunction } from "ajv/dist/2020.js";
+import { hasType, type PreparedField, type TypedField } from "./field.js";
+import type { Values } from "./form.js";
 import { ExactNumber } from "./input.js";
-import { literalFor } from "./literals.js";
+import { bodySchemaOf, jsonTypesOf, publishedSchemaOf, typeSchemaOf } from "./json-schema.js";
 import { spellKey } from "./names.js";
-import { NUMERAL, withoutExponent } from "./numerals.js";
-import type { ManyPlan, ObjectPlan, Plan, ValuePlan } from "./plan.js";
-import { Posted } from "./posted.js";
-import { type JsonKind, NOT_A_FILE, wrongJson } from "./refusals.js";
-import { isRecord } from "./starting-values.js";
+import type { Posted } from "./posted.js";
+import { fail, NOT_A_FILE, NOT_IN_SCHEMA, wrongJson } from "./refusals.js";
 
-/** What JSON a type takes. The schema is written from the same table. */
-interface JsonShape {
-  readonly kind: JsonKind;
-  /** The JSON type that it takes, besides strings. */
-  readonly native?: "boolean" | "number" | "integer";
-  /** Whether it takes strings, or the pattern of those that it takes. */
-  readonly strings: boolean | RegExp;
+/** The JSON Pointers of the values that the schema refused. */
+type Refused = ReadonlySet<string>;
+
+const SCIENTIFIC = /^(-?)(\d+)(?:\.(\d+))?e([+-]?\d{1,3})$/i;
+
+let ajv: Ajv2020 | undefined;
+
+/** Checks JSON bodies for one form, and lays each over what the parameters said. */
+export function jsonReader(form: PreparedField): (json: Readonly<Values>, posted: Posted) => void {
+  let validate: ValidateFunction | undefined;
+  return (json, posted) => {
+    // Most forms never get JSON, so none is compiled at start-up.
+    ajv ??= new Ajv2020({
+      allErrors: true,
+      ownProperties: true,
+      messages: false,
+      strict: false,
+      meta: false,
+      validateSchema: false,
+      validateFormats: false,
+      addUsedSchema: false,
+    });
+    validate ??= ajv.compile(bodySchemaOf(form));
+    validate(declaredIn(form, json));
+    const refused = new Set(validate.errors?.map(({ instancePath }) => instancePath));
+    validate.errors = null;
+    readMembers(form, json, posted, "", refused);
+  };
 }
 
-const STRING: JsonShape = { kind: "String", strings: true };
-const INTEGER: JsonShape = { kind: "Number", native: "integer", strings: false };
-const NUMBER: JsonShape = { kind: "Number", native: "number", strings: false };
-const BIG_INTEGER: JsonShape = { kind: "Numeral", native: "integer", strings: /^-?\d+$/ };
-const OWN: JsonShape = { kind: "String", native: "number", strings: true };
-const DAY = String.raw`(?!0000)\d{4}-\d\d-\d\d`;
-const HOUR = String.raw`(?:[01]\d|2[0-3]):[0-5]\d`;
-
-const SHAPES: Readonly<Record<string, JsonShape>> = {
-  boolean: { kind: "Boolean", native: "boolean", strings: false },
-  byte: INTEGER,
-  short: INTEGER,
-  integer: INTEGER,
-  number: NUMBER,
-  percentage: NUMBER,
-  long: BIG_INTEGER,
-  bigInteger: BIG_INTEGER,
-  decimal: { kind: "Numeral", native: "number", strings: NUMERAL },
-  date: { kind: "Date", strings: new RegExp(`^${DAY}$`) },
-  datetime: { kind: "Datetime", strings: new RegExp(String.raw`^${DAY}T${HOUR}:[0-5]\d(?:\.\d+)?(?:Z|[+-]${HOUR})$`) },
-};
-
-export function jsonShapeOf({ field }: ValuePlan): JsonShape {
-  if (field.options.encrypted) return STRING;
-  return literalFor(field.type) ? (SHAPES[field.type] ?? STRING) : OWN;
+/** What the body says about declared fields, with the plain numbers that ajv needs. The binder reads the exact ones. */
+function declaredIn(field: PreparedField | undefined, value: unknown, depth = 0): unknown {
+  if (value instanceof ExactNumber) return Number(value.text);
+  if (typeof value !== "object" || value === null || depth > 32) return value;
+  if (Array.isArray(value)) return value.map((each) => declaredIn(field?.item, each, depth + 1));
+  const entries = Object.entries(value).filter(([key]) => field?.kind !== "object" || field.members.has(key));
+  const inner = (key: string): PreparedField | undefined => field?.item ?? field?.fields?.[key];
+  return Object.fromEntries(entries.map(([key, each]) => [key, declaredIn(inner(key), each, depth + 1)]));
 }
 
-/** Lays a JSON object over what the parameters said. Null empties each member. */
-export function readJson(plan: ObjectPlan, json: Readonly<Record<string, unknown>> | null, posted: Posted): void {
-  for (const [key, member] of plan.members) {
+function pointerTo(parent: string, key: string): string {
+  return `${parent}/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+}
+
+/** Null empties each member. */
+function readMembers(
+  field: PreparedField,
+  json: Readonly<Values> | null,
+  posted: Posted,
+  at: string,
+  refused: Refused,
+): void {
+  for (const [key, member] of field.members) {
     const value = json === null ? null : Object.hasOwn(json, key) ? json[key] : undefined;
     if (value === undefined) continue;
-    if (member.kind !== "object") posted.parts?.delete(key);
-    readValue(member, value, posted.part(key, key));
+    if (member.kind !== "object") posted.children?.delete(key);
+    readValue(member, value, posted.child(key, key), pointerTo(at, key), refused);
   }
 }
 
-function readValue(plan: Plan, value: unknown, posted: Posted): void {
+function readValue(field: PreparedField, value: unknown, posted: Posted, at: string, refused: Refused): void {
+  const { kind, item } = field;
   posted.fromJson = posted.exact = true;
-  if (plan.kind === "value") posted.mismatch = readText(plan, value, posted);
-  else if (plan.kind === "file") posted.mismatch = value === null ? undefined : NOT_A_FILE;
-  else if (value !== null && !isContainer(plan, value)) posted.mismatch = wrongContainer(plan);
-  else if (plan.kind === "object") readJson(plan, value as Record<string, unknown> | null, posted);
-  else if (value !== null) readItems(plan, value as object, posted);
-}
-
-function readItems({ kind, item }: ManyPlan, items: object, posted: Posted): void {
-  for (const [key, value] of Object.entries(items)) {
-    if (key === "__proto__") continue;
-    const part = posted.part(key, kind === "map" ? spellKey(key) : "");
-    readValue(item, value, part);
-    if (value === null && item.kind !== "value")
-      part.mismatch = item.kind === "file" ? NOT_A_FILE : wrongContainer(item);
+  if (field.isUpload) posted.mismatch = refused.has(at) ? NOT_A_FILE : undefined;
+  else if (hasType(field)) readTyped(field, value, posted, refused.has(at));
+  else if (refused.has(at)) posted.mismatch = wrongJson(kind === "list" ? "array" : "object");
+  else if (!item) readMembers(field, value as Values | null, posted, at, refused);
+  else {
+    for (const [key, each] of Object.entries(value ?? {})) {
+      if (key === "__proto__") continue;
+      readValue(item, each, posted.child(key, kind === "map" ? spellKey(key) : ""), pointerTo(at, key), refused);
+    }
   }
 }
 
-function isContainer(plan: Plan, value: unknown): boolean {
-  return plan.kind === "list" ? Array.isArray(value) : isRecord(value) && !(value instanceof ExactNumber);
-}
-
-function wrongContainer(plan: Plan): Message {
-  return wrongJson(plan.kind === "list" ? "Array" : "Object");
-}
-
-function readText(plan: ValuePlan, value: unknown, posted: Posted): Message | undefined {
-  if (value === null) return undefined;
-  const { kind, native, strings } = jsonShapeOf(plan);
-  let fits = false;
-  if (typeof value === "string") {
-    posted.params = [value];
-    fits = typeof strings === "boolean" ? strings : value.trim() === "" || strings.test(value);
-  } else if (typeof value === "boolean") {
-    posted.params = [String(value)];
-    fits = native === "boolean";
-  } else if (typeof value === "number" || value instanceof ExactNumber) {
-    const text = withoutExponent(value instanceof ExactNumber ? value.text : String(value));
-    // To JSON, 1.0 is an integer.
-    posted.params = [native === "integer" ? text.replace(/\.0+$/, "") : text];
-    fits = native === "integer" || native === "number";
+function readTyped(field: TypedField, value: unknown, posted: Posted, isRefused: boolean): void {
+  if (value === null) return;
+  const text = textOf(value);
+  // To JSON, 1.0 is an integer.
+  const isWhole =
+    typeof value !== "string" && /\.0+$/.test(text ?? "") && jsonTypesOf(publishedSchemaOf(field)).includes("integer");
+  if (text !== undefined) posted.params = [isWhole ? text.replace(/\.0+$/, "") : text];
+  if (isRefused) return explainRefusal(field, value, posted);
+  if (!field.needsParts) {
+    if (text === undefined) posted.params = [JSON.stringify(declaredIn(undefined, value))];
+  } else if (field.fieldType.schema) {
+    posted.unsplit = declaredIn(undefined, value);
+  } else {
+    for (const key of field.members.keys()) posted.child(key, key).params = [textOf((value as Values)[key]) ?? ""];
   }
-  return fits ? undefined : wrongJson(kind);
+}
+
+function explainRefusal(field: TypedField, value: unknown, posted: Posted): void {
+  const types = jsonTypesOf(typeSchemaOf(field)).map((type) => (type === "integer" ? "number" : type));
+  const sent = value instanceof ExactNumber ? "number" : Array.isArray(value) ? "array" : typeof value;
+  if (sent === "string" && types.includes(sent) && (value as string).trim() === "") return;
+  const key = field.options.encrypted ? undefined : field.fieldType.schemaError;
+  if (key) posted.mismatch = fail(key).message;
+  else if (!types.includes(sent)) posted.mismatch = wrongJson(types[0] ?? "string");
+  else if (field.needsParts || posted.params.length === 0) posted.mismatch = NOT_IN_SCHEMA;
+  else posted.breaksSchema = true;
+}
+
+function textOf(value: unknown): string | undefined {
+  if (value instanceof ExactNumber) return withoutExponent(value.text);
+  if (typeof value === "number") return withoutExponent(String(value));
+  return typeof value === "string" || typeof value === "boolean" ? String(value) : undefined;
+}
+
+/** Writes `1.5e3` as `1500`. Any other text is returned as it is. */
+function withoutExponent(text: string): string {
+  const match = SCIENTIFIC.exec(text);
+  if (!match) return text;
+  const [, sign, whole = "", fraction = "", exponent] = match;
+  const digits = whole + fraction;
+  const point = whole.length + Number(exponent);
+  if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
+  if (point >= digits.length) return sign + digits.padEnd(point, "0");
+  return `${sign}${digits.slice(0, point)}.${digits.slice(point)}`;
 }

@@ -1,70 +1,170 @@
-import { jsonShapeOf } from "./json-input.js";
-import { NO_NUL, type Schema, valueSchemas } from "./json-value-schema.js";
-import type { ManyPlan, ObjectPlan, Plan, ValuePlan } from "./plan.js";
+import type { JsonSchema } from "../support/shape.js";
+import { fixedRules, perField } from "./field-type.js";
+import { hasType, isMany, type ManyField, type PreparedField, type TypedField } from "./field.js";
 import { isRecord } from "./starting-values.js";
 
-interface Occasion {
+type Schema = Record<string, unknown>;
+
+interface SchemaOptions {
   readonly event: string | null;
   readonly listLength: number;
 }
 
-/** Says what the binder accepts, as far as JSON Schema can. Undeclared properties are allowed, as they are ignored. */
-export function jsonSchemaOf(form: ObjectPlan, occasion: Occasion): Schema {
-  return { $schema: "https://json-schema.org/draft/2020-12/schema", ...objectSchema(form, occasion) };
+const NO_NUL = "^[^\\u0000]*$";
+const TEXT_OR_NUMBER = { type: ["string", "number"] };
+
+function alternativesOf(schema: JsonSchema): JsonSchema[] {
+  return Array.isArray(schema.anyOf) && Object.keys(schema).length === 1 ? schema.anyOf : [schema];
 }
 
-function objectSchema({ members }: ObjectPlan, occasion: Occasion): Schema {
+/** The JSON types that a schema takes, in its own order. One that names none takes text. */
+export function jsonTypesOf(schema: JsonSchema): string[] {
+  const alternatives = (schema.type ? undefined : (schema.anyOf ?? schema.oneOf)) as JsonSchema[] | undefined;
+  if (alternatives) return alternatives.flatMap(jsonTypesOf);
+  const [first] = (schema.enum ?? []) as unknown[];
+  return [(schema.type as string | string[] | undefined) ?? (first === undefined ? "string" : typeof first)].flat();
+}
+
+/** What a JSON body may send for a value that is not empty, before any of the field's rules. */
+export function typeSchemaOf({ options, fieldType, rules, needsParts, members }: TypedField): JsonSchema {
+  if (options.encrypted) return { type: "string" };
+  const schema = perField(fieldType.schema, fixedRules(rules));
+  if (schema || !needsParts) return schema ?? TEXT_OR_NUMBER;
+  const part = { type: [...TEXT_OR_NUMBER.type, "null"] };
+  return { type: "object", properties: Object.fromEntries([...members.keys()].map((key) => [key, part])) };
+}
+
+/** The same with the limits of the type and of the field. */
+export function publishedSchemaOf(field: TypedField): JsonSchema {
+  const rules = fixedRules(field.rules);
+  const schema = field.fieldType.publishedSchema?.(rules as never) ?? typeSchemaOf(field);
+  if (schema !== TEXT_OR_NUMBER) return schema;
+  const [minimum, maximum] = [Number(rules.min), Number(rules.max)];
+  const range = { ...(Number.isFinite(minimum) && { minimum }), ...(Number.isFinite(maximum) && { maximum }) };
+  return { anyOf: [{ type: "number", ...range }, { type: "string" }] };
+}
+
+/**
+ * An event's schema without its rules, which is the part that ajv enforces. The rules are left to the binder, so that
+ * they see what `load` gave and have the same errors as in a form.
+ */
+export function bodySchemaOf(field: PreparedField, isItem = false): JsonSchema {
+  if (field.isUpload) return isItem ? { not: {} } : { type: "null" };
+  if (hasType(field)) return { anyOf: [{ type: "null" }, typeSchemaOf(field)] };
+  const orNull = (type: string): string[] => (isItem ? [type] : [type, "null"]);
+  if (isMany(field)) {
+    const item = bodySchemaOf(field.item, true);
+    return field.kind === "list"
+      ? { type: orNull("array"), items: item }
+      : { type: orNull("object"), additionalProperties: item };
+  }
+  const properties = Object.fromEntries([...field.members].map(([key, member]) => [key, bodySchemaOf(member)]));
+  return { type: orNull("object"), properties };
+}
+
+/** Says what the binder accepts, as far as JSON Schema can. Undeclared properties are allowed, as they are ignored. */
+export function jsonSchemaOf(form: PreparedField, options: SchemaOptions): Schema {
+  return { $schema: "https://json-schema.org/draft/2020-12/schema", ...objectSchema(form, options) };
+}
+
+function objectSchema({ members }: PreparedField, options: SchemaOptions): Schema {
   const entries = [...members];
-  const properties = Object.fromEntries(entries.map(([key, plan]) => [key, memberSchema(plan, occasion)]));
-  const required = entries.filter(([, plan]) => !mayBeAbsent(plan, occasion.event)).map(([key]) => key);
+  const properties = Object.fromEntries(entries.map(([key, field]) => [key, memberSchema(field, options)]));
+  const required = entries.filter(([, field]) => !mayBeAbsent(field, options.event)).map(([key]) => key);
   return { type: "object", properties, ...(required.length > 0 && { required }) };
 }
 
-function memberSchema(plan: Plan, occasion: Occasion): Schema {
-  const choices = filledSchemas(plan, occasion, plan.isRequired(occasion.event));
-  if (mayBeEmpty(plan, occasion.event)) choices.push(plan.kind === "value" ? emptySchema(plan) : { type: "null" });
-  const hasDefault = plan.default !== undefined && !plan.field.options.encrypted;
-  return { ...oneOf(choices), ...(hasDefault && { default: jsonOf(plan.default) }) };
+function memberSchema(field: PreparedField, options: SchemaOptions): Schema {
+  const choices = filledSchemas(field, options);
+  if (mayBeEmpty(field, options.event)) choices.push(emptySchema(field));
+  const hasDefault = field.default !== undefined && !field.options.encrypted;
+  return { ...anyOf(choices), ...(hasDefault && { default: jsonOf(field.default) }) };
 }
 
-function filledSchemas(plan: Plan, occasion: Occasion, isRequired: boolean): Schema[] {
-  if (plan.kind === "value") return valueSchemas(plan);
-  if (plan.kind === "file") return [];
-  return [plan.kind === "object" ? objectSchema(plan, occasion) : manySchema(plan, occasion, isRequired)];
+function filledSchemas(field: PreparedField, options: SchemaOptions): Schema[] {
+  if (field.isUpload) return [];
+  if (!hasType(field)) return [isMany(field) ? manySchema(field, options) : objectSchema(field, options)];
+  if (field.options.encrypted) return [{ type: "string", pattern: "\\S" }];
+  return alternativesOf(publishedSchemaOf(field)).map((each) =>
+    each.type === "string" ? textSchema(field, each) : each,
+  );
 }
 
-function manySchema({ kind, item, field }: ManyPlan, occasion: Occasion, isRequired: boolean): Schema {
+function manySchema(field: ManyField, options: SchemaOptions): Schema {
   const { minLength = 0, maxLength = Infinity } = field.options;
-  const items = oneOf(filledSchemas(item, occasion, item.isRequired(occasion.event)));
+  const isRequired = field.isRequired(options.event);
+  const items = anyOf(filledSchemas(field.item, options));
   const [type, min, max] =
-    kind === "list" ? ["array", "minItems", "maxItems"] : ["object", "minProperties", "maxProperties"];
+    field.kind === "list" ? ["array", "minItems", "maxItems"] : ["object", "minProperties", "maxProperties"];
   return {
     type,
-    ...(kind === "list" ? { items } : { additionalProperties: items, propertyNames: { pattern: NO_NUL } }),
+    ...(field.kind === "list" ? { items } : { additionalProperties: items, propertyNames: { pattern: NO_NUL } }),
     ...(isRequired && { [min]: Math.max(1, minLength) }),
     ...(!isRequired && minLength > 1 && { anyOf: [{ [max]: 0 }, { [min]: minLength }] }),
-    [max]: Math.min(maxLength, occasion.listLength),
+    [max]: Math.min(maxLength, options.listLength),
   };
 }
 
-function emptySchema(plan: ValuePlan): Schema {
-  if (!jsonShapeOf(plan).strings) return { type: "null" };
-  return { type: ["string", "null"], ...(plan.trim ? { pattern: "^\\s*$" } : { maxLength: 0 }) };
+/** Adds the rules that any text may have to a type's schema. */
+function textSchema(
+  field: PreparedField,
+  { type, enum: values, format, pattern, allOf = [], ...rest }: JsonSchema,
+): Schema {
+  const { minLength = 0, maxLength } = field.options;
+  const ofType = pattern ? [pattern] : values ? [] : filledPatterns(field);
+  const [first, ...others] = [...ofType, ...maskPatterns(field)];
+  const more = [...others.map((each) => ({ pattern: each })), ...(allOf as Schema[])];
+  return {
+    type,
+    ...(values !== undefined && { enum: values }),
+    ...(format !== undefined && { format }),
+    ...(minLength > 0 && { minLength }),
+    ...(maxLength !== undefined && { maxLength }),
+    ...(first !== undefined && { pattern: first }),
+    ...(more.length > 0 && { allOf: more }),
+    ...rest,
+  };
 }
 
-function oneOf(choices: Schema[]): Schema {
+/** Says that the text is not empty, and is still long enough once it has been trimmed. */
+function filledPatterns({ options: { minLength = 0 }, trim }: PreparedField): string[] {
+  if (!trim) return ["^[^\\u0000]+$"];
+  return [NO_NUL, minLength > 1 ? `\\S[\\s\\S]{${minLength - 2},}\\S` : "\\S"];
+}
+
+/** A schema's pattern is read in Unicode mode and has no flags, so some masks cannot be said. */
+function maskPatterns({ mask }: PreparedField): string[] {
+  if (!mask || /[is]/.test(mask.flags)) return [];
+  const source = mask.source.replace(/\\([^])/g, (escape, character: string) =>
+    /[-\s!"#%&',:;<=>@_`~]/.test(character) ? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}` : escape,
+  );
+  try {
+    return [new RegExp(source, "u").source];
+  } catch {
+    return [];
+  }
+}
+
+function emptySchema(field: PreparedField): Schema {
+  const takesText = hasType(field) && !field.isUpload && jsonTypesOf(typeSchemaOf(field)).includes("string");
+  if (!takesText) return { type: "null" };
+  return { type: ["string", "null"], ...(field.trim ? { pattern: "^\\s*$" } : { maxLength: 0 }) };
+}
+
+function anyOf(choices: Schema[]): Schema {
   if (choices.length === 0) return { not: {} };
   return choices.length === 1 ? (choices[0] as Schema) : { anyOf: choices };
 }
 
-function mayBeEmpty(plan: Plan, event: string | null): boolean {
-  if (plan.isRequired(event)) return false;
-  return plan.kind !== "object" || [...plan.members.values()].every((member) => mayBeEmpty(member, event));
+function mayBeEmpty(field: PreparedField, event: string | null): boolean {
+  if (field.isRequired(event)) return false;
+  return [...field.members.values()].every((member) => mayBeEmpty(member, event));
 }
 
-function mayBeAbsent(plan: Plan, event: string | null): boolean {
-  if (plan.isRequired(event)) return Array.isArray(plan.default) ? plan.default.length > 0 : plan.default !== undefined;
-  return plan.kind !== "object" || [...plan.members.values()].every((member) => mayBeAbsent(member, event));
+function mayBeAbsent(field: PreparedField, event: string | null): boolean {
+  if (field.isRequired(event))
+    return Array.isArray(field.default) ? field.default.length > 0 : field.default !== undefined;
+  return [...field.members.values()].every((member) => mayBeAbsent(member, event));
 }
 
 function jsonOf(value: unknown): unknown {

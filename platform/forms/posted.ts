@@ -1,62 +1,70 @@
+import { AwningError } from "../support/errors.js";
 import type { Message } from "../support/message.js";
+import type { PreparedField } from "./field.js";
 import type { FormInput, Param } from "./input.js";
 import { parseName, type Segment } from "./names.js";
-import { type ObjectPlan, type Plan, takesParams } from "./plan.js";
+import { isBlank } from "./normal-form.js";
 
 /** What a request says about one declared field. A field that it does not mention has none. */
 export class Posted {
   params: readonly Param[] = [];
-  /** By member name, index or key. */
-  parts: Map<string, Posted> | undefined;
+  /** By member name, part, index or key. */
+  children: Map<string, Posted> | undefined;
   shown = false;
   exact = false;
   fromJson = false;
+  /** A JSON value for a type that has parts, still to be split into them. */
+  unsplit: unknown;
   /** Why a JSON value cannot be this field's. */
   mismatch: Message | undefined;
+  /** The type's schema refused it. Its `convert` may have better words for why. */
+  breaksSchema = false;
 
   /** `spelling` is the last segment of the name, as the page wrote it, so that the page finds its errors. */
   constructor(readonly spelling: string) {}
 
-  part(key: string, spelling: string): Posted {
-    this.parts ??= new Map();
-    let part = this.parts.get(key);
-    if (!part) this.parts.set(key, (part = new Posted(spelling)));
-    return part;
+  child(key: string, spelling: string): Posted {
+    this.children ??= new Map();
+    let child = this.children.get(key);
+    if (!child) this.children.set(key, (child = new Posted(spelling)));
+    return child;
   }
-}
-
-interface Target {
-  readonly plan: Plan;
-  readonly segments: readonly Segment[];
 }
 
 // Fifteen digits are still an exact number.
 const INDEX = /^\d{1,15}$/;
 
-/** The declared field that a name points to. */
-export function resolve(form: ObjectPlan, name: string, depth: number): Target | undefined {
-  const segments = parseName(name, depth);
-  if (!segments) return undefined;
-  let plan: Plan | undefined = form;
-  for (const segment of segments) {
-    plan = partOf(plan, segment);
-    if (!plan) return undefined;
-  }
-  return { plan, segments };
+export function isEmptyParam({ trim, isSecret }: PreparedField, param: Param): boolean {
+  if (typeof param !== "string") return false;
+  return isSecret ? (trim ? param.trim() : param) === "" : isBlank(param, trim);
 }
 
-function partOf(plan: Plan, { key, inBrackets }: Segment): Plan | undefined {
-  if (plan.kind === "object") return inBrackets ? undefined : plan.members.get(key);
-  if (plan.kind === "list") return inBrackets && INDEX.test(key) ? plan.item : undefined;
-  if (plan.kind === "map") return inBrackets && key !== "__proto__" ? plan.item : undefined;
-  return undefined;
+/** The declared field that a name's segments point to. */
+export function fieldAt(form: PreparedField, segments: readonly Segment[] | undefined): PreparedField | undefined {
+  return segments?.reduce<PreparedField | undefined>((field, segment) => field && childOf(field, segment), form);
+}
+
+function childOf({ kind, item, members }: PreparedField, { key, inBrackets }: Segment): PreparedField | undefined {
+  if (!inBrackets) return members.get(key);
+  return (kind === "list" ? INDEX.test(key) : key !== "__proto__") ? item : undefined;
+}
+
+/** Whether an input can carry this field's own name, and not only the names within it. */
+function takesParams(field: PreparedField): boolean {
+  const { kind, needsParts } = field.kind === "list" && field.item ? field.item : field;
+  return kind === "upload" || kind === "part" || (kind === "value" && !needsParts);
 }
 
 /** Sorts a request's parameters into the shape of the form, and leaves out those that name no field. */
-export function readParams(form: ObjectPlan, { params, shown, exact }: FormInput, depth: number): Posted {
+export function readParams(form: PreparedField, { params, shown, exact }: FormInput, depth: number): Posted {
   const root = new Posted("");
   for (const [name, values] of params) {
     const posted = values.length > 0 ? postedAt(root, form, name, depth) : undefined;
+    if (!posted && "regrouped" in values && form.members.has(name.split(/[.[]/, 1)[0] as string)) {
+      const what = `A body parser in front of Awning has dropped parts of the names under "${name}", so its rows cannot be read.`;
+      const fix = "Mount Awning before that middleware, or use express.urlencoded({ extended: false }).";
+      throw new AwningError("AWN_BAD_SETTING", what, { fix });
+    }
     if (!posted) continue;
     posted.params = posted.params.length === 0 ? values : posted.params.concat(values);
     posted.exact ||= exact?.has(name) ?? false;
@@ -68,16 +76,17 @@ export function readParams(form: ObjectPlan, { params, shown, exact }: FormInput
   return root;
 }
 
-function postedAt(root: Posted, form: ObjectPlan, name: string, depth: number): Posted | undefined {
+function postedAt(root: Posted, form: PreparedField, name: string, depth: number): Posted | undefined {
   const member = form.members.get(name);
-  if (member) return takesParams(member) ? root.part(name, name) : undefined;
-  const target = resolve(form, name, depth);
-  if (!target || !takesParams(target.plan)) return undefined;
-  let plan: Plan = form;
+  if (member) return takesParams(member) ? root.child(name, name) : undefined;
+  const segments = parseName(name, depth);
+  const target = fieldAt(form, segments);
+  if (!segments || !target || !takesParams(target)) return undefined;
+  let field = form;
   let posted = root;
-  for (const segment of target.segments) {
-    posted = posted.part(plan.kind === "list" ? String(Number(segment.key)) : segment.key, segment.spelling);
-    plan = partOf(plan, segment) as Plan;
+  for (const segment of segments) {
+    posted = posted.child(field.kind === "list" ? String(Number(segment.key)) : segment.key, segment.spelling);
+    field = childOf(field, segment) as PreparedField;
   }
   return posted;
 }

@@ -8,6 +8,7 @@ export const FAILED_GROUP_EXPRESSION = scopedError("validation.expression", "gro
 export const TAMPERED = scopedError("validation.encrypted", "valueTampered");
 export const HAS_NUL = scopedError("validation.text", "forbiddenCharacter");
 export const NOT_TEXT = scopedError("validation.text", "notText");
+export const NOT_IN_SCHEMA = scopedError("validation.json", "notInSchema");
 export const NOT_A_FILE = scopedError("validation.file", "notAFile");
 
 export const tooShort = (limit: number): Message => scopedError("validation.minlength", "valueTooShort", limit);
@@ -15,36 +16,16 @@ export const tooLong = (limit: number): Message => scopedError("validation.maxle
 export const tooFew = (limit: number): Message => scopedError("validation.minlength", "tooFewItems", limit);
 export const tooMany = (limit: number): Message => scopedError("validation.maxlength", "tooManyItems", limit);
 
-export function belowMinimum(type: string, limit: unknown): Message {
-  return scopedError("validation.minvalue", "valueBelowMinimum", printable(type, limit));
-}
-
-export function aboveMaximum(type: string, limit: unknown): Message {
-  return scopedError("validation.maxvalue", "valueAboveMaximum", printable(type, limit));
-}
-
-function printable(type: string, value: unknown): unknown {
-  if (typeof value === "bigint") return { format: "decimal", value: String(value) };
-  if (value instanceof Date) return { format: "datetime", value };
-  return ["date", "percentage", "decimal"].includes(type) ? { format: type, value } : value;
-}
+export const belowMinimum = (limit: unknown): Message => scopedError("validation.minvalue", "valueBelowMinimum", limit);
+export const aboveMaximum = (limit: unknown): Message => scopedError("validation.maxvalue", "valueAboveMaximum", limit);
 
 export function uploadTooBig(limit: number): Message {
   return scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: limit });
 }
 
-export function fileTooBig(limit: number): Message {
-  return scopedError("validation.file", "fileTooBig", { format: "bytes", value: limit });
-}
-
-export function wrongFileType(accept: readonly string[]): Message {
-  return scopedError("validation.file", "wrongType", accept.join(", "));
-}
-
-export type JsonKind = "String" | "Number" | "Numeral" | "Boolean" | "Array" | "Object" | "Date" | "Datetime";
-
-export function wrongJson(expected: JsonKind): Message {
-  return scopedError("validation.json", `not${expected}`);
+/** `expected` is a JSON type, such as `string` or `array`. */
+export function wrongJson(expected: string): Message {
+  return scopedError("validation.json", `not${expected.charAt(0).toUpperCase()}${expected.slice(1)}`);
 }
 
 /** What converters get as `fail`. */

@@ -1,10 +1,11 @@
-import type { Plan } from "./plan.js";
+import type { PreparedField } from "./field.js";
+import type { PostedRows } from "./form.js";
 import type { Row } from "./rows.js";
 import { blankRowOf } from "./starting-values.js";
 
 interface Moved {
   readonly list: unknown[];
-  readonly item: Plan;
+  readonly item: PreparedField;
   /** The index under which each row was posted. */
   readonly places: readonly number[];
   readonly loadedCount: number;
@@ -15,8 +16,7 @@ export type Rename = (name: string) => string;
 /** Blank rows that one page may be given beyond those that were posted, so that `rows[99999999]` stays cheap. */
 const SPARE_ROWS = 200;
 
-/** Where the rows were on the page, before the blank ones were left out. */
-export class RowPlaces {
+export class RowPlaces implements PostedRows {
   readonly #moved = new Map<string, Moved>();
   #room = SPARE_ROWS;
   #restored: Rename | undefined;
@@ -28,12 +28,10 @@ export class RowPlaces {
     if (last >= rows.length) this.#moved.set(name, { places, ...moved });
   }
 
-  /** The name under which an input was posted. */
   postedName(name: string): string {
     return rename(name, this.#moved);
   }
 
-  /** Puts the rows back where they were, with blank ones between, and gives each input's name on that page. */
   restore(): Rename {
     if (this.#restored) return this.#restored;
     const restored = new Map([...this.#moved].filter(([, moved]) => this.#spread(moved)));

@@ -1,8 +1,8 @@
 import { ConversionFailure } from "#platform/forms/converter.js";
-import * as booleans from "../../dist/extensions/converters/boolean.js";
-import * as dates from "../../dist/extensions/converters/dates.js";
-import * as numbers from "../../dist/extensions/converters/numbers.js";
-import * as texts from "../../dist/extensions/converters/texts.js";
+import * as choices from "../../dist/extensions/field-types/choices.js";
+import * as dates from "../../dist/extensions/field-types/dates.js";
+import * as numbers from "../../dist/extensions/field-types/numbers.js";
+import * as texts from "../../dist/extensions/field-types/texts.js";
 import * as dateFormatters from "../../dist/extensions/formatters/dates.js";
 import * as numberFormatters from "../../dist/extensions/formatters/numbers.js";
 
@@ -10,7 +10,7 @@ const byName = (extensions) => Object.fromEntries(Object.values(extensions).map(
 const DEFAULTS = { timeZone: "UTC", exact: false, services: {}, options: {} };
 const fail = (key, ...params) => new ConversionFailure({ kind: "localizable", key, params });
 
-export const converters = byName({ ...booleans, ...dates, ...numbers, ...texts });
+export const converters = byName({ ...choices, ...dates, ...numbers, ...texts });
 export const formatters = byName({ ...dateFormatters, ...numberFormatters });
 
 /** The value, or `{ error, params }`. */

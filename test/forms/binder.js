@@ -1,18 +1,19 @@
 import { Readable } from "node:stream";
 import { Liquid } from "liquidjs";
 import { Errors } from "#platform/forms/errors.js";
+import { FieldTypes } from "#platform/forms/field-type.js";
 import { UploadedFile } from "#platform/forms/input.js";
 import { prepareForm } from "#platform/forms/prepare.js";
-import { andThen } from "#platform/support/maybe-promise.js";
 import { keyOf } from "#platform/support/message.js";
-import * as booleans from "../../dist/extensions/converters/boolean.js";
-import * as dates from "../../dist/extensions/converters/dates.js";
-import * as numbers from "../../dist/extensions/converters/numbers.js";
-import * as texts from "../../dist/extensions/converters/texts.js";
+import * as choices from "../../dist/extensions/field-types/choices.js";
+import * as dates from "../../dist/extensions/field-types/dates.js";
+import * as files from "../../dist/extensions/field-types/file.js";
+import * as numbers from "../../dist/extensions/field-types/numbers.js";
+import * as texts from "../../dist/extensions/field-types/texts.js";
 
 export { field } from "#platform/forms/declare.js";
 
-const BUILT_IN = [booleans, dates, numbers, texts].flatMap(Object.values);
+const BUILT_IN = [choices, dates, files, numbers, texts].flatMap(Object.values);
 const liquid = new Liquid();
 
 /** A stand-in for a cipher, which ties a text to its field's name. */
@@ -27,10 +28,15 @@ function condition(source) {
   return (scope) => liquid.renderSync(template, scope) === "yes";
 }
 
-/** Prepares fields with the built-in converters. */
-export function prepare(fields, { listLength = 1000, converters = [] } = {}) {
+const asKind = (kind) => (extension) => ({ kind, name: extension.name, extension });
+
+/** Prepares fields with the built-in types. */
+export function prepare(fields, { listLength = 1000, converters = [], types = [] } = {}) {
   return prepareForm(fields, {
-    converters: new Map([...BUILT_IN, ...converters].map((converter) => [converter.name, converter])),
+    types: new FieldTypes([
+      ...converters.map(asKind("converter")),
+      ...[...types, ...BUILT_IN].map(asKind("fieldType")),
+    ]),
     limits: { depth: 8, listLength },
     condition,
     decrypt: unseal,
@@ -39,7 +45,7 @@ export function prepare(fields, { listLength = 1000, converters = [] } = {}) {
 }
 
 /** Binds parameters, given as an object. `faults` has each error as its field and the last word of its key. */
-export function post(form, params, { json, shown, exact, ...options } = {}) {
+export async function post(form, params, { json, shown, exact, ...options } = {}) {
   const errors = new Errors();
   const input = {
     params: new Map(Object.entries(params).map(([name, values]) => [name, [values].flat()])),
@@ -48,12 +54,13 @@ export function post(form, params, { json, shown, exact, ...options } = {}) {
     exact: new Set(exact),
   };
   const usual = { locale: "en-US", timeZone: "UTC", services: {}, event: "save", validate: true };
-  return andThen(form.bind(input, { ...usual, ...options, errors }), (bound) => ({
+  const bound = await form.bind(input, { ...usual, ...options, errors });
+  return {
     ...bound,
     typed: Object.fromEntries(bound.typed),
     errors: errors.all,
     faults: errors.all.map(({ field, message }) => `${field} ${keyOf(message).split(".").at(-1)}`),
-  }));
+  };
 }
 
 export const bind = (fields, params, options) => post(prepare(fields, options), params, options);

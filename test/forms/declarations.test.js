@@ -62,6 +62,7 @@ describe("declarations", () => {
     const found = ["bugs[2].tags", "bugs[2].tags[]", "bugs[2].tags[0]", "bugs[x].tags", "bugs[2].nope"].map((name) =>
       form.fieldAt(name),
     );
-    assert.deepEqual(found, [tags, tags, text, undefined, undefined]);
+    // Stored wizard runs hold a hash of this JSON.
+    assert.equal(JSON.stringify(found), JSON.stringify([tags, tags, text, undefined, undefined]));
   });
 });

@@ -3,23 +3,22 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 import fc from "fast-check";
 import { ExactNumber } from "#platform/forms/input.js";
-import { atLeastPattern, atMostPattern } from "#platform/forms/numeral-range.js";
-import { isLessNumeral } from "#platform/forms/numerals.js";
+import { atLeastPattern, atMostPattern, isLessNumeral } from "../../dist/extensions/field-types/numerals.js";
 import { bind, field, post, prepare } from "./binder.js";
 
 const seed = 20260301;
 
 describe("JSON bodies", () => {
-  it("bind in a machine's notation, with every digit", () => {
+  it("bind in a machine's notation, with every digit", async () => {
     const fields = { a: field.number(), b: field.decimal(), c: field.long(), d: field.bigInteger(), e: field.byte() };
     const json = { a: 1.234, b: new ExactNumber("0.10"), c: "9007199254740993", d: 1e21, e: new ExactNumber("1.0e1") };
-    const { values } = bind(fields, {}, { json, locale: "de-DE" });
+    const { values } = await bind(fields, {}, { json, locale: "de-DE" });
     assert.deepEqual(values, { a: 1.234, b: "0.10", c: 9007199254740993n, d: 10n ** 21n, e: 10 });
   });
 
-  it("win over parameters, field by field", () => {
+  it("win over parameters, field by field", async () => {
     const fields = { o: field.object({ a: field.string(), b: field.string() }), list: field.list(field.string()) };
-    const { values } = bind(
+    const { values } = await bind(
       fields,
       { "o.a": "p", "o.b": "p", "list[3]": "p" },
       { json: { o: { a: "j" }, list: ["j"] } },
@@ -27,7 +26,7 @@ describe("JSON bodies", () => {
     assert.deepEqual(values, { o: { a: "j", b: "p" }, list: ["j"] });
   });
 
-  it("say which JSON type a field takes", () => {
+  it("say which JSON type a field takes", async () => {
     const fields = {
       a: field.byte(),
       b: field.string(),
@@ -35,25 +34,32 @@ describe("JSON bodies", () => {
       d: field.object({}),
       e: field.date(),
     };
-    const { faults } = bind(fields, {}, { json: { a: "1", b: 1, c: 1, d: new ExactNumber("1.0"), e: "3/1/2026" } });
+    const { faults } = await bind(
+      fields,
+      {},
+      { json: { a: "1", b: 1, c: 1, d: new ExactNumber("1.0"), e: "3/1/2026" } },
+    );
     assert.deepEqual(faults, ["a notNumber", "b notString", "c notArray", "d notObject", "e notDate"]);
   });
 
-  it("keep the client's own indexes in errors", () => {
+  it("keep the client's own indexes in errors", async () => {
     const rows = field.list(field.object({ n: field.byte({ required: true }) }));
-    const { faults } = bind({ rows }, {}, { json: { rows: [{}, { n: 1 }, { n: "x" }] } });
+    const { faults } = await bind({ rows }, {}, { json: { rows: [{}, { n: 1 }, { n: "x" }] } });
     assert.deepEqual(faults, ["rows[0].n valueNotPresent", "rows[2].n notNumber"]);
   });
 
-  it("set the length of a loaded list", () => {
+  it("set the length of a loaded list", async () => {
     const start = { a: [1, 2, 3], b: [1] };
     const list = field.list(field.byte());
-    assert.deepEqual(bind({ a: list, b: list }, {}, { start, json: { a: [4], b: null } }).values, { a: [4], b: [] });
+    assert.deepEqual((await bind({ a: list, b: list }, {}, { start, json: { a: [4], b: null } })).values, {
+      a: [4],
+      b: [],
+    });
   });
 
-  it("reach no prototype", () => {
+  it("reach no prototype", async () => {
     const json = JSON.parse('{ "__proto__": { "x": 1 }, "map": { "__proto__": { "x": 1 } } }');
-    assert.deepEqual(bind({ map: field.map(field.map(field.byte())) }, {}, { json }).values, { map: {} });
+    assert.deepEqual((await bind({ map: field.map(field.map(field.byte())) }, {}, { json })).values, { map: {} });
   });
 });
 
@@ -149,14 +155,14 @@ describe("the JSON Schema", () => {
     }));
   const nested = [listOf(leaves), mapOf(leaves), objectOf(leaves), listOf(objectOf(leaves)), objectOf(listOf(leaves))];
 
-  function assertAgreement(samples, numRuns) {
+  async function assertAgreement(samples, numRuns) {
     const verdicts = { true: 0, false: 0 };
     for (const sample of fc.sample(samples, { seed, numRuns })) {
       const form = prepare({ x: sample.field }, { listLength: 3 });
       const isValid = ajv.compile(form.jsonSchema("save"));
       for (const x of fc.sample(sample.values, { seed, numRuns: 60 })) {
         const json = JSON.parse(JSON.stringify({ x }));
-        const { faults } = post(form, {}, { json, locale: "de-DE" });
+        const { faults } = await post(form, {}, { json, locale: "de-DE" });
         const verdict = isValid(json);
         if (verdict !== (faults.length === 0)) assert.fail(JSON.stringify({ field: sample.field, json, faults }));
         verdicts[verdict]++;

@@ -33,7 +33,7 @@ describe("names", () => {
     );
   });
 
-  it("never crash the binder, reach a prototype or set an undeclared field", () => {
+  it("never crash the binder, reach a prototype or set an undeclared field", async () => {
     const row = field.object({
       n: field.integer({ required: true }),
       list: field.list(field.string()),
@@ -48,8 +48,8 @@ describe("names", () => {
     const values = fc.array(fc.constantFrom("", "1", "x", "\0", new Upload("a.txt")), { maxLength: 3 });
     const inherited = Object.getOwnPropertyNames(Object.prototype);
     let rowsBound = 0;
-    const property = fc.property(fc.dictionary(name, values), fc.array(name), (params, shown) => {
-      const bound = post(form, params, { shown });
+    const property = fc.asyncProperty(fc.dictionary(name, values), fc.array(name), async (params, shown) => {
+      const bound = await post(form, params, { shown });
       assert.deepEqual(Object.keys(bound.values), ["rows", "map", "n"]);
       assert.ok(bound.values.rows.length <= Object.keys(params).length);
       for (const each of bound.values.rows) assert.deepEqual(Object.keys(each), ["n", "list", "file"]);
@@ -59,7 +59,7 @@ describe("names", () => {
       for (const error of bound.errors) assert.ok(form.fieldAt(error.field), error.field);
       rowsBound += bound.values.rows.length;
     });
-    fc.assert(property, SEEDED);
+    await fc.assert(property, SEEDED);
     assert.deepEqual(Object.getOwnPropertyNames(Object.prototype), inherited);
     assert.ok(rowsBound > 50);
   });

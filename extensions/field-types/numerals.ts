@@ -1,4 +1,33 @@
-import { type Digits, digitsOf } from "./numerals.js";
+/** A number in a machine's notation, with no exponent. */
+export const NUMERAL = /^(-?)(\d+)(?:\.(\d+))?$/;
+
+/** A numeral's parts, without the zeros that do not change its value. Zero is not negative. */
+interface Digits {
+  readonly negative: boolean;
+  readonly whole: string;
+  readonly fraction: string;
+}
+
+function digitsOf(numeral: string): Digits {
+  const [, sign, padded = "", scaled = ""] = NUMERAL.exec(numeral) ?? [];
+  let end = scaled.length;
+  while (scaled[end - 1] === "0") end--;
+  const whole = padded.replace(/^0+/, "");
+  const fraction = scaled.slice(0, end);
+  return { negative: sign === "-" && (whole !== "" || fraction !== ""), whole, fraction };
+}
+
+/** Whether `left` is less than `right`, at any length and with no rounding. */
+export function isLessNumeral(left: string, right: string): boolean {
+  const [a, b] = [digitsOf(left), digitsOf(right)];
+  if (a.negative !== b.negative) return a.negative;
+  return a.negative ? isSmaller(b, a) : isSmaller(a, b);
+}
+
+function isSmaller(a: Digits, b: Digits): boolean {
+  if (a.whole.length !== b.whole.length) return a.whole.length < b.whole.length;
+  return a.whole === b.whole ? a.fraction < b.fraction : a.whole < b.whole;
+}
 
 // JSON Schema's `minimum` and `maximum` pass over strings, so a range of numerals has to be said as a pattern.
 // Each of these patterns assumes that the text is a well-formed numeral.

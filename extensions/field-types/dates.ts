@@ -1,0 +1,94 @@
+import { type ConvertContext, fieldType } from "awning";
+import * as formatters from "../formatters/dates.js";
+import { readDay, readMoment } from "../notation/read-date.js";
+import { instantOf, isoDay, readIso } from "../notation/time.js";
+import { writeDay, writeIsoMoment, writeMoment } from "../notation/write-date.js";
+
+const INVALID = "converter.date.invalidDate";
+
+/** Late in the month and the day, so that the order of the fields and the kind of clock can be seen. */
+const exampleWall = () => Date.UTC(new Date().getUTCFullYear(), 11, 31, 14, 30);
+
+function refuse(text: string, { fail }: ConvertContext, example: string): ReturnType<ConvertContext["fail"]> {
+  return /\p{Nd}/u.test(text) ? fail(INVALID, example, { variant: "example" }) : fail(INVALID);
+}
+
+function readIsoDay(text: string): number | undefined {
+  const moment = readIso(text);
+  return moment?.hasTime ? undefined : moment?.wall;
+}
+
+const DAY = String.raw`(?!0000)\d{4}-\d\d-\d\d`;
+const HOUR = String.raw`(?:[01]\d|2[0-3]):[0-5]\d`;
+const DAY_SCHEMA = { type: "string", format: "date", pattern: `^${DAY}$` };
+const INSTANT_SCHEMA = {
+  type: "string",
+  format: "date-time",
+  pattern: String.raw`^${DAY}T${HOUR}:[0-5]\d(?:\.\d+)?(?:Z|[+-]${HOUR})$`,
+};
+
+const WRITTEN_INSTANT = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
+
+function isDay(text: unknown): text is string {
+  return typeof text === "string" && /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
+}
+
+function writtenInstant(written: unknown): Date | undefined {
+  const isText = typeof written === "string" && isDay(WRITTEN_INSTANT.exec(written)?.[1]);
+  const instant = isText || written instanceof Date ? new Date(written as string | Date) : undefined;
+  return Number.isNaN(instant?.getTime()) ? undefined : instant;
+}
+
+/** These two keywords are ajv-formats'. Other validators pass over them. */
+function timeRange(min: string | undefined, max: string | undefined): object {
+  return { ...(min && { formatMinimum: min }), ...(max && { formatMaximum: max }) };
+}
+
+export const date = fieldType<string>({
+  name: "date",
+  literal: { expected: 'a day such as "2026-03-01"', read: (written) => (isDay(written) ? written : undefined) },
+  convert(text, context) {
+    const { exact, locale } = context;
+    if (exact && readIsoDay(text) !== undefined) return text;
+    // A browser without a date picker lets the person type, and they write as their locale does.
+    const wall = readDay(text, locale);
+    if (wall !== undefined) return isoDay(wall);
+    return refuse(text, context, exact ? isoDay(exampleWall()) : writeDay(exampleWall(), locale));
+  },
+  format: formatters.date.format,
+  review: (_, { format }) => format("long"),
+  quote: (value) => ({ format: "date", value }),
+  attributes: { type: "date" },
+  schema: DAY_SCHEMA,
+  publishedSchema: ({ min, max }) => ({ ...DAY_SCHEMA, ...timeRange(min, max) }),
+  schemaError: "validation.json.notDate",
+  localised: (text) => !/^(\d{4}-\d\d-\d\d)?$/.test(text),
+  overridable: true,
+});
+
+export const datetime = fieldType<Date>({
+  name: "datetime",
+  literal: { expected: 'a Date or a text such as "2026-03-01T09:00:00Z"', read: writtenInstant },
+  convert(text, context) {
+    const { exact, locale, timeZone } = context;
+    const moment = (exact ? readIso(text) : undefined) ?? readMoment(text, locale, timeZone);
+    if (!moment) {
+      return refuse(
+        text,
+        context,
+        exact ? writeIsoMoment(exampleWall(), "UTC") : writeMoment(exampleWall(), locale, "UTC"),
+      );
+    }
+    const instant = instantOf(moment, timeZone);
+    return instant === undefined ? context.fail("converter.datetime.skippedTime", timeZone) : new Date(instant);
+  },
+  format: formatters.datetime.format,
+  review: (_, { format }) => format("medium"),
+  quote: (value) => ({ format: "datetime", value }),
+  attributes: { type: "datetime-local" },
+  schema: INSTANT_SCHEMA,
+  publishedSchema: ({ min, max }) => ({ ...INSTANT_SCHEMA, ...timeRange(min?.toISOString(), max?.toISOString()) }),
+  schemaError: "validation.json.notDatetime",
+  localised: true,
+  overridable: true,
+});
