@@ -65,6 +65,15 @@ export function createReceipts(db: Db): Receipts {
         .onConflict((conflict) => conflict.column("id").doUpdateSet(columns))
         .execute();
     },
+
+    async setExpiry(key, value, expiresAt) {
+      await db
+        .updateTable("awning_receipts")
+        .set({ expires_at: expiresAt })
+        .where("id", "=", digestOf(key))
+        .where("data", "=", encodeValue(value))
+        .execute();
+    },
   };
 }
 

@@ -80,6 +80,8 @@ export interface Sessions {
 export interface Receipts {
   find(key: string): Promise<unknown>;
   put(key: string, value: unknown, expiresAt: number): Promise<void>;
+  /** Does nothing unless the receipt still holds `value`. */
+  setExpiry(key: string, value: unknown, expiresAt: number): Promise<void>;
 }
 
 /** What a service may use of the store, beside `db`. */

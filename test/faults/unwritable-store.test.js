@@ -111,7 +111,7 @@ describe("A full disk, on SQLite", function () {
       ]);
     }));
 
-  it("stores all the posts that it acknowledges and none that it refuses, when they share commits", () =>
+  it("stores all the posts that it acknowledges and none that it refuses, when they come at once", () =>
     withSite({ database: newSqliteDatabase(), nodes: 0 }, async (site) => {
       const cramped = await site.start({ before: "ulimit -f 4096" });
       const votes = work.votes(60, 8000);
