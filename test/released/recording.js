@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { spawnProgram } from "../support/command.js";
@@ -35,7 +36,11 @@ export async function commandOutput(checkout, name, command, database) {
 /** An earlier checkout has its own examples, but may not have this test's application. */
 function rootOf(checkout, name) {
   const { folder } = tours[name];
-  return join(folder.startsWith("test/") ? CHECKOUT : checkout, folder);
+  if (!folder.startsWith("test/")) return join(checkout, folder);
+  // Its wizard reads the environment when it is imported, and Node imports a path only once.
+  const copy = join(folderWith(), name);
+  cpSync(join(CHECKOUT, folder), copy, { recursive: true });
+  return copy;
 }
 
 /** The pages of a tour, as text. */
