@@ -8,7 +8,8 @@ import { folderWith } from "../support/folder.js";
 const HOUR = 3_600_000;
 
 describeOnEachDatabase("sessions and transactions", (newDatabase) => {
-  let work;
+  let work, beforeSaving;
+  afterEach(() => (beforeSaving = undefined));
   const run = (client, handler, options) => {
     work = handler;
     return client.post("/run", {}, options);
@@ -25,6 +26,7 @@ describeOnEachDatabase("sessions and transactions", (newDatabase) => {
         errors.add("text", "Taken.");
     },
     async handle({ form, services, messages }) {
+      await beforeSaving?.();
       await addNote(services.db, form.text);
       messages.add(`Saved ${form.text}.`);
       return redirect("/done");
@@ -202,6 +204,25 @@ describeOnEachDatabase("sessions and transactions", (newDatabase) => {
     assert.match((await client.get("/done")).text, /<b>\{0\}<\/b> 1,234 at \{0\}/);
     assert.doesNotMatch((await client.get("/done")).text, /1,234/);
     assert.match((await run(client, ({ messages }) => (messages.add("Now."), forward("page")))).text, /Now\./);
+  });
+
+  it("let others write while a once handler waits, and keep its repeats waiting", async () => {
+    const client = await start();
+    const form = await client.get("/note");
+    let [entries, open] = [0];
+    const entered = new Promise((resolve) => {
+      beforeSaving = () => {
+        entries++;
+        resolve();
+        return new Promise((resolve) => (open = resolve));
+      };
+    });
+    const posts = Array.from({ length: 12 }, () => form.submit("save", { text: "slow" }));
+    await entered;
+    assert.equal((await run(client.another(), ({ services }) => addNote(services.db, "other").then(() => 1))).json, 1);
+    open();
+    assert.deepEqual(new Set((await Promise.all(posts)).map(({ url }) => url)), new Set(["/done"]));
+    assert.deepEqual([entries, await count(client, "notes")], [1, 2]);
   });
 
   it("handle a once event one time, however often its form is sent", async () => {

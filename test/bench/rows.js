@@ -28,13 +28,13 @@ function inputOf(rows, count) {
 }
 
 /** The CPU time of one bind, in microseconds. */
-function measure({ input, rows, errorsPerRow }) {
+async function measure({ input, rows, errorsPerRow }) {
   const times = ROWS_PER_ROUND / rows;
   const before = process.cpuUsage();
   for (let time = 0; time < times; time++) {
     const errors = new Errors();
     const options = { locale: "en-US", timeZone: "UTC", services: {}, event: "save", validate: true, errors };
-    assert.equal(form.bind(input, options).values.rows.length, rows);
+    assert.equal((await form.bind(input, options)).values.rows.length, rows);
     assert.equal(errors.size, rows * errorsPerRow);
   }
   const { user, system } = process.cpuUsage(before);
@@ -45,7 +45,7 @@ const cases = [0, 1].flatMap((errorsPerRow) =>
   [100, 1000].map((rows) => ({ rows, errorsPerRow, input: inputOf(rows, errorsPerRow ? "0" : "3"), costs: [] })),
 );
 for (let round = 0; round < ROUNDS; round++) {
-  for (const each of cases) each.costs.push(measure(each));
+  for (const each of cases) each.costs.push(await measure(each));
 }
 console.table(
   cases.map(({ rows, errorsPerRow, costs }) => {

@@ -5,12 +5,12 @@ import { Forward, forward, heldPostPage } from "../resolutions/forward.js";
 import { Redirect } from "../resolutions/redirect.js";
 import { rememberForm } from "../session/session-form.js";
 import type { Invocation } from "./invocation.js";
-import { findReceipt, writeReceipt } from "./once.js";
+import { handleOnce, writeReceipt } from "./once.js";
 import { runStage, type StageResult } from "./stages.js";
 
 /** The eventHandling stage. What it writes to the database and the session takes effect together, or not at all. */
 export async function handleEvent(invocation: Invocation): StageResult {
-  const { event, action, scope } = invocation;
+  const { event, action } = invocation;
   const { interceptors, before, after } = action.stages.eventHandling;
   invocation.hasReachedHandling = true;
   noteBoundValues(invocation);
@@ -19,18 +19,20 @@ export async function handleEvent(invocation: Invocation): StageResult {
     ? event.transaction || event.once
     : interceptors.length + before.length + after.length > 0;
   if (!needsTransaction) return runHandlingStage(invocation, runHandler);
-  return atomically(invocation, async () => {
-    const earlier = await findReceipt(invocation, { lock: true });
-    if (earlier) return earlier;
-    // An interceptor may catch the handler's error and answer for it. A savepoint still undoes the handler's work.
-    const runInSavepoint = (): StageResult => atomically(invocation, () => runHandler(invocation));
-    const resolution = await runHandlingStage(invocation, event && interceptors.length ? runInSavepoint : runHandler);
-    // A resolution that fails after the commit would invite a second post, so it is tried before.
-    if (resolution instanceof Forward) resolution.check(invocation);
-    if (resolution instanceof Redirect) await writeReceipt(invocation, resolution.prepare(invocation));
-    if (scope.session.hasChanges) await scope.session.flush();
-    return resolution;
-  });
+  return handleOnce(invocation, () => atomically(invocation, () => handleAndSave(invocation)));
+}
+
+async function handleAndSave(invocation: Invocation): StageResult {
+  const { event, action, scope } = invocation;
+  // An interceptor may catch the handler's error and answer for it. A savepoint still undoes the handler's work.
+  const needsSavepoint = event && action.stages.eventHandling.interceptors.length > 0;
+  const runInSavepoint = (): StageResult => atomically(invocation, () => runHandler(invocation));
+  const resolution = await runHandlingStage(invocation, needsSavepoint ? runInSavepoint : runHandler);
+  // A resolution that fails after the commit would invite a second post, so it is tried before.
+  if (resolution instanceof Forward) resolution.check(invocation);
+  if (resolution instanceof Redirect) await writeReceipt(invocation, resolution.prepare(invocation));
+  if (scope.session.hasChanges) await scope.session.flush();
+  return resolution;
 }
 
 /** Runs `work` in a transaction or savepoint. When it throws, the session and the messages are put back too. */

@@ -1,24 +1,51 @@
 // Receipts, by which a `once` event answers a repeated post with the first one's redirect.
 import { createHash } from "node:crypto";
 import { UploadedFile } from "../../forms/input.js";
+import { takeClaim, waitForClaim } from "../../store/claims.js";
 import { redirectToLocation } from "../resolutions/redirect.js";
 import type { Invocation } from "./invocation.js";
 import type { StageResult } from "./stages.js";
 
 const RECEIPT_LIFETIME = 24 * 60 * 60 * 1000;
 
-/** The answer to an earlier, equal post. With `lock`, equal posts wait until this one's transaction ends. */
-export async function findReceipt(invocation: Invocation, { lock = false } = {}): StageResult {
+/** Rolls back a post that an equal one has overtaken. */
+class AlreadyHandled extends Error {}
+
+/** The answer to an earlier, equal post. */
+export async function findReceipt(invocation: Invocation): StageResult {
   if (!invocation.event?.once || !invocation.input.text("_once")) return undefined;
-  const { store } = invocation.scope.runtime;
-  const key = (invocation.receiptKey ??= await digestOfPost(invocation));
-  if (lock) await store.lock(key);
-  const location = await store.receipts.find(key);
+  invocation.receiptKey ??= await digestOfPost(invocation);
+  const location = await invocation.scope.runtime.store.receipts.find(invocation.receiptKey);
   return typeof location === "string" ? redirectToLocation(location) : undefined;
 }
 
-export async function writeReceipt({ receiptKey, scope }: Invocation, location: string): Promise<void> {
-  if (receiptKey) await scope.runtime.store.receipts.put(receiptKey, location, Date.now() + RECEIPT_LIFETIME);
+/** Runs `handle` unless an equal post has been handled. Equal posts wait for their turn, with no lock held. */
+export async function handleOnce(invocation: Invocation, handle: () => StageResult): StageResult {
+  const { receiptKey, scope } = invocation;
+  if (!receiptKey) return handle();
+  const { store } = scope.runtime;
+  const key = `claim:${receiptKey}`;
+  let claim;
+  while (!(claim = await takeClaim(store, key))) await waitForClaim(store, key);
+  try {
+    return (await findReceipt(invocation)) ?? (await handle());
+  } catch (error) {
+    if (error instanceof AlreadyHandled) return findReceipt(invocation);
+    throw error;
+  } finally {
+    await claim.release();
+  }
+}
+
+/** Call it inside the handler's transaction. */
+export async function writeReceipt(invocation: Invocation, location: string): Promise<void> {
+  const { receiptKey, scope } = invocation;
+  if (!receiptKey) return;
+  const { store } = scope.runtime;
+  // A claim lapses when its node freezes, and another node may have handled the post meanwhile.
+  await store.lock(receiptKey);
+  if (await findReceipt(invocation)) throw new AlreadyHandled();
+  await store.receipts.put(receiptKey, location, Date.now() + RECEIPT_LIFETIME);
 }
 
 /** Covers the form's id and its answers: going back, changing an answer and posting again is a new post. */

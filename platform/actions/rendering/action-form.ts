@@ -1,6 +1,6 @@
 // The state of an action's form at the moment that a page is rendered.
 import type { Bound } from "../../forms/form.js";
-import { valueAt } from "../../forms/names.js";
+import { inputValue } from "../../forms/formats.js";
 import type { LinkOptions } from "../../views/page.js";
 import type { PreparedAction } from "../declare/prepare.js";
 import type { Invocation } from "../lifecycle/invocation.js";
@@ -57,15 +57,20 @@ export function noteBoundValues(invocation: Invocation): void {
   if (!invocation.bound?.typed.size) return;
   invocation.boundValues = new Map();
   for (const name of invocation.bound.typed.keys()) {
-    const value = valueAt(invocation.form, name);
+    const value = valueBehind(invocation, name);
     invocation.boundValues.set(name, Array.isArray(value) ? [...(value as unknown[])] : value);
   }
 }
 
 /** The typed texts that still stand for their values. Where a handler changed one, its page shows the new value. */
-function unchangedTexts({ bound, boundValues, form }: Invocation): Bound["typed"] | undefined {
+function unchangedTexts(invocation: Invocation): Bound["typed"] | undefined {
+  const { bound, boundValues } = invocation;
   if (!bound || !boundValues) return bound?.typed;
-  return new Map([...bound.typed].filter(([name]) => isSame(boundValues.get(name), valueAt(form, name))));
+  return new Map([...bound.typed].filter(([name]) => isSame(boundValues.get(name), valueBehind(invocation, name))));
+}
+
+function valueBehind({ action, form }: Invocation, name: string): unknown {
+  return inputValue(action.form.fieldAt(name), form, name);
 }
 
 function isSame(before: unknown, now: unknown): boolean {

@@ -4,7 +4,7 @@ import { didYouMean } from "../../support/suggestion.js";
 import type { LinkOptions } from "../../views/page.js";
 import type { Action } from "../declare/context.js";
 import type { RequestScope } from "../lifecycle/request-scope.js";
-import { isLocalised, itemOf } from "../../forms/formats.js";
+import { itemOf } from "../../forms/formats.js";
 import { fieldPurpose } from "../session/keys.js";
 import type { PreparedAction } from "../declare/prepare.js";
 import { EVENT_PARAM, fillPattern } from "./url-pattern.js";
@@ -13,7 +13,6 @@ type Query = Map<string, string[]>;
 
 const ELSEWHERE = /^([a-z][a-z\d+.-]*:|[?#])/i;
 const UNSAFE_IN_URL = /[^\x21-\x7e]+|["<>\\^`{|}]|%(?![\da-f]{2})/giu;
-const SAME_IN_EVERY_LOCALE = /^(-?\d+|\d{4}-\d\d-\d\d)?$/;
 const EXACT = { exact: true };
 
 const encode = (text: string): string => encodeURIComponent(text.toWellFormed());
@@ -93,6 +92,10 @@ export function linkParams(
     const field = itemOf(declared);
     const isEncrypted = declared?.options.encrypted || field?.options.encrypted;
     const given = params[name];
+    if (declared?.needsParts && given !== null && given !== undefined) {
+      for (const [part, text] of formats.inputs(declared, name, given, scope)) query.set(part, [text]);
+      continue;
+    }
     const texts = (Array.isArray(given) ? (given as unknown[]) : [given])
       .filter((value) => value !== null && value !== undefined)
       .map((value) => formats.offered(field, value, EXACT, scope))
@@ -111,8 +114,7 @@ function markExact(query: Query, action: PreparedAction): void {
   const names: string[] = [];
   for (const [name, texts] of query) {
     const field = itemOf(action.form.fieldAt(name));
-    if (!field || !isLocalised(field)) continue;
-    if (field.type === "percentage" || !texts.every((text) => SAME_IN_EVERY_LOCALE.test(text))) names.push(name);
+    if (texts.some((text) => field?.needsExact(text))) names.push(name);
   }
   if (names.length) query.set("_exact", [names.map(encode).join(" ")]);
 }

@@ -63,13 +63,10 @@ async function hold(invocation: Invocation): Promise<HeldPost> {
   const params = new Map<string, string[]>();
   const files = new Map<string, UploadedFile[]>();
   for (const [name, values] of input.body.params) {
-    const type = itemOf(postedForm.fieldAt(name))?.type;
-    if (type === "file")
-      files.set(
-        name,
-        values.filter((value) => value instanceof UploadedFile),
-      );
-    else if (type !== "password") params.set(name, input.texts(name));
+    const field = itemOf(postedForm.fieldAt(name));
+    const uploads = values.filter((value) => value instanceof UploadedFile);
+    if (field?.isUpload) files.set(name, uploads);
+    else if (!field?.isSecret) params.set(name, input.texts(name));
   }
   const kept = await keepWithinLimit(invocation, files);
   const tokens = [...kept.values()].flat().map(({ id }) => id);

@@ -84,7 +84,7 @@ export async function inputWithKeptFiles(invocation: Invocation): Promise<Input>
     if (payload === undefined) continue;
     const [field, id, name] = JSON.parse(payload) as [string, string, string];
     const sent = (input.params.get(field) ?? []).filter((param) => param !== "");
-    if (sent.length && invocation.postedForm.fieldAt(field)?.type !== "list") continue;
+    if (sent.length && invocation.postedForm.fieldAt(field)?.kind !== "list") continue;
     const file = await store.files.find(id);
     if (file) restored.set(field, [...(restored.get(field) ?? []), new StoredUpload(store.files, file)]);
     else errors.add(field, scopedError("awning.error", "fileExpired"), name);

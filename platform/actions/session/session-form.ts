@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { Errors } from "../../forms/errors.js";
-import type { Field } from "../../forms/field.js";
+import type { PreparedField, PreparedFields } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { bareName, spellKey } from "../../forms/names.js";
 import { keyOf } from "../../support/message.js";
@@ -53,29 +53,27 @@ async function breaksRules(invocation: Invocation): Promise<boolean> {
 
 function storable(invocation: Invocation, form: Values): Remembered {
   const texts: [string, string][] = [];
+  const { scope } = invocation;
 
-  function copy(field: Field, value: unknown, name: string): unknown {
-    const { type, fields, item } = field;
-    // A file ends with its request, and a password is not to be stored.
-    if ([type, item?.type].some((each) => each === "file" || each === "password")) return null;
+  function copy(field: PreparedField, value: unknown, name: string): unknown {
+    const { fields, item } = field;
+    // A file ends with its request, and a secret is not to be stored.
+    if ([field, item].some((each) => each?.isUpload || each?.isSecret)) return null;
     if (typeof value !== "object" || value === null || value instanceof Date) return value ?? null;
     if (item && Array.isArray(value)) return value.map((each, index) => copy(item, each, `${name}[${index}]`));
     const entries = Object.entries(value);
     if (item) return Object.fromEntries(entries.map(([key, each]) => [key, copy(item, each, name + spellKey(key))]));
-    if (fields) {
-      const member = ([key, inner]: [string, Field]): unknown[] => [
-        key,
-        copy(inner, (value as Values)[key], name ? `${name}.${key}` : key),
-      ];
-      return Object.fromEntries(Object.entries(fields).map(member));
-    }
+    if (fields) return copyMembers(fields, value as Values, `${name}.`);
     if (Object.getPrototypeOf(value) === Object.prototype || Array.isArray(value)) return value;
-    texts.push([name, invocation.scope.runtime.formats.held(field, value, { exact: true }, invocation.scope)]);
+    texts.push(...scope.runtime.formats.inputs(field, name, value, scope));
     return null;
   }
 
-  return {
-    values: copy({ type: "object", options: {}, fields: invocation.action.form.fields }, form, "") as Values,
-    texts,
-  };
+  function copyMembers(fields: PreparedFields, values: Values, prefix: string): Values {
+    return Object.fromEntries(
+      Object.entries(fields).map(([key, field]) => [key, copy(field, values[key], prefix + key)]),
+    );
+  }
+
+  return { values: copyMembers(invocation.action.form.fields, form, ""), texts };
 }
