@@ -12,7 +12,7 @@ export default interceptor({
   },
 });
 
-function reasonToRefuse({ request }: Context): "crossSite" | "missingToken" | undefined {
+function reasonToRefuse({ request, config }: Context): "crossSite" | "missingToken" | undefined {
   const { method } = request;
   if (method === "GET" || method === "HEAD" || method === "OPTIONS") return undefined;
 
@@ -20,8 +20,15 @@ function reasonToRefuse({ request }: Context): "crossSite" | "missingToken" | un
   const site = request.header("sec-fetch-site");
   if (site !== undefined) return site === "same-origin" || site === "none" ? undefined : "crossSite";
 
-  // The scheme is left out, because a proxy that ends TLS hides it.
+  // Our own page says "null" under `Referrer-Policy: no-referrer`, but so does any site's sandboxed frame. A token
+  // tells them apart. It belongs to the session cookie, which a browser leaves out of a post from another site.
   const origin = request.header("origin");
+  if (origin === "null") {
+    const hasToken = request.cookie(config.session.cookie) && request.param("_token") && request.hasFormToken();
+    return hasToken ? undefined : "crossSite";
+  }
+
+  // The scheme is left out, because a proxy that ends TLS hides it.
   if (origin !== undefined) return hostOf(origin) === hostOf(request.origin) ? undefined : "crossSite";
 
   // Another site's page cannot send JSON, or any method but POST, without the browser asking first.

@@ -1,19 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
-import type { Dispatcher } from "../actions/transport.js";
+import polka, { type NextHandler, type Middleware as PolkaMiddleware } from "polka";
+import type { Dispatcher, Reply } from "../actions/transport.js";
 import type { Config } from "../support/config.js";
 import type { Log } from "../support/log.js";
 import type { StaticFolder } from "./assets.js";
-import { defaultHeaders } from "./default-headers.js";
-import { Exchange, type Site } from "./exchange.js";
-import { Head } from "./head.js";
-import { createMetrics, type Metrics } from "./metrics.js";
-import { borrow, mountOf } from "./mount.js";
+import { readBody } from "./body.js";
+import { createMetrics, requestLog } from "./monitoring.js";
 import { Proxies } from "./proxies.js";
-import { requestLog } from "./request-log.js";
-import { createRouter } from "./router.js";
-import { Seals } from "./seals.js";
-import { sweepUploads, Uploads } from "./uploads.js";
+import { fromMiddleware, refusal } from "./refusals.js";
+import { HttpRequest } from "./request.js";
+import { Sender } from "./send.js";
+import { SessionCookie } from "./session-cookie.js";
+import { StaticFiles } from "./static-files.js";
+import { openUploadFolder } from "./uploads.js";
 
 /** Node middleware. With `next`, a URL that the application does not know is passed on. */
 export type Handler = (req: IncomingMessage, res: ServerResponse, next?: () => void) => void;
@@ -32,46 +32,128 @@ export interface HandlerOptions {
   ready(): Promise<boolean>;
 }
 
-const SWEEP_INTERVAL = 10 * 60 * 1000;
-
+/** A request passes through polka to the probes, the static files, the application's middleware and its actions. */
 export async function createHandler(options: HandlerOptions): Promise<Handler> {
-  const { config } = options;
+  const { config, log, dispatcher, middleware } = options;
   const metrics = config.metrics ? await createMetrics() : undefined;
-  const site = await createSite(options, metrics);
-  const route = createRouter(options, metrics);
+  const record = requestLog(log, metrics);
+  const proxies = new Proxies(config);
+  const sender = new Sender(config, log, dispatcher, record);
+  const sessionCookie = new SessionCookie(config.session, options.secrets);
+  const staticFiles = new StaticFiles(options.statics, config.development, sender);
+  const newUploads = await openUploadFolder(join(config.dataFolder, "uploads"), log);
 
-  return (req, res, next) => {
-    const mount = mountOf(req, config.basePath);
-    const head = new Head(req, mount.base, site.proxies);
-    head.locate(mount.url, config.limits);
+  const router = polka({
+    onNoMatch: step(notFound),
+    onError: (error, req) => sender.refuse(requestOf(req), fromMiddleware(error)),
+  });
+  router.get("/_awning/live", step(sayLive));
+  router.get("/_awning/ready", step(sayReady));
+  if (metrics) router.get("/_awning/metrics", step(sendMetrics));
+  router.use(step(serveFile));
+  if (middleware.length > 0) router.use(step(watchMiddleware), ...(middleware as readonly PolkaMiddleware[]));
+  router.use(step(runAction));
+
+  function sayLive(request: HttpRequest): Promise<void> {
+    return sender.send(request, plainText(200, "live\n"));
+  }
+
+  async function sayReady(request: HttpRequest): Promise<void> {
+    const isReady = await options.ready().catch(() => false);
+    await sender.send(request, isReady ? plainText(200, "ready\n") : plainText(503, "not ready\n"));
+  }
+
+  async function sendMetrics(request: HttpRequest): Promise<void> {
+    await sender.send(request, plainText(200, await metrics!.text(), metrics!.contentType));
+  }
+
+  async function serveFile(request: HttpRequest, next: NextHandler): Promise<void> {
+    if (!request.isUnderBase || request.pathError) return notFound(request);
+    const file = staticFiles.find(request.rawPath);
+    await (file ? staticFiles.serve(request, file) : next());
+  }
+
+  /** What middleware answers by itself has an id and a line in the log too. */
+  async function watchMiddleware(request: HttpRequest, next: NextHandler): Promise<void> {
+    const { res } = request;
+    res.setHeader("x-request-id", request.id);
+    res.once("close", () => {
+      if (!request.isHandled) record(request, res.statusCode);
+    });
+    await next();
+  }
+
+  async function runAction(request: HttpRequest, next: NextHandler): Promise<void> {
+    // Middleware may have rewritten the URL.
+    request.readUrl(request.req.url!);
+    const respond = request.pathError ? undefined : dispatcher.route(request);
+    if (respond === undefined) return next();
+    if (request.queryError) return sender.refuse(request, request.queryError);
+
+    request.isHandled = true;
+    const uploads = newUploads();
+    try {
+      const body = await readBody(request.req, config.limits, uploads);
+      const ticket = await sessionCookie.read(request);
+      const reply = await respond(body, ticket);
+      await sessionCookie.write(request, ticket, reply);
+      await sender.send(request, reply);
+    } catch (error) {
+      await sender.refuse(request, error);
+    } finally {
+      await uploads.discard();
+    }
+  }
+
+  async function notFound(request: HttpRequest): Promise<void> {
+    const { passToHost, pathError, queryError } = request;
+    if (passToHost === undefined) return sender.refuse(request, pathError ?? queryError ?? refusal("notFound"));
+    request.isHandled = true;
+    passToHost();
+  }
+
+  return (req: Routed, res, next) => {
     const giveBack = next || "path" in req ? borrow(req) : undefined;
-    const pass = (): void => {
+    const passToHost = (): void => {
       giveBack?.();
       next?.();
     };
-    route({ exchange: new Exchange(site, req, res, head), mount, pass: next && pass });
+    const request = new HttpRequest(req, res, config, proxies, next && passToHost);
+    req[REQUEST] = request;
+    req.originalUrl ??= req.url;
+    req.url = request.url;
+    // Given a third argument, polka would use it in place of its own chain.
+    (router.handler as Handler)(req, res);
   };
 }
 
-async function createSite(options: HandlerOptions, metrics: Metrics | undefined): Promise<Site> {
-  const { config, log, dispatcher, secrets } = options;
-  const folder = join(config.dataFolder, "uploads");
-  await sweepUploads(folder);
-  let sweptAt = Date.now();
-  return {
-    config,
-    log,
-    dispatcher,
-    proxies: new Proxies(config),
-    seals: new Seals(secrets, config.session.absolute),
-    defaultHeaders: defaultHeaders(config.headers),
-    record: requestLog(log, metrics),
-    newUploads() {
-      if (Date.now() - sweptAt > SWEEP_INTERVAL) {
-        sweptAt = Date.now();
-        void sweepUploads(folder);
-      }
-      return new Uploads(folder, log);
-    },
+const REQUEST = Symbol("awning.request");
+
+type Routed = IncomingMessage & { [REQUEST]?: HttpRequest; originalUrl?: string };
+
+const requestOf = (req: Routed): HttpRequest => req[REQUEST]!;
+
+function step(handle: (request: HttpRequest, next: NextHandler) => Promise<void>): PolkaMiddleware {
+  return (req, _res, next) => handle(requestOf(req), next);
+}
+
+function plainText(status: number, body: string, type = "text/plain; charset=utf-8"): Reply {
+  return { status, headers: { "content-type": type, "cache-control": "no-store" }, body, cookies: [] };
+}
+
+const SET_BY_POLKA = ["url", "path", "query", "params", "search", "_parsedUrl"];
+
+/**
+ * Lets polka write to a request that belongs to a host, where Express makes `path` and `query` read-only.
+ * The function that it returns puts everything back.
+ */
+function borrow(req: IncomingMessage): () => void {
+  const saved = SET_BY_POLKA.map((name) => [name, Object.getOwnPropertyDescriptor(req, name)] as const);
+  for (const name of ["path", "query"]) Object.defineProperty(req, name, { writable: true, configurable: true });
+  return () => {
+    for (const [name, descriptor] of saved) {
+      if (descriptor) Object.defineProperty(req, name, descriptor);
+      else Reflect.deleteProperty(req, name);
+    }
   };
 }

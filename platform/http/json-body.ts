@@ -1,6 +1,5 @@
 import type { Limits } from "../support/config.js";
 import { ExactNumber } from "../forms/input.js";
-import type { MaybePromise } from "../support/maybe-promise.js";
 import { refusal } from "./refusals.js";
 
 type JsonObject = Record<string, unknown>;
@@ -8,7 +7,7 @@ type JsonObject = Record<string, unknown>;
 // Many digits, a last decimal of 0, a tiny fraction or an exponent. A match inside a string only costs time.
 const MAY_CHANGE = /[:,[]\s*-?(?:[\d.]{16}|\d+\.\d*0(?!\d)|0\.0{6}|[\d.]+[eE])/;
 
-export function parseJson(source: string, limits: Limits): MaybePromise<JsonObject> {
+export async function parseJson(source: string, limits: Limits): Promise<JsonObject> {
   const text = source.startsWith("\uFEFF") ? source.slice(1) : source;
   const json = checkJson(parseWith(JSON.parse, text), limits);
   return MAY_CHANGE.test(text) ? parseExactly(text) : json;

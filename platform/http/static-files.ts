@@ -1,85 +1,126 @@
 import type { Stats } from "node:fs";
-import { buffer } from "node:stream/consumers";
+import { access, constants as fileModes, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { brotliCompress, constants, gzip } from "node:zlib";
 import { LRUCache } from "lru-cache";
-import parseRange from "range-parser";
-import type { Dispatcher, Reply, RequestHead } from "../actions/transport.js";
+import { lookup } from "mrmime";
+import sirv from "sirv";
+import type { Reply } from "../actions/transport.js";
+import { type ByteRange, failedCondition, requestedRanges } from "../support/conditional-requests.js";
 import { fileOf, fingerprintOf, listAssets, type Asset, type StaticFolder } from "./assets.js";
 import { refusal } from "./refusals.js";
-import { sirvReply } from "./sirv-reply.js";
+import type { HttpRequest } from "./request.js";
+import type { Sender } from "./send.js";
 
-type Encoding = "br" | "gzip";
+type Compression = "br" | "gzip";
 
-interface Compressed {
-  readonly headers: Record<string, string>;
-  readonly body: Buffer;
+interface StaticFile {
+  readonly asset: Asset;
+  readonly stats: Stats;
 }
 
 const COMPRESSIBLE = /\.(css|m?js|json|map|html?|svg|txt|xml|csv|md|webmanifest|wasm|ttf|otf|ico)$/i;
 const SMALLEST_COMPRESSED = 256;
 const LARGEST_COMPRESSED = 4 * 1024 * 1024;
-const KEPT_BYTES = 16 * 1024 * 1024;
+const CACHE_SIZE = 16 * 1024 * 1024;
 
-/** The files of the public folders. Finding that a request is not for one costs a look-up in a map. */
+/**
+ * The files of the public folders. sirv sends them. This adds what it lacks: an ETag that is the same on every node,
+ * conditional requests, the ranges that it misreads, and compression.
+ */
 export class StaticFiles {
   #assets: Map<string, Asset>;
   readonly #fingerprints = new WeakMap<Asset, { stamp: string; fingerprint: string }>();
-  readonly #compressed = new LRUCache<string, Compressed, { asset: Asset; encoding: Encoding }>({
-    maxSize: KEPT_BYTES,
-    sizeCalculation: ({ body }) => body.length,
-    fetchMethod: (_key, _stale, { context }) => compress(context.asset, context.encoding),
+  readonly #compressed = new LRUCache<string, Buffer, { asset: Asset; compression: Compression }>({
+    maxSize: CACHE_SIZE,
+    sizeCalculation: (bytes) => bytes.length,
+    fetchMethod: (_key, _stale, { context }) => compress(context.asset, context.compression),
     ignoreFetchAbort: true,
   });
 
   constructor(
     private readonly statics: readonly StaticFolder[],
     private readonly development: boolean,
-    private readonly dispatcher: Dispatcher,
+    private readonly sender: Sender,
   ) {
     this.#assets = listAssets(statics);
   }
 
-  /** Undefined when no file lies at the request's path. */
-  answer(head: RequestHead): Promise<Reply> | undefined {
-    const path = head.rawPath.includes("%") ? decodeURIComponent(head.rawPath) : head.rawPath;
+  find(rawPath: string): StaticFile | undefined {
+    const path = rawPath.includes("%") ? decodeURIComponent(rawPath) : rawPath;
     if (this.development && !this.#assets.has(path)) this.#assets = listAssets(this.statics);
     const asset = this.#assets.get(path);
     const stats = asset && fileOf(asset);
-    return stats && this.#reply(head, asset, stats);
+    return stats && { asset, stats };
   }
 
-  async #reply(head: RequestHead, asset: Asset, stats: Stats): Promise<Reply> {
-    if (head.method !== "GET" && head.method !== "HEAD") return this.#refuseMethod(head);
-    const fingerprint = this.#fingerprint(asset, stats);
-    const range = rangeOf(head, fingerprint, stats.size);
-    const compressible = isCompressible(asset, stats);
-    const encoding = compressible && range === undefined ? encodingOf(head) : undefined;
-    // During a deploy, a page from one release may ask a node of another for its files.
-    const isPinned = head.query.get("v")?.[0] === fingerprint && !this.development;
-    const caching = {
-      etag: encoding ? `"${fingerprint}-${encoding}"` : `"${fingerprint}"`,
-      "cache-control": isPinned ? "public, max-age=31536000, immutable" : "no-cache",
-      ...(compressible && { vary: "Accept-Encoding" }),
-    };
-    if (head.header("if-none-match")?.includes(caching.etag)) return replyOf(304, caching, null);
-    if (range === null) return replyOf(416, { "content-range": `bytes */${stats.size}` }, null);
-    if (encoding) {
-      const key = `${caching.etag}${asset.name}`;
-      const { headers, body } = await this.#compressed.forceFetch(key, { context: { asset, encoding } });
-      return replyOf(200, { ...headers, ...caching }, body);
+  async serve(request: HttpRequest, file: StaticFile): Promise<void> {
+    const { sender } = this;
+    const { asset, stats } = file;
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      return sender.refuse(request, refusal("method", request.method), { allow: "GET, HEAD" });
     }
-    const { status, headers, body } = sirvReply(asset, range);
-    return replyOf(status, { ...headers, ...caching, "accept-ranges": "bytes" }, body);
+    const fingerprint = this.#fingerprint(file);
+    const plainTag = `"${fingerprint}"`;
+    const lastModified = stats.mtime.toUTCString();
+    const ranges = requestedRanges(request, stats.size, { etag: plainTag, lastModified });
+    const wantsPlain = ranges !== undefined || request.header("if-match")?.includes(plainTag);
+    const compression = isCompressible(file) && !wantsPlain ? acceptedCompression(request) : undefined;
+    const etag = compression ? `"${fingerprint}-${compression}"` : plainTag;
+    // During a deploy, a page from one release may ask a node of another for its files.
+    const isPinned = request.query.get("v")?.[0] === fingerprint && !this.development;
+    const headers: Reply["headers"] = {
+      etag,
+      "cache-control": isPinned ? "public, max-age=31536000, immutable" : "no-cache",
+      ...(isCompressible(file) && { vary: "Accept-Encoding" }),
+    };
+
+    const failure = failedCondition(request, { etag, lastModified });
+    if (failure) return sender.send(request, replyOf(failure, failure === 304 ? headers : { etag }));
+    if (ranges?.length === 0) return sender.send(request, replyOf(416, { "content-range": `bytes */${stats.size}` }));
+    headers["content-type"] = contentTypeOf(asset);
+    if (compression) {
+      const body = await this.#compressed.forceFetch(etag + asset.name, { context: { asset, compression } });
+      Object.assign(headers, { "content-encoding": compression, "last-modified": lastModified });
+      return sender.send(request, replyOf(200, headers, body));
+    }
+    headers["accept-ranges"] = "bytes";
+    await this.#sendWithSirv(request, file, headers, ranges?.length === 1 ? ranges[0] : undefined);
   }
 
-  async #refuseMethod(head: RequestHead): Promise<Reply> {
-    const reply = await this.dispatcher.refuse(head, refusal("method", head.method));
-    reply.headers.allow = "GET, HEAD";
-    return reply;
+  async #sendWithSirv(request: HttpRequest, file: StaticFile, own: Reply["headers"], range?: ByteRange): Promise<void> {
+    const { req, res } = request;
+    const { folder, name } = file.asset;
+    // sirv writes the headers before it opens the file, and after that there can be no error page.
+    await access(join(folder, name), fileModes.R_OK);
+    // sirv prefers the headers that are set already.
+    const headers = this.sender.headersOf(request, replyOf(200, own));
+    // It takes the download x.tar.gz for an encoding of x.tar, which browsers would unpack. An empty list sends nothing.
+    if (/\.(gz|br)$/.test(name)) headers["content-encoding"] = [];
+    for (const [header, value] of Object.entries(headers)) res.setHeader(header, value);
+
+    const asked = { url: req.url, range: req.headers.range };
+    // It takes an end of 0 for no end, so the first byte alone is answered with the whole file, as HTTP allows.
+    const isReadable = range !== undefined && (range.end > 0 || file.stats.size === 1);
+    req.url = encodeURI(name);
+    if (asked.range) req.headers.range = isReadable ? `bytes=${range.start}-${range.end}` : "";
+    let source: Readable | undefined;
+    res.once("pipe", (stream: Readable) => (source = stream));
+    try {
+      // `dev` makes it look at the disk. With its own list, a request for a deleted file ends the process.
+      sirv(folder, { dev: true, extensions: [] })(req, res, () => {});
+    } finally {
+      req.url = asked.url;
+      if (asked.range) req.headers.range = asked.range;
+    }
+    if (source === undefined) throw new Error(`The static file ${name} changed while it was being served.`);
+    // Its pipe handles no errors, and leaves the file open when the client goes away.
+    await this.sender.sendBody(request, source.unpipe(res));
   }
 
-  #fingerprint(asset: Asset, stats: Stats): string {
+  #fingerprint({ asset, stats }: StaticFile): string {
     const stamp = `${stats.size} ${stats.ctimeMs}`;
     const known = this.#fingerprints.get(asset);
     if (known?.stamp === stamp) return known.fingerprint;
@@ -89,38 +130,30 @@ export class StaticFiles {
   }
 }
 
-function replyOf(status: number, headers: Reply["headers"], body: Reply["body"]): Reply {
+function replyOf(status: number, headers: Reply["headers"], body: Reply["body"] = null): Reply {
   return { status, headers, body, cookies: [] };
 }
 
-function isCompressible({ name }: Asset, { size }: Stats): boolean {
-  return size >= SMALLEST_COMPRESSED && size <= LARGEST_COMPRESSED && COMPRESSIBLE.test(name);
+/** sirv gives a charset to HTML alone, and an empty type to a file that it does not know. */
+function contentTypeOf({ name }: Asset): string {
+  const type = lookup(name) ?? "application/octet-stream";
+  return type.startsWith("text/") ? `${type}; charset=utf-8` : type;
 }
 
-function encodingOf(head: RequestHead): Encoding | undefined {
-  const offers = (head.header("accept-encoding") ?? "").toLowerCase().replaceAll(" ", "").split(",");
+function isCompressible({ asset, stats: { size } }: StaticFile): boolean {
+  return size >= SMALLEST_COMPRESSED && size <= LARGEST_COMPRESSED && COMPRESSIBLE.test(asset.name);
+}
+
+function acceptedCompression(request: HttpRequest): Compression | undefined {
+  const offers = (request.header("accept-encoding") ?? "").toLowerCase().replaceAll(" ", "").split(",");
   const accepted = offers.filter((offer) => !/;q=0(\.0*)?$/.test(offer)).map((offer) => offer.split(";")[0]);
-  return (["br", "gzip"] as const).find((encoding) => accepted.includes(encoding));
+  return (["br", "gzip"] as const).find((compression) => accepted.includes(compression));
 }
 
-/** The range in the one form that sirv reads correctly; undefined for the whole file; null for none of it. */
-function rangeOf(head: RequestHead, fingerprint: string, size: number): string | null | undefined {
-  const header = head.header("range");
-  const condition = head.header("if-range");
-  if (!header?.startsWith("bytes=") || (condition && condition !== `"${fingerprint}"`)) return undefined;
-  const ranges = parseRange(size, header, { combine: true });
-  if (ranges === -1) return null;
-  if (ranges === -2 || ranges.length > 1) return undefined;
-  // sirv takes an end of 0 for no end, so the first byte alone is answered with the whole file, as HTTP allows.
-  return ranges[0]!.end === 0 ? undefined : `bytes=${ranges[0]!.start}-${ranges[0]!.end}`;
-}
-
-async function compress(asset: Asset, encoding: Encoding): Promise<Compressed> {
-  const { headers, body } = sirvReply(asset);
-  const content = await buffer(body);
+async function compress({ folder, name }: Asset, compression: Compression): Promise<Buffer> {
+  const content = await readFile(join(folder, name));
   // Brotli's highest quality takes seconds for a megabyte, and the first visitor would wait for it.
-  const packed = await (encoding === "br"
+  return compression === "br"
     ? promisify(brotliCompress)(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } })
-    : promisify(gzip)(content, { level: 9 }));
-  return { headers: { ...headers, "content-encoding": encoding }, body: packed };
+    : promisify(gzip)(content, { level: 9 });
 }

@@ -6,12 +6,12 @@ import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { UploadedFile } from "../forms/input.js";
 import type { Log } from "../support/log.js";
-import { refusal } from "./refusals.js";
 
 // A temporary file is named for the machine and process that own it, so that siblings can share the folder.
 const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 const TEMPORARY_NAME = /^([\da-f]{8})-(\d+)-[\da-f-]{36}$/;
 const ABANDONED_AFTER = 24 * 60 * 60 * 1000;
+const SWEEP_INTERVAL = 10 * 60 * 1000;
 
 class TemporaryFile extends UploadedFile {
   size = 0;
@@ -36,62 +36,85 @@ class TemporaryFile extends UploadedFile {
   }
 }
 
-/** The temporary files of one request, written one after another. */
+/** The temporary files of one request. Writes are queued, and `flush` waits for them. */
 export class Uploads {
   readonly #files: TemporaryFile[] = [];
-  #writing: { file: TemporaryFile; handle: FileHandle } | undefined;
+  #handle: FileHandle | undefined;
+  #queue: Promise<void> | undefined;
+  #hasFailed = false;
+  #isDiscarded = false;
 
   constructor(
     private readonly folder: string,
     private readonly log: Log,
   ) {}
 
-  begin(name: string, type: string): Promise<UploadedFile> {
-    return this.#onDisk(async () => {
+  /** Starts the file to which `write` appends. */
+  add(name: string, type: string): UploadedFile {
+    const path = join(this.folder, `${MACHINE}-${process.pid}-${randomUUID()}`);
+    const file = new TemporaryFile(name, type, path);
+    this.#enqueue(async () => {
       if (this.#files.length === 0) await mkdir(this.folder, { recursive: true, mode: 0o700 });
-      const path = join(this.folder, `${MACHINE}-${process.pid}-${randomUUID()}`);
-      const file = new TemporaryFile(name, type, path);
-      this.#writing = { file, handle: await open(path, "wx", 0o600) };
+      this.#handle = await open(path, "wx", 0o600);
       this.#files.push(file);
-      return file;
     });
+    return file;
   }
 
-  write(bytes: Buffer): Promise<void> {
-    return this.#onDisk(async () => {
-      const { file, handle } = this.#writing!;
+  write(bytes: Buffer): void {
+    this.#enqueue(async () => {
       // Unlike write, appendFile goes on after a short write.
-      await handle.appendFile(bytes);
-      file.size += bytes.length;
+      await this.#handle!.appendFile(bytes);
+      this.#files.at(-1)!.size += bytes.length;
     });
   }
 
-  end(): Promise<void> {
-    return this.#onDisk(async () => {
-      const writing = this.#writing;
-      this.#writing = undefined;
-      await writing?.handle.close();
-    });
+  endFile(): void {
+    this.#enqueue(() => this.#handle!.close());
   }
 
-  /** Never rejects: what cannot be removed now is left to the sweep. */
+  /** Resolves to false if anything could not be written. */
+  async flush(): Promise<boolean> {
+    await this.#queue;
+    return !this.#hasFailed;
+  }
+
+  /** Removes the files, and ignores later writes. It never rejects: what cannot be removed is left to the sweep. */
   async discard(): Promise<void> {
-    await Promise.allSettled([this.end()]);
-    await Promise.allSettled(this.#files.splice(0).map((file) => this.#onDisk(() => file.delete())));
+    this.#isDiscarded = true;
+    if (this.#queue === undefined) return;
+    await this.#queue;
+    await this.#handle?.close().catch((error) => this.#fail(error));
+    await Promise.all(this.#files.splice(0).map((file) => file.delete().catch((error) => this.#fail(error))));
   }
 
-  async #onDisk<T>(work: () => Promise<T>): Promise<T> {
-    try {
-      return await work();
-    } catch (error) {
-      this.log.error({ err: error }, "The folder for uploads cannot be written.");
-      throw refusal("uploadsUnavailable");
-    }
+  #enqueue(work: () => Promise<void>): void {
+    this.#queue = Promise.resolve(this.#queue)
+      .then(() => (this.#hasFailed || this.#isDiscarded ? undefined : work()))
+      .catch((error) => this.#fail(error));
+  }
+
+  #fail(error: unknown): void {
+    this.#hasFailed = true;
+    this.log.error({ err: error }, "The folder for uploads cannot be written.");
   }
 }
 
+/** Returns a function that gives a request its `Uploads`. The folder is swept now, and from time to time. */
+export async function openUploadFolder(folder: string, log: Log): Promise<() => Uploads> {
+  await sweep(folder);
+  let sweptAt = Date.now();
+  return () => {
+    if (Date.now() - sweptAt > SWEEP_INTERVAL) {
+      sweptAt = Date.now();
+      void sweep(folder);
+    }
+    return new Uploads(folder, log);
+  };
+}
+
 /** Removes the files that a killed process left behind. It never rejects. */
-export async function sweepUploads(folder: string): Promise<void> {
+async function sweep(folder: string): Promise<void> {
   const names = await readdir(folder).catch(() => []);
   await Promise.allSettled(
     names.map(async (name) => {

@@ -8,7 +8,7 @@ import express from "express";
 import polka from "polka";
 import { describeInBrowser } from "../support/browser.js";
 import { folderWith } from "../support/folder.js";
-import { eventually, FORM } from "./site.js";
+import { eventually, FORM } from "./support.js";
 
 const FILES = {
   "awning.config.json": { locales: ["en-US", "de-DE"], limits: { upload: "1mb", body: "100kb" }, logLevel: "silent" },
@@ -50,7 +50,7 @@ describe("an application's refusals", () => {
   it("are pages that name the cause", async () => {
     const cases = [
       [await client.get("/nowhere"), 404, /no page at this address/],
-      [await client.get("/note?a=%"), 400, /address contains characters that cannot be read/],
+      [await client.get("/note?before=%"), 400, /address contains characters that cannot be read/],
       [await post(FORM, "a=%E9"), 400, /not valid UTF-8/],
       [await post(FORM, "a".repeat(200_000)), 413, /limit for its text is 100.kB/i],
       [await post({ "content-type": "text/plain" }, "a=1"), 415, /form data or JSON/],

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
+import { field, json } from "awning";
 import express from "express";
 import polka from "polka";
-import { folderWith } from "../support/folder.js";
-import { eventually, FORM, JSON_TYPE, MULTIPART, multipart, reply, useSites } from "./site.js";
+import { eventually, FORM, JSON_TYPE, MULTIPART, multipart, reply, useServers } from "./support.js";
 
 const hostsPage = (req, res) => res.end(JSON.stringify({ host: req.path, query: req.query }));
 
@@ -13,95 +13,144 @@ const HOSTS = {
 
 for (const [name, host] of Object.entries(HOSTS)) {
   describe(`mounted in ${name}`, () => {
-    const start = useSites();
+    const start = useServers();
 
     it("knows its base", async () => {
       const site = await start({ host });
-      for (const [url, rawPath] of [
-        ["/apply/a/b?x=1", "/a/b"],
-        ["/apply/apply", "/apply"],
+      for (const [url, path] of [
+        ["/apply/echo/b?x=1", "/echo/b"],
+        ["/apply/echo/apply", "/echo/apply"],
         ["/apply/", "/"],
         ["/apply?x=/", "/"],
       ]) {
         const { json } = await site.send(url);
-        assert.deepEqual([json.base, json.rawPath], ["/apply", rawPath], url);
+        assert.deepEqual([json.base, json.path], ["/apply", path], url);
       }
     });
 
     it("hands an unknown URL back as it came", async () => {
       const site = await start({ host });
-      const { json, headers } = await site.send("/apply/missing?a=100%");
-      assert.deepEqual(json, { host: "/apply/missing", query: { a: "100%" } });
+      const { json, headers } = await site.send("/apply/no/page?a=100%");
+      assert.deepEqual(json, { host: "/apply/no/page", query: { a: "100%" } });
       assert.equal(headers["content-security-policy"], undefined);
     });
 
     it("serves files, and reads forms and uploads", async () => {
-      const site = await start({ host, statics: [{ prefix: "", folder: folderWith({ "a.txt": "file" }) }] });
+      const site = await start({ host, files: { "public/a.txt": "file" } });
       assert.equal((await site.send("/apply/a.txt")).text, "file");
-      const post = async (headers, body) => (await site.send("/apply/", { method: "POST", headers, body })).json.params;
-      assert.deepEqual(await post(FORM, "a=1"), { a: ["1"] });
-      assert.equal((await post(MULTIPART, multipart(['name="f"; filename="a"', "x"]))).f[0].content, "x");
+      const post = async (headers, body) => (await site.send("/apply/", { method: "POST", headers, body })).json;
+      assert.deepEqual((await post(FORM, "a=1")).a, ["1"]);
+      assert.equal((await post(MULTIPART, multipart(['name="f"; filename="a"', "x"]))).files[0].content, "x");
     });
   });
 }
 
 describe("behind Express's body parsers", () => {
-  const start = useSites();
-  const behind = (...parsers) => start({ host: (handler) => express().use(...parsers, handler) });
+  const start = useServers();
+  const row = { name: field.string(), qty: field.integer(), extras: field.map(field.string()) };
+  const fields = {
+    rows: field.list(field.object(row)),
+    order: field.object({ rows: field.list(field.object(row)) }),
+    byKey: field.map(field.object(row)),
+    tags: field.list(field.string()),
+    notes: field.map(field.string()),
+  };
+  const options = { fields, respond: ({ form }) => json(form), limits: { fields: 1000, depth: 8 } };
+  const behind = (...parsers) => start({ ...options, host: (handler) => express().use(...parsers, handler) });
+  const errorOf = (site) => site.lines.findLast(({ level }) => level === "error")?.err.message ?? "";
+  const many = (count, pair) => Array.from({ length: count }, (_, index) => pair(index)).join("&");
 
-  it("takes over a form and JSON", async () => {
-    const site = await behind(express.urlencoded(), express.json());
-    assert.deepEqual((await site.post(FORM, "rows[0].a=1&b=2&b=3")).json.params, { "rows[0].a": ["1"], b: ["2", "3"] });
-    assert.deepEqual((await site.post(JSON_TYPE, '{"a":{"b":1}}')).json.json, { a: { b: 1 } });
-    assert.equal((await site.post(JSON_TYPE, "[]")).status, 400);
-  });
+  const LISTS = [
+    "tags=a&tags=b",
+    "tags=a",
+    "tags[]=a&tags[]=b",
+    "tags[0]=a&tags[7]=b",
+    "tags[500]=b&tags[3]=a",
+    many(25, (index) => `tags[${index}]=t${index}`),
+    many(150, (index) => `tags=t${index}`),
+    "notes[k]=1&notes['a.b']=2&notes[5]=3",
+  ];
+  const ROWS = [
+    "rows[0].name=a",
+    "rows[0].name=a&rows[1].name=b",
+    "rows[0].name=a&rows[0].qty=1&rows[5].name=b&rows[5].qty=2",
+    "rows[500].name=a",
+    many(25, (index) => `rows[${index}].name=n${index}&rows[${index}].qty=${index}`),
+    many(150, (index) => `rows[${index}].name=n${index}`),
+    "rows[0].extras[name]=x",
+    "order.rows[0].name=a&order.rows[0].extras[k]=x",
+    "byKey[k].name=a",
+    "notes[5]=a&notes[7]=b",
+  ];
 
-  it("puts back the names that the nesting parser took apart", async () => {
-    const site = await behind(express.urlencoded({ extended: true }));
-    const { params } = (await site.post(FORM, "rows[0][a]=1&map[k]=2&b=3&b=4")).json;
-    assert.deepEqual(params, { "rows[0][a]": ["1"], "map[k]": ["2"], b: ["3", "4"] });
-  });
+  for (const [name, parser] of Object.entries({
+    simple: express.urlencoded({ extended: false }),
+    raw: express.raw({ type: "*/*" }),
+    text: express.text({ type: "*/*" }),
+  })) {
+    it(`binds after the ${name} parser what it binds alone`, async () => {
+      const [alone, site] = [await start(options), await behind(parser)];
+      for (const body of [...LISTS, ...ROWS, "tags=é"]) {
+        const { status, json } = await site.post(FORM, body);
+        assert.deepEqual([status, json], [200, (await alone.post(FORM, body)).json], body);
+      }
+    });
+  }
 
-  it("reads a body that was kept as bytes or text", async () => {
-    for (const parser of [express.raw, express.text]) {
-      assert.deepEqual((await (await behind(parser({ type: "*/*" }))).post(FORM, "a=é")).json.params, { a: ["é"] });
+  it("binds lists and maps of single values after the extended parser", async () => {
+    const [alone, site] = [await start(options), await behind(express.urlencoded({ extended: true }))];
+    for (const body of LISTS) {
+      const { status, json } = await site.post(FORM, body);
+      assert.deepEqual([status, json], [200, (await alone.post(FORM, body)).json], body);
     }
   });
 
-  it("does not pass on a number that has lost digits", async () => {
+  it("names the cause when the extended parser has dropped parts of the names", async () => {
+    const site = await behind(express.urlencoded({ extended: true }));
+    for (const body of [...ROWS, "rows[0][name]=a"]) {
+      site.lines.length = 0;
+      assert.equal((await site.post(FORM, body)).status, 500, body);
+      assert.match(errorOf(site), /body parser in front of Awning.*Mount Awning before/, body);
+    }
+  });
+
+  it("takes over JSON, unless a number has lost digits", async () => {
     const site = await behind(express.json());
-    assert.match((await site.post(JSON_TYPE, '{"a":[9007199254740993]}')).json.error, /rounded a long number/);
+    assert.equal((await site.post(JSON_TYPE, '{"rows":[{"qty":1}]}')).json.rows[0].qty, 1);
+    assert.equal((await site.post(JSON_TYPE, "[]")).status, 400);
+    assert.equal((await site.post(JSON_TYPE, '{"a":[9007199254740993]}')).status, 500);
+    assert.match(errorOf(site), /rounded a long number/);
   });
 
   it("says so when the body is gone", async () => {
     const site = await behind((req, _res, next) => req.on("end", next).resume());
-    assert.match((await site.post(FORM, "a=1")).json.error, /Mount Awning before that middleware/);
+    assert.equal((await site.post(FORM, "a=1")).status, 500);
+    assert.match(errorOf(site), /Mount Awning before that middleware/);
   });
 });
 
 describe("a base path", () => {
-  const start = useSites();
+  const start = useServers();
 
   it("is taken off the URL, and nothing outside it is answered but the probes", async () => {
     const site = await start({ config: { basePath: "/apply" } });
-    const { json } = await site.send("/apply/a");
-    assert.deepEqual([json.base, json.rawPath], ["/apply", "/a"]);
-    assert.equal((await site.send("/apply?a=1")).json.rawPath, "/");
-    for (const path of ["/", "/a", "/applying"]) assert.equal((await site.send(path)).status, 404);
+    const { json } = await site.send("/apply/echo/a");
+    assert.deepEqual([json.base, json.path], ["/apply", "/echo/a"]);
+    assert.equal((await site.send("/apply?a=1")).json.path, "/");
+    for (const path of ["/", "/echo/a", "/applying"]) assert.equal((await site.send(path)).status, 404);
     for (const path of ["/_awning/live", "/apply/_awning/live"]) assert.equal((await site.send(path)).status, 200);
   });
 });
 
 describe("middleware", () => {
-  const start = useSites();
+  const start = useServers();
 
   it("runs in order in front of actions, and its cookies and Vary are kept", async () => {
     const middleware = [
       (_req, res, next) => (res.setHeader("set-cookie", "first=1"), next()),
       async (_req, res, next) => (res.setHeader("vary", `After-${res.getHeader("set-cookie")}`), next()),
     ];
-    const respond = () =>
-      reply("", { headers: { vary: "Accept" }, cookies: [{ name: "own", value: "a b", options: {} }] });
+    const respond = ({ response }) => (response.cookie("own", "a b"), reply("", { headers: { vary: "Accept" } }));
     const { headers } = await (await start({ middleware, respond })).send("/");
     assert.deepEqual(headers["set-cookie"], ["first=1", "own=a%20b; Path=/; HttpOnly; SameSite=Lax"]);
     assert.equal(headers.vary, "After-first=1, Accept");
@@ -115,9 +164,9 @@ describe("middleware", () => {
   });
 
   it("may rewrite the URL", async () => {
-    const site = await start({ middleware: [(req, _res, next) => ((req.url = "/new?a=1"), next())] });
-    const { json } = await site.send("/missing");
-    assert.deepEqual([json.rawPath, json.query], ["/new", { a: ["1"] }]);
+    const site = await start({ middleware: [(req, _res, next) => ((req.url = "/echo/new?a=1"), next())] });
+    const { json } = await site.send("/no/page");
+    assert.deepEqual([json.path, json.a], ["/echo/new", ["1"]]);
   });
 
   it("gets an error page when it fails or refuses", async () => {

@@ -1,17 +1,16 @@
 import assert from "node:assert/strict";
-import { FORM, handlerWith, reply, useSites } from "./site.js";
+import { FORM, applicationWith, reply, useServers } from "./support.js";
 
 describe("probes and metrics", () => {
-  const start = useSites();
-  const respond = () => reply("", { action: "bugs" });
+  const start = useServers();
+  const respond = () => reply("");
 
   it("say live always, and ready only when the application is", async () => {
-    const answers = [async () => true, async () => false, async () => assert.fail("no database")];
-    const site = await start({ ready: () => answers.shift()() });
-    const statuses = [];
-    for (const probe of ["ready", "ready", "ready", "live"])
-      statuses.push((await site.send(`/_awning/${probe}`)).status);
-    assert.deepEqual(statuses, [200, 503, 503, 200]);
+    const site = await start({ host: (handler) => handler });
+    const probe = async (name) => (await site.send(`/_awning/${name}`)).status;
+    assert.deepEqual([await probe("ready"), await probe("live")], [200, 200]);
+    await site.app.close();
+    assert.deepEqual([await probe("ready"), await probe("live")], [503, 200]);
   });
 
   it("count each application's requests by action, when asked to", async () => {
@@ -19,22 +18,22 @@ describe("probes and metrics", () => {
       await start({ respond, config: { metrics: true } }),
       await start({ respond, config: { metrics: true } }),
     ];
-    await one.send("/secret-run-id");
+    await one.send("/echo/secret-run-id");
     const { text } = await one.send("/_awning/metrics");
-    assert.match(text, /^awning_request_duration_seconds_count\{action="bugs",method="GET",status="200"\} 1$/m);
+    assert.match(text, /^awning_request_duration_seconds_count\{action="echo",method="GET",status="200"\} 1$/m);
     assert.match(text, /^process_resident_memory_bytes [1-9]/m);
     assert.doesNotMatch(text, /secret/);
-    assert.doesNotMatch((await two.send("/_awning/metrics")).text, /bugs/);
-    assert.equal((await (await start({ respond })).send("/_awning/metrics")).text, "");
+    assert.doesNotMatch((await two.send("/_awning/metrics")).text, /echo/);
+    assert.equal((await (await start({ respond })).send("/_awning/metrics")).status, 404);
   });
 });
 
 describe("the request log", () => {
-  const start = useSites();
+  const start = useServers();
 
   it("has one line for a request, with nothing that the person sent", async () => {
-    const site = await start({ respond: () => reply("", { action: "bugs", event: "save" }) });
-    const { headers } = await site.send("/run?a=b", {
+    const site = await start({ respond: () => reply("") });
+    const { headers } = await site.send("/echo/run?a=b", {
       method: "POST",
       headers: { ...FORM, cookie: "c=d" },
       body: "e=f",
@@ -46,16 +45,16 @@ describe("the request log", () => {
       message: "request",
       requestId,
       method: "POST",
-      action: "bugs",
-      event: "save",
+      action: "echo",
+      event: "answer",
       status: 200,
     });
     assert.deepEqual([typeof duration, others], ["number", []]);
   });
 
   it("raises the level for failures, which a form with errors is not", async () => {
-    const site = await start({ respond: ({ head }) => reply("", { status: Number(head.rawPath.slice(1)) }) });
-    for (const status of [303, 422, 403, 500]) await site.send(`/${status}`);
+    const site = await start({ respond: ({ request }) => reply("", { status: Number(request.param("status")) }) });
+    for (const status of [303, 422, 403, 500]) await site.send(`/?status=${status}`);
     assert.deepEqual(
       site.lines.map(({ level }) => level),
       ["debug", "debug", "info", "warn"],
@@ -64,7 +63,7 @@ describe("the request log", () => {
 });
 
 describe("proxies", () => {
-  const start = useSites();
+  const start = useServers();
   const forwarded = {
     host: "Inner:80",
     "x-forwarded-for": "203.0.113.9, 198.51.100.7",
@@ -94,7 +93,7 @@ describe("proxies", () => {
   });
 
   it("stop start-up when an address cannot be read", async () => {
-    await assert.rejects(handlerWith({ config: { trustProxy: ["nearby"] } }), {
+    await assert.rejects(applicationWith({ config: { trustProxy: ["nearby"] } }), {
       code: "AWN_BAD_SETTING",
       message: /nearby/,
     });

@@ -2,16 +2,24 @@ import assert from "node:assert/strict";
 import { createReadStream } from "node:fs";
 import { PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { eventually, handlerWith, openSocket, reply, useSites } from "./site.js";
+import { forward, service } from "awning";
+import { eventually, applicationWith, openSocket, reply, useServers } from "./support.js";
 
 const GET = "GET / HTTP/1.1\r\nhost: localhost\r\n\r\n";
 
 describe("replies", () => {
-  const start = useSites();
+  const start = useServers();
 
-  /** A site whose replies count how often they were finished. */
+  /** A site that counts the requests whose services have been closed. */
   async function answering(make, options) {
-    const site = await start({ respond: () => ({ ...make(), finish: () => void site.finished++ }), ...options });
+    const counter = service({
+      name: "counter",
+      scope: "request",
+      create: () => ({}),
+      close: () => void site.finished++,
+    });
+    const respond = (context) => context.services.counter && make(context);
+    const site = await start({ respond, extensions: [counter], ...options });
     return Object.assign(site, { finished: 0 });
   }
 
@@ -25,7 +33,7 @@ describe("replies", () => {
     const [get, head] = [await site.send("/"), await site.send("/", { method: "HEAD" })];
     assert.deepEqual([get.text, get.headers["content-length"]], ["é", "2"]);
     assert.deepEqual([head.text, head.headers["content-length"]], ["", "2"]);
-    assert.equal(site.finished, 2);
+    await eventually(() => site.finished === 2);
   });
 
   it("have no length with 204", async () => {
@@ -54,17 +62,16 @@ describe("replies", () => {
 
   it("are finished when the client left before they were ready, or while they waited behind another", async () => {
     const sources = [];
-    let finished = 0;
-    const respond = async () => {
+    const site = await answering(async () => {
       const body = new PassThrough();
       if (sources.push(body) === 3) await eventually(() => sources[0].destroyed);
-      return reply(body, { finish: () => void finished++ });
-    };
-    const { socket } = await openSocket((await start({ respond })).port);
+      return reply(body);
+    });
+    const { socket } = await openSocket(site.port);
     socket.write(GET.repeat(3));
     await eventually(() => sources.length === 3);
     socket.destroy();
-    await eventually(() => finished === 3 && sources.every((source) => source.destroyed));
+    await eventually(() => site.finished === 3 && sources.every((source) => source.destroyed));
   });
 
   it("drop a client that stops reading", async () => {
@@ -80,7 +87,7 @@ describe("replies", () => {
     const site = await answering(() => reply(createReadStream("/no/such/file")));
     assert.equal((await site.send("/")).status, 500);
     assert.equal((await site.send("/", { method: "HEAD" })).text, "");
-    assert.equal(site.finished, 2);
+    await eventually(() => site.finished === 2);
   });
 
   it("break the connection when the source fails midway or is not the length that it promised", async () => {
@@ -92,33 +99,32 @@ describe("replies", () => {
     for (const make of [() => reply(Readable.from(failing())), short]) {
       const site = await answering(make);
       await assert.rejects(site.send("/"), { code: "ECONNRESET" });
-      assert.deepEqual([site.finished, site.lines.at(-1).status], [1, 500]);
+      await eventually(() => site.finished === 1);
+      assert.equal(site.lines.at(-1).status, 500);
     }
   });
 
   it("are refused when a value would split a header", async () => {
     const text = "x\r\nset-cookie: a=b";
-    for (const more of [
-      { headers: { location: text } },
-      { headers: { [text]: "x" } },
-      { cookies: [{ name: text, value: "", options: {} }] },
+    for (const write of [
+      (response) => response.header("location", text),
+      (response) => response.header(text, "x"),
+      (response) => response.cookie(text, ""),
     ]) {
-      const site = await answering(() => reply("", { status: 303, ...more }));
+      const site = await answering(({ response }) => (write(response), reply("", { status: 303 })));
       const { status, headers } = await site.send("/");
-      assert.deepEqual(
-        [status, headers.location, headers["set-cookie"], site.finished],
-        [500, undefined, undefined, 1],
-      );
+      assert.deepEqual([status, headers.location, headers["set-cookie"]], [500, undefined, undefined]);
+      await eventually(() => site.finished === 1);
     }
   });
 });
 
 describe("default headers", () => {
-  const start = useSites();
+  const start = useServers();
 
   it("are on pages and refusals alike, with a new request id each time", async () => {
     const site = await start();
-    const answers = [await site.send("/"), await site.send("/missing", { headers: { "x-request-id": "mine" } })];
+    const answers = [await site.send("/"), await site.send("/no/page", { headers: { "x-request-id": "mine" } })];
     for (const { headers } of answers) {
       assert.match(
         headers["content-security-policy"],
@@ -144,8 +150,13 @@ describe("default headers", () => {
 
   it("allow the reply's nonce, in the application's own policy too", async () => {
     const policyWith = async (headers) => {
-      const site = await start({ config: { headers }, respond: () => reply("", { nonce: "abc" }) });
-      return (await site.send("/")).headers["content-security-policy"];
+      const site = await start({
+        config: { headers },
+        files: { "views/nonce.liquid": "{{ nonce }}" },
+        respond: () => forward("nonce"),
+      });
+      const page = await site.send("/", { headers: { accept: "text/html" } });
+      return page.headers["content-security-policy"].replaceAll(page.text, "abc");
     };
     assert.match(await policyWith({}), /; script-src 'self' 'nonce-abc'; style-src 'self' 'nonce-abc'$/);
     assert.equal(
@@ -155,6 +166,6 @@ describe("default headers", () => {
   });
 
   it("stop start-up when one cannot be sent", async () => {
-    await assert.rejects(handlerWith({ config: { headers: { a: "b\nc" } } }), { code: "AWN_BAD_SETTING" });
+    await assert.rejects(applicationWith({ config: { headers: { a: "b\nc" } } }), { code: "AWN_BAD_SETTING" });
   });
 });

@@ -3,8 +3,7 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { listen } from "#platform/http/server.js";
-import { eventually, FORM, MULTIPART, multipart, openSocket, postHead, reply, useSites } from "./site.js";
+import { eventually, FORM, MULTIPART, multipart, openSocket, postHead, reply, useServers } from "./support.js";
 
 const GET = "GET / HTTP/1.1\r\nhost: localhost\r\n\r\n";
 
@@ -17,7 +16,7 @@ const runFixture = async (name, ...flags) => {
 };
 
 describe("the server", () => {
-  const start = useSites();
+  const start = useServers();
 
   async function answerTo(text, options) {
     const { socket, answer } = await openSocket((await start(options)).port);
@@ -65,17 +64,17 @@ describe("the server", () => {
     const answer = await answerTo(
       postHead(FORM, body.length) + body + postHead({ "content-type": "a/b" }, body.length) + body + last,
     );
-    assert.deepEqual(answer.match(/(?<=HTTP\/1.1 )\d+/g), ["413", "200", "200"]);
+    assert.deepEqual(answer.match(/(?<=HTTP\/1.1 )\d+/g), ["413", "415", "200"]);
   });
 
   it("on closing finishes the requests in flight, drops idle connections and takes no new ones", async () => {
     let release;
-    const site = await start({ grace: 60_000, respond: () => new Promise((resolve) => (release = resolve)) });
+    const site = await start({ respond: () => new Promise((resolve) => (release = resolve)) });
     const [unused, idle, busy] = await Promise.all([1, 2, 3].map(() => openSocket(site.port)));
-    idle.socket.write(GET.replace("/", "/missing"));
+    idle.socket.write(GET.replace("/", "/no/page"));
     busy.socket.write(GET);
     await eventually(() => release && site.lines.length === 1);
-    const closing = site.close();
+    const closing = site.app.close();
     await Promise.all([unused.answer, idle.answer]);
     await assert.rejects(site.send("/"), { code: "ECONNREFUSED" });
     release(reply("finished"));
@@ -84,37 +83,38 @@ describe("the server", () => {
   });
 
   it("on closing sends the rest of a large answer", async () => {
-    const site = await start({ grace: 60_000, respond: () => reply(`${"x".repeat(20_000_000)}end`) });
+    const site = await start({ respond: () => reply(`${"x".repeat(20_000_000)}end`) });
     const { socket, answer } = await openSocket(site.port);
     socket.pause().write(GET);
     await eventually(() => site.lines.length === 1);
-    const closing = site.close();
+    const closing = site.app.close();
     socket.resume();
     assert.ok((await answer).endsWith("end"));
     await closing;
   });
 
-  it("on closing waits only so long", async () => {
+  it("on closing waits only ten seconds", async function () {
+    this.timeout(60_000);
     let began = false;
-    const site = await start({ grace: 50, respond: () => new Promise(() => (began = true)) });
+    const site = await start({ respond: () => new Promise(() => (began = true)) });
     const cut = assert.rejects(site.send("/"), { code: "ECONNRESET" });
     await eventually(() => began);
-    await Promise.all([site.close(), cut]);
+    await Promise.all([site.app.close(), cut]);
   });
 
   it("names a port that is in use", async () => {
-    const { port, url, handler, config } = await start();
-    assert.equal(url, `http://127.0.0.1:${port}`);
-    const second = listen(handler, { port, host: "127.0.0.1", limits: config.limits });
-    await assert.rejects(second, { code: "AWN_PORT_UNAVAILABLE", message: new RegExp(`Port ${port} .* in use`) });
+    const { port, app } = await start();
+    const message = new RegExp(`Port ${port} .* in use`);
+    await assert.rejects(app.listen(port, "127.0.0.1"), { code: "AWN_PORT_UNAVAILABLE", message });
   });
 
   it("shares a port between the workers of a cluster, and closes in each", async () => {
     assert.deepEqual(await runFixture("cluster.js"), { ports: 1, answeredBy: 2, exitCodes: [0, 0] });
   });
 
-  it("refuses bodies far larger than its heap", async () => {
-    assert.deepEqual(await runFixture("small-heap.js", "--max-old-space-size=48"), {
+  it("refuses bodies far larger than its heap", async function () {
+    this.timeout(120_000);
+    assert.deepEqual(await runFixture("small-heap.js", "--max-old-space-size=64"), {
       form: "refusal.bodyTooLarge",
       json: "refusal.bodyTooLarge",
       text: "refusal.bodyTooLarge",

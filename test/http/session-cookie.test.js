@@ -1,101 +1,116 @@
 import assert from "node:assert/strict";
-import { Seals } from "#platform/http/seals.js";
-import { handlerWith, reply, SECRET, useSites } from "./site.js";
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from "node:crypto";
+import { json } from "awning";
+import { folderWith } from "../support/folder.js";
+import { applicationWith, SECRET, useServers } from "./support.js";
 
 const NEWER = "b".repeat(32);
-const TICKET = { id: "session-id", owner: "owner-id", issuedAt: Date.now() };
+/** Sealed by version 0.1.0 under SECRET. */
+const RELEASED =
+  "Fe26.2*43285602715250**ys9Vbbcl-bSbpVw0OiEWHA*N6Kl_DgDOYeqpJj3r1eEeBE2yrKhxV9g6kNfWn3gBx2vvRi4u0Uzuj5jJY075T5k***IIdGzLHt69Pxig9KaMYKGhOf9o-_KXGVKZGQOjhWphU~2";
 
-function respond({ head, ticket }) {
-  const change = { "/login": TICKET, "/logout": null }[head.rawPath];
-  return reply(JSON.stringify({ ticket }), { ticket: change, headers: { "cache-control": "public, max-age=60" } });
+/** The only seals that version 0.1.0 writes and opens. */
+const released = {
+  derived: Buffer.from(hkdfSync("sha256", SECRET, "", "awning session cookie", 38)),
+  sign(iv, content) {
+    const signed = `Fe26.2*${this.derived.readUIntBE(32, 6)}**${iv}*${content}*`;
+    return `${signed}**${createHmac("sha256", this.derived.subarray(0, 32)).update(signed).digest("base64url")}~2`;
+  },
+  seal(ticket) {
+    const iv = randomBytes(16);
+    const cipher = createCipheriv("aes-256-cbc", this.derived.subarray(0, 32), iv);
+    const content = Buffer.concat([cipher.update(JSON.stringify(ticket)), cipher.final()]);
+    return this.sign(iv.toString("base64url"), content.toString("base64url"));
+  },
+  open(sealed) {
+    const [, , , iv, content] = sealed.split("*");
+    assert.equal(sealed, this.sign(iv, content));
+    const decipher = createDecipheriv("aes-256-cbc", this.derived.subarray(0, 32), Buffer.from(iv, "base64url"));
+    return JSON.parse(Buffer.concat([decipher.update(content, "base64url"), decipher.final()]));
+  },
+};
+
+function respond({ request, response, session }) {
+  if (request.path === "/echo/login") session.renew("ada");
+  if (request.path === "/echo/logout") session.end();
+  return { execute: () => (response.header("cache-control", "public, max-age=60"), json({ user: session.user })) };
 }
 
 describe("the session cookie", () => {
-  const start = useSites();
+  const start = useServers();
   const cookieOf = ({ headers }) => headers["set-cookie"]?.[0].split(";")[0];
+  const login = async (site) => cookieOf(await site.send("/echo/login"));
   const visit = (site, cookie, path = "/") => site.send(path, { headers: { cookie } });
+  const userAt = async (site, cookie) => (await visit(site, cookie)).json.user;
+
+  /** Nodes that share a database, one for each list of secrets. */
+  async function nodesWith(...secretsOfEach) {
+    const config = { database: `${folderWith()}/shared.db` };
+    const nodes = [];
+    for (const secrets of secretsOfEach) nodes.push(await start({ respond, config, secrets }));
+    return nodes;
+  }
 
   it("is sealed, guarded, kept from shared caches, and sent only when it changes", async () => {
-    const site = await start({ respond });
-    const login = await site.send("/login");
-    assert.match(
-      login.headers["set-cookie"][0],
-      /^awning=Fe26\.2\*[^;]+; Max-Age=3600; Path=\/; HttpOnly; SameSite=Lax$/,
-    );
-    assert.equal(login.headers["cache-control"], "no-store");
-    const next = await visit(site, `other=1; ${cookieOf(login)}`);
-    assert.deepEqual([next.json.ticket, cookieOf(next)], [TICKET, undefined]);
+    const site = await start({ respond, config: { session: { absolute: "1h" } } });
+    const first = await site.send("/echo/login");
+    const [header] = first.headers["set-cookie"];
+    assert.match(header, /^awning=Fe26\.2\*[^;]+; Max-Age=3600; Path=\/; HttpOnly; SameSite=Lax$/);
+    assert.equal(first.headers["cache-control"], "no-store");
+    const next = await visit(site, `other=1; ${cookieOf(first)}`);
+    assert.deepEqual([next.json.user, cookieOf(next)], ["ada", undefined]);
   });
 
   it("is Secure behind TLS, and belongs to the base path", async () => {
     const site = await start({ respond, config: { basePath: "/apply", origin: "https://example.org" } });
-    assert.match((await site.send("/apply/login")).headers["set-cookie"][0], /Path=\/apply; HttpOnly; Secure;/);
+    assert.match((await site.send("/apply/echo/login")).headers["set-cookie"][0], /Path=\/apply; HttpOnly; Secure;/);
   });
 
-  it("is deleted at logout", async () => {
-    const site = await start({ respond });
-    const logout = await visit(site, cookieOf(await site.send("/login")), "/logout");
-    assert.match(logout.headers["set-cookie"][0], /^awning=; Max-Age=0; Path=\//);
+  it("is deleted at logout, and no node that remembers it takes it again", async () => {
+    const [one, two] = await nodesWith([SECRET], [SECRET]);
+    const cookie = await login(one);
+    assert.equal(await userAt(two, cookie), "ada");
+    assert.match((await visit(one, cookie, "/echo/logout")).headers["set-cookie"][0], /^awning=; Max-Age=0; Path=\//);
+    assert.deepEqual([await userAt(one, cookie), await userAt(two, cookie)], [null, null]);
   });
 
-  it("is no ticket when it is damaged or from another secret", async () => {
-    const site = await start({ respond });
-    const cookie = cookieOf(await site.send("/login"));
-    const foreign = cookieOf(await (await start({ respond, secrets: [NEWER] })).send("/login"));
+  it("opens no session when it is damaged or from another secret", async () => {
+    const [site, other] = await nodesWith([SECRET], [NEWER]);
+    const cookie = await login(site);
     const changed = [...cookie].map(
       (letter, at) => cookie.slice(0, at) + (letter === "A" ? "B" : "A") + cookie.slice(at + 1),
     );
-    for (const bad of [
-      foreign,
-      `${cookie}~`,
-      cookie.replace("***", "**padding*"),
-      "awning=%",
-      "awning=Fe26.2*constructor******~2",
-      ...changed,
-    ]) {
+    const respelt = [`${cookie}~`, cookie.replace("***", "**padding*")];
+    for (const bad of [await login(other), "awning=%", "awning=Fe26.2*constructor******~2", ...respelt, ...changed]) {
       const { status, json } = await visit(site, bad);
-      assert.deepEqual([status, json], [200, {}], bad);
+      assert.deepEqual([status, json.user], [200, null], bad);
     }
   });
 
   it("survives a rotation of the secrets in either order, and is sealed again under the first", async () => {
-    const [old, adding, rotated, onlyNew] = await Promise.all(
-      [[SECRET], [SECRET, NEWER], [NEWER, SECRET], [NEWER]].map((secrets) => start({ respond, secrets })),
-    );
-    const cookie = cookieOf(await old.send("/login"));
+    const [old, adding, rotated, onlyNew] = await nodesWith([SECRET], [SECRET, NEWER], [NEWER, SECRET], [NEWER]);
+    const cookie = await login(old);
     assert.equal(cookieOf(await visit(adding, cookie)), undefined);
     const resealed = await visit(rotated, cookie);
-    assert.deepEqual(resealed.json.ticket, TICKET);
-    for (const site of [adding, onlyNew]) assert.deepEqual((await visit(site, cookieOf(resealed))).json.ticket, TICKET);
+    assert.equal(resealed.json.user, "ada");
+    for (const site of [adding, onlyNew]) assert.equal(await userAt(site, cookieOf(resealed)), "ada");
   });
 
-  it("is unsealed once at most, and not at all by the node that sealed it", async () => {
-    const [sealer, other] = [new Seals([SECRET], 1e9), new Seals([SECRET], 1e9)];
-    const sealed = sealer.seal(TICKET);
-    assert.deepEqual(sealer.open(sealed), TICKET);
-    const opening = other.open(sealed);
-    assert.ok(opening instanceof Promise);
-    await opening;
-    assert.deepEqual(other.open(sealed), TICKET);
+  it("passes both ways between this version and 0.1.0", async () => {
+    assert.deepEqual(released.open(RELEASED), ["session-id", "owner-id", 1_790_000_000_000]);
+    const site = await start({ respond });
+    const ticket = released.open((await login(site)).slice("awning=".length));
+    assert.equal(await userAt(site, `awning=${released.seal(ticket)}`), "ada");
   });
 
-  it("is remembered for the last 2,000 people, and unsealed again for an earlier one", async () => {
-    const seals = new Seals([SECRET], 1e9);
-    const [first, second] = Array.from({ length: 2001 }, () => seals.seal(TICKET));
-    assert.deepEqual(seals.open(second), TICKET);
-    const opening = seals.open(first);
-    assert.ok(opening instanceof Promise);
-    assert.deepEqual(await opening, TICKET);
-  });
-
-  it("is no ticket past its lifetime, remembered or not", async () => {
-    const sealer = new Seals([SECRET], 1000);
-    const sealed = sealer.seal({ ...TICKET, issuedAt: Date.now() - 1001 });
-    assert.equal(sealer.open(sealed), undefined);
-    assert.equal(await new Seals([SECRET], 1000).open(sealed), undefined);
+  it("opens no session past its lifetime, remembered or not", async () => {
+    const site = await start({ respond, config: { session: { absolute: "1h" } } });
+    const [id, owner] = released.open((await login(site)).slice("awning=".length));
+    const cookie = `awning=${released.seal([id, owner, Date.now() - 3_600_001])}`;
+    assert.deepEqual([await userAt(site, cookie), await userAt(site, cookie)], [null, null]);
   });
 
   it("needs secrets of 32 characters", async () => {
-    await assert.rejects(handlerWith({ secrets: [SECRET, "short"] }), { code: "AWN_BAD_SECRET" });
+    await assert.rejects(applicationWith({ secrets: [SECRET, "short"] }), { code: "AWN_BAD_SECRET" });
   });
 });

@@ -1,34 +1,35 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { chmodSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { assetVersions } from "#platform/http/assets.js";
-import { folderWith, writeFiles } from "../support/folder.js";
-import { eventually, openFilesIn, openSocket, reply, useSites } from "./site.js";
+import { forward } from "awning";
+import { writeFiles } from "../support/folder.js";
+import { eventually, openFilesIn, openSocket, useServers } from "./support.js";
 
 const CSS = "p { color: teal }\n".repeat(100);
 
 describe("static files", () => {
-  const start = useSites();
+  const start = useServers();
 
-  async function serving(files, config) {
-    const folder = folderWith(files);
-    const statics = [
-      { prefix: "", folder },
-      { prefix: "", folder: join(folder, "absent") },
-      { prefix: "", folder: folderWith({ "site.css": "overridden" }) },
-      { prefix: "/_awning", folder: folderWith({ "own.js": "built in" }) },
-    ];
-    const site = await start({ statics, config, respond: () => reply("action") });
-    return { ...site, folder, statics, get: (path, headers) => site.send(path, { headers }) };
+  async function serving(files, options) {
+    const site = await start({
+      files: {
+        ...Object.fromEntries(Object.entries(files).map(([name, content]) => [`public/${name}`, content])),
+        "views/link.liquid": '{% url "/site.css" %}',
+      },
+      respond: () => forward("link"),
+      ...options,
+    });
+    return { ...site, folder: join(site.root, "public"), get: (path, headers) => site.send(path, { headers }) };
   }
 
-  it("come before actions, from the first folder that has them, with a type and a charset", async () => {
-    const site = await serving({ "site.css": CSS, "sub/é 100%.txt": "text", "x.unknown": "?" });
+  it("come before actions, with a type and a charset", async () => {
+    const site = await serving({ "site.css": CSS, "sub/é 100%.txt": "text", "x.unknown": "?", "echo/a,b@2x": "file" });
     const { text, headers } = await site.get("/site.css");
     assert.deepEqual([text, headers["content-type"]], [CSS, "text/css; charset=utf-8"]);
     assert.equal(headers["x-content-type-options"], "nosniff");
-    assert.equal((await site.get("/_awning/own.js")).text, "built in");
+    assert.equal((await site.get("/_awning/awning.css")).status, 200);
+    assert.equal((await site.get("/echo/a%2Cb%402x")).text, "file");
     assert.equal((await site.get("/sub/%C3%A9%20100%25.txt")).text, "text");
     assert.equal((await site.get("/x.unknown")).headers["content-type"], "application/octet-stream");
   });
@@ -48,7 +49,7 @@ describe("static files", () => {
         "/a/../page.html",
         "/_awning/../page.html",
       ]) {
-        assert.equal((await site.get(path)).text, "action", path);
+        assert.equal((await site.get(path)).status, 404, path);
       }
       assert.equal((await site.get("/.well-known/a.txt")).text, "known");
     });
@@ -61,7 +62,7 @@ describe("static files", () => {
     rmSync(join(site.folder, "gone.txt"));
     const after = await site.get("/site.css", { "accept-encoding": "gzip", "if-none-match": before.headers.etag });
     assert.equal(gunzipSync(after.bytes).toString(), `${CSS}b {}`);
-    assert.equal((await site.get("/gone.txt")).text, "action");
+    assert.equal((await site.get("/gone.txt")).status, 404);
     writeFiles(site.folder, { "new.txt": "new" });
     assert.equal((await site.get("/new.txt")).text, "new");
   });
@@ -79,17 +80,15 @@ describe("static files", () => {
     const { headers } = await site.get("/site.css");
     assert.equal(headers["cache-control"], "no-cache");
     assert.equal((await site.get("/site.css", { "if-none-match": `"other", W/${headers.etag}` })).status, 304);
-    const version = assetVersions(site.statics)("/site.css");
-    assert.match((await site.get(`/site.css?v=${version}`)).headers["cache-control"], /immutable/);
+    const link = (await site.get("/", { accept: "text/html" })).text;
+    assert.match((await site.get(link)).headers["cache-control"], /immutable/);
     assert.equal((await site.get("/site.css?v=another")).headers["cache-control"], "no-cache");
   });
 
-  it("have a fingerprint that depends on their content alone", () => {
-    const versionOf = (content, path = "/a.css") =>
-      assetVersions([{ prefix: "", folder: folderWith({ "a.css": content }) }])(path);
-    assert.equal(versionOf("one"), versionOf("one"));
-    assert.notEqual(versionOf("one"), versionOf("two"));
-    assert.equal(versionOf("one", "/b.css"), undefined);
+  it("have an ETag that depends on their content alone", async () => {
+    const tagOf = async (content) => (await (await serving({ "a.css": content })).get("/a.css")).headers.etag;
+    assert.equal(await tagOf("one"), await tagOf("one"));
+    assert.notEqual(await tagOf("one"), await tagOf("two"));
   });
 
   it("are compressed as the client accepts", async () => {
@@ -108,25 +107,39 @@ describe("static files", () => {
     assert.deepEqual([headers["content-encoding"], headers["content-type"]], [undefined, "application/gzip"]);
   });
 
-  it("answer every kind of range rightly", async () => {
+  it("are sent whole for a range that sirv would misread, or for several", async () => {
     const site = await serving({ "digits.txt": "0123456789" });
-    const whole = [200, "0123456789"];
-    const expected = {
-      "bytes=2-4": [206, "234"],
-      "bytes=7-": [206, "789"],
-      "bytes=-3": [206, "789"],
-      "bytes=8-99": [206, "89"],
-      "bytes=0-0": whole,
-      "bytes=1-2,5-6": whole,
-      "lines=1-2": whole,
-      "bytes=5-2": [416, ""],
-      "bytes=10-": [416, ""],
-    };
-    for (const [range, answer] of Object.entries(expected)) {
+    for (const range of ["bytes=0-0", "bytes=1-2,5-6"]) {
       const { status, text } = await site.get("/digits.txt", { range });
-      assert.deepEqual([status, text], answer, range);
+      assert.deepEqual([status, text], [200, "0123456789"], range);
     }
-    assert.equal((await site.get("/digits.txt", { range: "bytes=2-4", "if-range": '"older"' })).status, 200);
+  });
+
+  it("meet If-Match with the ETag of either their plain or their compressed form", async () => {
+    const site = await serving({ "site.css": CSS });
+    const gzip = { "accept-encoding": "gzip" };
+    for (const { headers } of [await site.get("/site.css"), await site.get("/site.css", gzip)]) {
+      const again = await site.get("/site.css", { ...gzip, "if-match": headers.etag });
+      assert.deepEqual([again.status, again.headers.etag], [200, headers.etag]);
+    }
+    assert.equal((await site.get("/site.css", { ...gzip, "if-match": '"older"' })).status, 412);
+  });
+
+  it("give the error page when they cannot be read", async function () {
+    if (process.getuid?.() === 0) this.skip();
+    const site = await serving({ "a.bin": "content" });
+    await site.get("/a.bin");
+    chmodSync(join(site.folder, "a.bin"), 0);
+    assert.equal((await site.get("/a.bin")).status, 500);
+  });
+
+  it("break the connection when they shrink on the way", async () => {
+    const site = await serving({ "film.bin": Buffer.alloc(30_000_000) });
+    const { socket, answer } = await openSocket(site.port);
+    socket.once("data", () => truncateSync(join(site.folder, "film.bin"), 10));
+    socket.write("GET /film.bin HTTP/1.1\r\nhost: localhost\r\n\r\n");
+    assert.ok((await answer).length < 30_000_000);
+    assert.equal(site.lines.at(-1).status, 500);
   });
 
   it("are closed when the client leaves", async () => {

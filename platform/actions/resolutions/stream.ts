@@ -3,9 +3,15 @@ import { stat } from "node:fs/promises";
 import { Readable } from "node:stream";
 import contentDisposition from "content-disposition";
 import { UploadedFile } from "../../forms/input.js";
+import {
+  type ByteRange,
+  failedCondition,
+  requestedRanges,
+  type Validators,
+} from "../../support/conditional-requests.js";
 import { Html } from "../../support/html.js";
-import type { ActionRequest, Context, Resolution } from "../declare/context.js";
-import { type ByteRange, type Content, sendContent, sliceOf } from "./byte-ranges.js";
+import { randomText } from "../../support/random.js";
+import type { Context, Resolution } from "../declare/context.js";
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
@@ -24,6 +30,15 @@ export interface StreamOptions {
   readonly status?: number;
 }
 
+interface StreamContent {
+  readonly length: number | undefined;
+  /** Whether `open` may be called more than once. */
+  readonly reopens: boolean;
+  open(range?: ByteRange): Uint8Array | Readable;
+  discard(): void;
+}
+
+const MOST_RANGES = 16;
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(;[\x20-\x7e]*)?$/;
 
 export function stream(type: string, body: StreamBody, options: StreamOptions = {}): Resolution {
@@ -31,15 +46,17 @@ export function stream(type: string, body: StreamBody, options: StreamOptions = 
   if (body instanceof Readable) body.on("error", () => undefined);
   return {
     async execute(context) {
+      const { request, response } = context;
       const content = await contentOf(body, options.length);
-      const validators = describe(context, options);
-      if (options.status !== undefined) context.response.status = options.status;
-      if (isUnchanged(context.request, validators)) {
-        content.discard();
-        context.response.status = 304;
-      } else {
-        sendContent(context, contentType(type, body), content, validators);
-      }
+      const validators = writeValidators(context, options);
+      if (options.status !== undefined) response.status = options.status;
+      // After any other method the event has had its effect, and a failed condition would deny that.
+      const isConditional = (request.method === "GET" || request.method === "HEAD") && response.status < 300;
+      const failure = isConditional ? failedCondition(request, validators) : undefined;
+      if (failure !== 412) writeDisposition(context, options);
+      if (failure === undefined) return sendContent(context, contentType(type, body), content, validators);
+      content.discard();
+      response.status = failure;
     },
   };
 }
@@ -51,7 +68,7 @@ function contentType(type: string, body: StreamBody): string {
   return isText && !/charset=/i.test(type) ? `${type}; charset=utf-8` : type;
 }
 
-async function contentOf(body: StreamBody, declared: number | undefined): Promise<Content> {
+async function contentOf(body: StreamBody, declared: number | undefined): Promise<StreamContent> {
   const nothing = (): void => undefined;
   if (typeof body === "string" || body instanceof Html || body instanceof Uint8Array) {
     const bytes = body instanceof Uint8Array ? body : Buffer.from(String(body));
@@ -83,34 +100,78 @@ async function lengthOfFile(source: Readable): Promise<number | undefined> {
   return stats.isFile() && !start && end === Infinity ? stats.size : undefined;
 }
 
-/** Writes the headers that describe the content, and returns those of them that name its version. */
-function describe({ response }: Context, { filename, inline, lastModified, etag }: StreamOptions): Validators {
-  if (filename !== undefined) {
-    const name = filename.toWellFormed().replace(/\p{Cc}/gu, "") || "download";
-    const fallback = name.replace(/[^\x20-\x7e]|%/g, "_");
-    response.header(
-      "content-disposition",
-      contentDisposition(name, { type: inline ? "inline" : "attachment", fallback }),
-    );
-    response.header(
-      "content-security-policy",
-      "sandbox; default-src 'none'; img-src 'self'; style-src 'unsafe-inline'",
-    );
+function writeDisposition({ response }: Context, { filename, inline }: StreamOptions): void {
+  if (filename === undefined) return;
+  const name = filename.toWellFormed().replace(/\p{Cc}/gu, "") || "download";
+  const fallback = name.replace(/[^\x20-\x7e]|%/g, "_");
+  const type = inline ? "inline" : "attachment";
+  response.header("content-disposition", contentDisposition(name, { type, fallback }));
+  response.header("content-security-policy", "sandbox; default-src 'none'; img-src 'self'; style-src 'unsafe-inline'");
+}
+
+function writeValidators({ response }: Context, options: StreamOptions): Validators {
+  const etag = options.etag ? `"${encodeURIComponent(options.etag)}"` : undefined;
+  const lastModified = options.lastModified?.toUTCString();
+  if (etag) response.header("etag", etag);
+  if (lastModified) response.header("last-modified", lastModified);
+  return { etag, lastModified };
+}
+
+/** Sends the whole content, or the ranges that the request asks for. */
+function sendContent(context: Context, type: string, content: StreamContent, validators: Validators): void {
+  const { request, response } = context;
+  const { length } = content;
+  if (length === undefined) return response.send(type, content.open());
+  response.header("accept-ranges", "bytes");
+
+  const allowsRanges = request.method === "GET" && response.status === 200;
+  const ranges = allowsRanges ? requestedRanges(request, length, validators) : undefined;
+  const [first] = ranges ?? [];
+  if (!ranges || ranges.length > (content.reopens ? MOST_RANGES : 1)) {
+    response.header("content-length", String(length));
+    response.send(type, content.open());
+  } else if (!first) {
+    content.discard();
+    response.status = 416;
+    response.header("content-range", `bytes */${length}`);
+  } else if (ranges.length === 1) {
+    response.status = 206;
+    response.header("content-range", `bytes ${first.start}-${first.end}/${length}`);
+    response.header("content-length", String(first.end - first.start + 1));
+    response.send(type, content.open(first));
+  } else {
+    const boundary = randomText(16);
+    response.status = 206;
+    const body = Readable.from(parts(content, type, ranges, boundary), { objectMode: false });
+    response.send(`multipart/byteranges; boundary=${boundary}`, body);
   }
-  const validators = { etag: etag && `"${encodeURIComponent(etag)}"`, modified: lastModified?.toUTCString() };
-  if (validators.etag) response.header("etag", validators.etag);
-  if (validators.modified) response.header("last-modified", validators.modified);
-  return validators;
 }
 
-export interface Validators {
-  readonly etag: string | undefined;
-  readonly modified: string | undefined;
+async function* parts(
+  content: StreamContent,
+  type: string,
+  ranges: ByteRange[],
+  boundary: string,
+): AsyncIterable<unknown> {
+  for (const range of ranges) {
+    yield `--${boundary}\r\nContent-Type: ${type}\r\nContent-Range: bytes ${range.start}-${range.end}/${content.length}\r\n\r\n`;
+    const part = content.open(range);
+    yield* part instanceof Uint8Array ? [part] : part;
+    yield "\r\n";
+  }
+  yield `--${boundary}--\r\n`;
 }
 
-function isUnchanged(request: ActionRequest, { etag, modified }: Validators): boolean {
-  if (request.method !== "GET" && request.method !== "HEAD") return false;
-  const known = request.header("if-none-match");
-  if (known !== undefined) return Boolean(etag && known.includes(etag));
-  return Date.parse(request.header("if-modified-since") ?? "") >= Date.parse(modified ?? "");
+/** A range of a stream that cannot seek. */
+function sliceOf(source: Readable, range: ByteRange | undefined): Readable {
+  if (!range) return source;
+  async function* slice({ start, end }: ByteRange): AsyncIterable<Uint8Array> {
+    let offset = 0;
+    for await (const chunk of source as AsyncIterable<string | Uint8Array>) {
+      const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+      if (offset + bytes.length > start) yield bytes.subarray(Math.max(0, start - offset), end + 1 - offset);
+      if ((offset += bytes.length) > end) return;
+    }
+  }
+  return Readable.from(slice(range), { objectMode: false }).once("close", () => source.destroy());
 }
