@@ -49,5 +49,5 @@ export type { Services } from "./support/services.js";
 export { type Db, type Dialect, StoreUnavailable } from "./store/store.js";
 export { decodeText } from "./support/text-file.js";
 export type { Generated, Kysely, RawBuilder } from "kysely";
-export { sql } from "./store/kysely.js";
+export { sql } from "kysely";
 export { step, type StepContext, wizard, type FinishContext, type Finisher } from "./wizards/index.js";

@@ -1,5 +1,6 @@
 import { fieldType, type UploadedFile } from "awning";
 import bytes from "bytes";
+import { isReallyOfType } from "./media-types.js";
 
 const ACCEPTED = /^(\.[^\s/]+|[\w.+-]+\/(\*|[\w.+-]+)|\*\/\*)$/;
 const FILLED = { type: "string", minLength: 1 };
@@ -8,14 +9,17 @@ function acceptedBy(written: string | readonly string[] = []): string[] {
   return [written].flat().flatMap((types) => types.split(",").map((type) => type.trim().toLowerCase()));
 }
 
-function isOfType(file: UploadedFile, accepted: string): boolean {
+function claimsType(file: UploadedFile, accepted: string): boolean {
   if (accepted.startsWith(".")) return file.name.toLowerCase().endsWith(accepted);
   const [type = ""] = file.type.toLowerCase().split(";");
   return accepted.endsWith("/*") ? type.startsWith(accepted.slice(0, -1)) : type.trim() === accepted;
 }
 
 async function isAccepted(file: UploadedFile, accept: readonly string[]): Promise<boolean> {
-  return accept.length === 0 || accept.includes("*/*") || accept.some((type) => isOfType(file, type));
+  if (accept.length === 0 || accept.includes("*/*") || accept.some((type) => claimsType(file, type))) return true;
+  // An extension in `accept` is a promise about the name, which an application may save the file under.
+  const mediaTypes = accept.filter((type) => !type.startsWith("."));
+  return mediaTypes.length > 0 && isReallyOfType(file, mediaTypes);
 }
 
 export const file = fieldType({

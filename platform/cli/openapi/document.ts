@@ -3,8 +3,7 @@ import { basename, join } from "node:path";
 import type { Project } from "../../app/project.js";
 import type { Config } from "../../support/config.js";
 import { type Endpoint, endpointsOf } from "./endpoints.js";
-import { operationOf } from "./operation.js";
-import { COMPONENTS, WIZARD_RESPONSES } from "./responses.js";
+import { COMPONENTS, operationOf, WIZARD_RESPONSES } from "./operation.js";
 
 export function documentOf({ config, routes, wizards }: Project): object {
   const paths: Record<string, Record<string, object>> = {};

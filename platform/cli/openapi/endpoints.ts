@@ -4,7 +4,7 @@ import { hasFallback, inputsOf } from "./inputs.js";
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
 /** One thing that a request may ask for. */
-export interface Choice {
+export interface EventChoice {
   /** Null shows the view. */
   readonly event: PreparedEvent | null;
   /** Whether the request must say `_eventName` to get it. */
@@ -18,7 +18,7 @@ export interface Endpoint {
   readonly path: string;
   /** The parameters in the path. */
   readonly slots: readonly string[];
-  readonly choices: readonly Choice[];
+  readonly choices: readonly EventChoice[];
 }
 
 /** A path may stop before any slot, but OpenAPI has no optional ones, so each length is a path of its own. */
@@ -40,7 +40,7 @@ export function endpointsOf(action: PreparedAction, routes: Routes): Endpoint[] 
   );
 }
 
-function choicesOf({ events, byMethod, definition, defaultEvent }: PreparedAction, method: string): Choice[] {
+function choicesOf({ events, byMethod, definition, defaultEvent }: PreparedAction, method: string): EventChoice[] {
   const unnamed = byMethod.get(method) ?? (method === "GET" && definition.view ? null : defaultEvent);
   const answering = [...events.values()].filter(({ methods }) => methods.includes(method));
   return [...(unnamed === null ? [null] : []), ...answering].map((event) => ({
@@ -55,7 +55,7 @@ function mayLeaveOut(names: readonly string[], action: PreparedAction, event: Pr
 }
 
 /** The choices that share a path. */
-function groupsOf(choices: readonly Choice[], given: readonly string[], left: readonly string[]): Choice[][] {
+function groupsOf(choices: readonly EventChoice[], given: readonly string[], left: readonly string[]): EventChoice[][] {
   if (given.includes(EVENT_PARAM))
     return choices.flatMap(({ event }) => (event ? [[{ event, mustBeNamed: false }]] : []));
   const shared = choices.filter(({ mustBeNamed }) => !mustBeNamed || left[0] !== EVENT_PARAM);

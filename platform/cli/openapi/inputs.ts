@@ -1,5 +1,5 @@
 import type { PreparedAction, PreparedEvent } from "../../actions/index.js";
-import type { Field, Fields } from "../../forms/field.js";
+import type { PreparedField, PreparedFields } from "../../forms/field.js";
 
 /** A JSON Schema, with the keywords that are read here. */
 export interface Schema {
@@ -15,7 +15,7 @@ export interface Schema {
 /** A field as a URL or an HTML form names it, such as `person.age` or `rows[0].name`. */
 export interface Input {
   readonly name: string;
-  readonly field: Field;
+  readonly field: PreparedField;
   readonly schema: Schema;
   readonly isRequired: boolean;
   readonly isFile: boolean;
@@ -58,7 +58,7 @@ export function hasFallback({ pattern }: PreparedAction, name: string): boolean 
   return pattern.slots.some((slot) => slot.name === name && slot.fallback);
 }
 
-function membersOf(fields: Fields, schema: Schema, prefix: string, isRequired: boolean): Input[] {
+function membersOf(fields: PreparedFields, schema: Schema, prefix: string, isRequired: boolean): Input[] {
   const { properties = {}, required = [] } = filled(schema);
   return Object.entries(fields).flatMap(([key, field]) => {
     const member = properties[key];
@@ -66,15 +66,22 @@ function membersOf(fields: Fields, schema: Schema, prefix: string, isRequired: b
   });
 }
 
-function inputsIn(field: Field, schema: Schema, name: string, isRequired: boolean): Input[] {
-  const { type, fields, item } = field;
+function inputsIn(field: PreparedField, schema: Schema, name: string, isRequired: boolean): Input[] {
+  const { kind, fields, item } = field;
   if (fields) return membersOf(fields, schema, `${name}.`, isRequired);
+  if (field.needsParts) return (field.parts ?? []).map((part) => partInput(part, name, isRequired));
   const { items = {}, additionalProperties = {} } = filled(schema);
-  if (item && type === "map") return inputsIn(item, additionalProperties, `${name}[key]`, false);
-  if (item?.fields || item?.item) return inputsIn(item, items, `${name}[0]`, false);
-  if (type === "file") return [{ name, field, isRequired, isFile: true, schema: FILE }];
-  if (item?.type === "file") return [{ name, field, isRequired, isFile: true, schema: { type: "array", items: FILE } }];
+  if (item && kind === "map") return inputsIn(item, additionalProperties, `${name}[key]`, false);
+  if (item?.fields || item?.item || item?.needsParts) return inputsIn(item, items, `${name}[0]`, false);
+  if (field.isUpload) return [{ name, field, isRequired, isFile: true, schema: FILE }];
+  if (item?.isUpload) return [{ name, field, isRequired, isFile: true, schema: { type: "array", items: FILE } }];
   return [{ name, field, isRequired, isFile: false, schema: filled(schema) }];
+}
+
+function partInput(part: PreparedField, whole: string, isRequired: boolean): Input {
+  const schema = { type: "string", ...(part.choices && { enum: part.choices.map(({ value }) => value) }) };
+  const name = `${whole}.${part.key}`;
+  return { name, field: part, isRequired: isRequired && Boolean(part.options.required), isFile: false, schema };
 }
 
 /** A member's schema without the other ways to write it, such as null for an empty one. */
