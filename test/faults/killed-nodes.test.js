@@ -82,7 +82,7 @@ describeOnEachDatabase("Nodes that are killed", function (newDatabase) {
   }
 });
 
-describe("Nodes that are killed while posts share a commit", function () {
+describe("Nodes that are killed while many quick posts are under way", function () {
   this.timeout(600_000);
 
   it("lose no acknowledged step, and submit each journey exactly once", () =>

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { parse } from "csv-parse/sync";
 import { sweepRuns } from "#platform/wizards/sweep.js";
@@ -56,6 +56,82 @@ describeWizard("the reports of a wizard", (start) => {
       ["'=1+1", "person", "", "2026-03-01", "20", "-5.10", "", ""],
       ["'-2+3", "person", "", "2026-03-01", "60", "", "A", 'B, "Bea"'],
     ]);
+  });
+
+  describe("with answers that have the members of a file", () => {
+    const text = { type: "string" };
+    const fields = { name: text, type: text, size: { type: "integer" }, id: text };
+    const steps = {
+      about: { fields: { pet: { type: "object", fields }, map: { type: "file" }, pin: { type: "password" } } },
+      boats: { repeat: { min: 1, max: 3 }, fields },
+    };
+    const boat = { name: "Swift", type: "dinghy", size: 4, id: "B-1" };
+    const pet = { name: "Rex", type: "dog", size: 30, id: "P-1" };
+    const cells = {
+      ...{ "pet.name": "Rex", "pet.type": "dog", "pet.size": "30", "pet.id": "P-1", map: "map.txt" },
+      ...{ "boats[0].name": "Swift", "boats[0].type": "dinghy", "boats[0].size": "4", "boats[0].id": "B-1" },
+    };
+    let client;
+    beforeEach(async () => {
+      client = await start({ steps, finish: "store" });
+      await client.walk("/permit", { pet, map: fileOf("map.txt", "Hi"), pin: "1234", boats: [boat] });
+    });
+
+    async function row(source, ...options) {
+      const csv = await output(source, "submissions", "--format", "csv", ...options);
+      const [[header, values], columns] = [parse(csv, { bom: true }), {}];
+      header.forEach((name, index) => index > 1 && (columns[name] = values[index]));
+      return columns;
+    }
+
+    it("keep all four, and write only the real file", async () => {
+      const folder = folderWith();
+      const exported = await row(client, "--files", folder);
+      assert.deepEqual(exported, { ...cells, map: exported.map });
+      assert.equal(readFileSync(exported.map, "utf8"), "Hi");
+      assert.deepEqual(readdirSync(join(exported.map, "..")), ["1-map.txt"]);
+      const [{ answers }] = JSON.parse(await output(client, "submissions", "--files", folder));
+      assert.deepEqual([answers.pet, answers.boats], [pet, [boat]]);
+    });
+
+    it("keep them under a later definition, and when the wizard is gone", async () => {
+      const later = { about: { fields: { pet: text, map: { type: "object", fields }, boats: { type: "password" } } } };
+      const next = await client.restart({ steps: later, finish: "store" });
+      const unanswered = { pet: "", "map.name": "", "map.type": "", "map.size": "", "map.id": "" };
+      assert.deepEqual(await row(next), { ...cells, ...unanswered });
+      rmSync(join(next.root, "wizards"), { recursive: true });
+      assert.deepEqual(await row(next), cells);
+      assert.equal(readFileSync((await row(next, "--files", folderWith())).map, "utf8"), "Hi");
+    });
+
+    it("still name a file that has been deleted", async () => {
+      await client.app.runtime.store.db.deleteFrom("awning_files").execute();
+      assert.deepEqual(await row(client, "--files", folderWith()), cells);
+    });
+  });
+
+  it("give a column to each member that a field type declares, and to two answers that spell one name", async () => {
+    const point = `import { fieldType } from "awning";
+      export default fieldType({
+        name: "point",
+        parts: ["x", "y"],
+        convert: ({ x, y }) => ({ x, y }),
+        split: (value) => value,
+        schema: { type: "object", properties: { x: { type: "string" }, y: { type: "string" } } },
+      });`;
+    const fields = { from: { type: "point" }, stops: { type: "list", item: { type: "point" } } };
+    const client = await start({ steps: { only: { fields } } }, { files: { "extensions/point.js": point } });
+    const answers = JSON.stringify({ from: null, old: { "a.b": "one", a: { b: "two" } } });
+    const row = { id: "A", wizard: "permit", finished_at: 0, answers };
+    await client.app.runtime.store.db.insertInto("awning_submissions").values(row).execute();
+    const rows = parse(await output(client, "submissions", "--format", "csv"), { bom: true });
+    assert.deepEqual(
+      rows.map((cells) => cells.slice(2)),
+      [
+        ["from.x", "from.y", "stops[0].x", "stops[0].y", "old.a.b", "old.a.b (2)"],
+        ["", "", "", "", "one", "two"],
+      ],
+    );
   });
 
   it("count arrivals, leavers and errors, with no answer, and keep the counts past the sweep", async () => {

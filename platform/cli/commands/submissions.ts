@@ -1,6 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { AwningError } from "../../support/errors.js";
-import { asCsv, asJson, exportedOf } from "../../wizards/index.js";
+import { hasSubmissions } from "../../store/wizards/submissions.js";
+import { exportCsv, exportJson } from "../../wizards/submissions/export.js";
 import type { Command } from "../command.js";
 import { inspectProject } from "../project.js";
 import { findWizard, formatOf, refuseWizard, withStore } from "../wizard-data.js";
@@ -18,12 +19,11 @@ const submissions: Command = {
     const since = options.since === undefined ? 0 : timeOf(String(options.since));
     const project = await inspectProject({ root });
     const wizard = findWizard(project, name);
-    const selection = { wizard: wizard?.name ?? name, since };
+    const selection = { name: wizard?.name ?? name, wizard, since, folder: options.files as string | undefined };
     await withStore(project, async (store) => {
       // The submissions of a wizard outlive its file.
-      if (!wizard && (await isEmpty(exportedOf(store, { wizard: name, since: 0 })))) refuseWizard(project, name);
-      const all = exportedOf(store, { ...selection, folder: options.files as string | undefined });
-      await print(format === "json" ? asJson(all) : asCsv(wizard, exportedOf(store, selection), all));
+      if (!wizard && !(store && (await hasSubmissions(store, name)))) refuseWizard(project, name);
+      await print(format === "json" ? exportJson(store, selection) : exportCsv(store, selection));
     });
   },
 };
@@ -38,12 +38,6 @@ function timeOf(text: string): number {
   throw new AwningError("AWN_USAGE", `--since is "${text}".`, {
     fix: "Write it like 2026-03-01 or 2026-03-01T12:00Z.",
   });
-}
-
-async function isEmpty(items: AsyncGenerator<unknown>): Promise<boolean> {
-  const { done = false } = await items.next();
-  await items.return(undefined);
-  return done;
 }
 
 async function print(chunks: AsyncIterable<string>): Promise<void> {

@@ -9,9 +9,14 @@ export interface SubmissionRow {
 }
 
 const insert = query("insert into awning_submissions (id, wizard, finished_at, answers) values (?, ?, ?, ?)");
+const selectAny = query("select 1 from awning_submissions where wizard = ? limit 1");
 
 export async function addSubmission(store: Store, wizard: string, row: SubmissionRow): Promise<unknown> {
   return insert(store, row.id, wizard, row.finishedAt, row.answers);
+}
+
+export async function hasSubmissions(store: Store, wizard: string): Promise<boolean> {
+  return (await selectAny(store, wizard)).rows.length > 0;
 }
 
 /** Oldest first, read as the reader asks for them. */
