@@ -2,34 +2,35 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import imports from "./scripts/import-rules.js";
 
-// Which siblings each part of the platform may import. `app`, `cli` and `testing` put the parts together.
+const PARTS = ["forms", "i18n", "store", "views", "actions", "wizards", "http"];
+
+// What each folder of platform/ may import, beside itself and support/. A folder inside another has its own list.
 const MAY_IMPORT = {
+  support: [],
   forms: [],
   i18n: [],
   store: [],
-  views: ["forms", "i18n"],
-  actions: ["forms", "i18n", "store", "views"],
-  wizards: ["actions", "forms", "i18n", "store", "views"],
-  http: ["actions", "forms"],
-  testing: ["app", "actions", "forms"],
+  views: ["forms/", "i18n/"],
+  actions: ["forms/", "i18n/", "store/", "views/"],
+  wizards: ["actions/controller.ts", "forms/", "i18n/", "store/", "views/"],
+  "wizards/engine": ["forms/"],
+  http: ["actions/", "forms/"],
+  app: PARTS.map((part) => `${part}/`),
+  cli: ["app/", ...PARTS.map((part) => `${part}/index.ts`)],
+  testing: ["app/", "forms/names.ts"],
 };
-const PARTS = [...Object.keys(MAY_IMPORT), "app", "cli"];
 
-const refuse = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
-
-const directions = Object.entries(MAY_IMPORT).map(([part, allowed]) => {
-  const others = PARTS.filter((other) => other !== part && !allowed.includes(other));
-  const siblings = {
-    regex: `^(\\.\\./)+((${others.join("|")})/|index\\.js$)|^awning`,
-    message: `${part} may import ${allowed.join(", ") || "no sibling"}.`,
-  };
-  const sockets = { regex: "^(node:http|polka|sirv|formidable)$", message: "Only http touches Node's req and res." };
+const directions = Object.entries(MAY_IMPORT).map(([folder, others]) => {
+  const allowed = new Set([`${folder}/`, "support/", ...others]);
   return {
-    files: [`platform/${part}/**`],
-    rules: ["http", "testing"].includes(part) ? refuse(siblings) : refuse(siblings, sockets),
+    files: [`platform/${folder}/**`],
+    rules: { "imports/directions": ["error", [...allowed].map((path) => `platform/${path}`)] },
   };
 });
+
+const refuse = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
 
 export default defineConfig(
   { ignores: ["dist", "**/node_modules", "**/data"] },
@@ -47,7 +48,23 @@ export default defineConfig(
       "no-restricted-syntax": ["error", { selector: "ExportAllDeclaration", message: "Name each export." }],
     },
   },
+  { plugins: { imports }, rules: { "imports/no-cycle": "error" } },
   directions,
+  {
+    files: ["platform/**"],
+    ignores: ["platform/{http,app,cli,testing}/**"],
+    rules: refuse({ regex: "^(node:http|polka|sirv|formidable)$", message: "Only http touches Node's req and res." }),
+  },
+  {
+    files: ["platform/wizards/engine/**"],
+    rules: {
+      ...refuse({
+        regex: "^(?!\\.|node:(crypto|util)$)|/support/(data-file|text-file|log)\\.js$",
+        message: "The engine is pure: its caller does the I/O.",
+      }),
+      "no-restricted-globals": ["error", "process", "fetch", "console", "setTimeout", "setInterval"],
+    },
+  },
   {
     files: ["extensions/**", "sample-bugzooky/**", "docs/examples/**", "starter/**"],
     rules: refuse({ regex: "(^|/|#)platform/", message: 'Import from "awning", as any application does.' }),
