@@ -79,6 +79,10 @@ export interface Page {
   formOf(action: string): PageForm;
   /** A link to an action (by name or URL), to a path of this application, or, with no target, to this page's action. */
   url(target: string | undefined, options?: LinkOptions): string;
+  /** The application's locales, each with the link that shows this page in it. */
+  languages(): readonly Language[];
+  /** Whether a template has read `locales` so far, as a language switcher does. */
+  readonly offersLanguages: boolean;
   /** The flash messages. */
   messages(): readonly Wording[];
   format(value: unknown, options: FormatOptions): string;
@@ -86,4 +90,17 @@ export interface Page {
   nonce(): string;
   /** What `use-action` loaded for this action before rendering began: its `form` and its model. */
   used(action: string, event: string | undefined): Readonly<Record<string, unknown>>;
+}
+
+/** Every field by its bare name, nested ones too. */
+export function declaredFields(fields: Fields, prefix = ""): [name: string, field: Field][] {
+  return Object.entries(fields).flatMap(([key, field]) => {
+    const inner = field.fields ?? field.item?.fields;
+    const own: [string, Field] = [prefix + key, field];
+    return inner ? [own, ...declaredFields(inner, `${prefix}${key}.`)] : [own];
+  });
+}
+
+export function declaredNames(fields: Fields): string[] {
+  return declaredFields(fields).map(([name]) => name);
 }

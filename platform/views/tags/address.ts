@@ -1,8 +1,6 @@
-import { merged } from "../../support/merged.js";
 import type { LinkOptions, Page } from "../page.js";
 import { unescaped } from "../text.js";
-import { type Attributes, isNil, textOf } from "./attributes.js";
-import { isSafeAddress } from "./safe-address.js";
+import { type Attributes, isNil, isSafeAddress, textOf } from "./attributes.js";
 
 const PREFIX = "param-";
 const NOT_AN_ACTION = /^(?:\/\/|[#?.])|:/;
@@ -14,7 +12,7 @@ export function linkOptionsOf(attributes: Attributes, takes?: (name: string) => 
   let params = attributes.params as Record<string, unknown> | undefined;
   for (const name in attributes) {
     const parameter = isParameter(name) ? name.slice(PREFIX.length) : takes?.(name) && name;
-    if (parameter) params = merged(params, { [parameter]: unescaped(attributes[name]) });
+    if (parameter) params = { ...params, [parameter]: unescaped(attributes[name]) };
   }
   return { event: textOf(attributes.event), anchor: textOf(attributes.anchor), params: params ?? undefined };
 }

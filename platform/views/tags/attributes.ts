@@ -1,12 +1,13 @@
 import { escapeHtml, Html } from "../../support/html.js";
 import { AwningError } from "../../support/errors.js";
 import type { TagCall } from "../extension.js";
+import type { FormatOptions } from "../page.js";
 import { unescaped } from "../text.js";
-import { isSafeAddress } from "./safe-address.js";
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
 const ADDRESSES = new Set(["href", "src", "action", "formaction"]);
+const SAFE_SCHEMES = new Set(["http:", "https:", "mailto:", "tel:", "sms:", "ftp:", "geo:", "webcal:"]);
 
 export const isNil = (value: unknown): value is null | undefined => value === null || value === undefined;
 
@@ -30,6 +31,13 @@ export function quotable(value: unknown): string {
   return value instanceof Html ? value.markup.replaceAll('"', "&#34;") : contentOf(value);
 }
 
+/** Whether following this address only navigates. It is read as a browser reads it, which skips tabs and line ends. */
+export function isSafeAddress(address: string): boolean {
+  if (!address.includes(":")) return true;
+  const base = "https://relative.invalid/";
+  return URL.canParse(address, base) && SAFE_SCHEMES.has(new URL(address, base).protocol);
+}
+
 /** ` name="value"`. True gives a bare attribute; false and null give nothing. */
 export function attribute(name: string, value: unknown): string {
   if (!isSet(value)) return "";
@@ -45,6 +53,51 @@ export function passThrough(attributes: Attributes, own: ReadonlySet<string>): s
   let markup = "";
   for (const name in attributes) if (!own.has(name)) markup += attribute(name, attributes[name]);
   return markup;
+}
+
+/** Every attribute but those that the tag reads itself, added to `target`. */
+export function copyOthers(target: Record<string, unknown>, attributes: Attributes, own: ReadonlySet<string>): Attributes {
+  for (const name in attributes) if (!own.has(name)) target[name] = attributes[name];
+  return target;
+}
+
+/** Markup that also has members: `{{ error }}` prints it, and `{{ error.href }}` reads one. */
+export class HtmlWithMembers extends Html {
+  readonly #members: Attributes;
+
+  constructor(markup: string, members: Attributes) {
+    super(markup);
+    this.#members = members;
+  }
+
+  toLiquid(): Attributes {
+    return this.#members;
+  }
+}
+
+/** A widget's attributes. It prints them all, escaped, and a `for` loop gets a name and a value for each. */
+export class AttributeList extends HtmlWithMembers {
+  constructor(attributes: Attributes) {
+    let markup = "";
+    for (const name in attributes) markup += attribute(name, attributes[name]);
+    super(markup, attributes);
+  }
+
+  *[Symbol.iterator](): Iterator<[string, unknown]> {
+    for (const [name, value] of Object.entries(this.toLiquid())) if (attribute(name, value)) yield [name, value];
+  }
+}
+
+/** Joins the parts of a `class` or an `aria-describedby`. Undefined when there are none. */
+export function joinTokens(first: unknown, second?: unknown): string | undefined {
+  const left = tokensOf(first);
+  const right = tokensOf(second);
+  return left && right ? `${left} ${right}` : (left ?? right);
+}
+
+function tokensOf(value: unknown): string | undefined {
+  if (Array.isArray(value)) return value.map(textOf).join(" ");
+  return value === false ? undefined : textOf(value);
 }
 
 /** The class attribute: the tag's own class, then the template's. */
@@ -65,6 +118,10 @@ export function nameOf(call: TagCall, tag: string): string {
   if (name) return name;
   const fix = `Write it like {% ${tag} "name" %}, with the quotes.`;
   throw new AwningError("AWN_BAD_TEMPLATE", `The ${tag} tag has no name.`, { fix });
+}
+
+export function formatOptionsOf(attributes: Attributes, exact: boolean): FormatOptions {
+  return { type: textOf(attributes.formatType), pattern: textOf(attributes.formatPattern), exact };
 }
 
 export function hiddenInput(name: string, value: string): string {

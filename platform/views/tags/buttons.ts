@@ -2,24 +2,27 @@ import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { addressOf, linkOptionsOf } from "./address.js";
-import { attribute, contentOf, isNil, nameOf, passThrough, quotable, textOf } from "./attributes.js";
-import { bundleText } from "./label.js";
-import { openFormOf } from "./open-form.js";
+import { attribute, AttributeList, contentOf, copyOthers, isNil, joinTokens, nameOf, passThrough, textOf } from "./attributes.js";
+import { bundleText, openFormOf } from "./open-form.js";
 
 const OWN = new Set(["name", "value", "type", "action", "params"]);
+const OWN_OF_BUTTON = new Set([...OWN, "label"]);
 const OWN_OF_IMAGE = new Set([...OWN, "src", "alt"]);
+/** The standard stylesheet's classes, which tell a theme what kind of button it has. */
+const KIND = /(?<!\S)(?:secondary|danger|link)(?!\S)/;
 
-/** The form that a button sends to, and the attribute that says so when it is not the form's own. */
-function destinationOf(call: TagCall, tag: string): [PageForm, string] {
+/** The form that a button sends to, and its address when that is not the form's own. */
+function destinationOf(call: TagCall, tag: string): [PageForm, string | undefined] {
   const { form } = openFormOf(call, tag);
   const action = textOf(call.attributes.action);
-  if (!action) return [form, ""];
+  if (!action) return [form, undefined];
   const other = call.page.formOf(action);
-  return [other, ` formaction="${escapeHtml(other.url(linkOptionsOf(call.attributes)))}"`];
+  return [other, other.url(linkOptionsOf(call.attributes))];
 }
 
-/** The bundle's text, else the body, else `value`, else the name made readable. */
+/** `label`, else the bundle's text, else the body, else `value`, else the name made readable. */
 function captionOf({ page, body, attributes }: TagCall, form: PageForm, name: string | undefined): string {
+  if (!isNil(attributes.label)) return contentOf(attributes.label);
   const localised = name && bundleText(page, form, name);
   if (localised) return escapeHtml(localised);
   if (body) return body().markup;
@@ -36,9 +39,15 @@ function buttonTag(type: "submit" | "button" | "reset"): Tag {
       const [form, formAction] = destinationOf(call, type);
       const name = textOf(call.value ?? attributes.name);
       const caption = captionOf(call, form, name) || escapeHtml(page.translator.t(`awning.button.${type}`));
-      const value = isNil(attributes.value) ? "" : ` value="${quotable(attributes.value)}"`;
-      const start = `<button${attribute("type", attributes.type ?? type)}${attribute("name", name)}${value}`;
-      return new Html(`${start}${formAction}${passThrough(attributes, OWN)}>${caption}</button>`);
+      const field = {
+        type: attributes.type ?? type,
+        name,
+        value: textOf(attributes.value),
+        label: new Html(caption),
+        kind: KIND.exec(joinTokens(attributes.class) ?? "")?.[0] ?? (type === "reset" ? "secondary" : "primary"),
+        attributes: new AttributeList(copyOthers({ formaction: formAction }, attributes, OWN_OF_BUTTON)),
+      };
+      return call.partial("widgets/button", { field });
     },
   };
 }
@@ -57,6 +66,6 @@ export const image: Tag = {
     const alt = bundleText(page, form, `${name}.alt`) ?? attributes.alt ?? page.translator.label(name, form.scopes);
     const src = attribute("src", source && addressOf(page, source, {}));
     const start = `<input type="image" name="${escapeHtml(name)}"${src}${attribute("alt", alt)}`;
-    return new Html(`${start}${formAction}${passThrough(attributes, OWN_OF_IMAGE)}>`);
+    return new Html(`${start}${attribute("formaction", formAction)}${passThrough(attributes, OWN_OF_IMAGE)}>`);
   },
 };

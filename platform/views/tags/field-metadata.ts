@@ -3,10 +3,9 @@ import { escapeHtml, Html } from "../../support/html.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { Tag } from "../extension.js";
-import type { PageForm } from "../page.js";
+import { declaredFields, type PageForm } from "../page.js";
 import { namesIn, passThrough, textOf } from "./attributes.js";
-import { declaredFields } from "./declarations.js";
-import { drawingOf } from "./drawing.js";
+import { pageStateOf } from "./open-form.js";
 
 const OWN = new Set(["var", "fields", "action", "includeType", "fqn"]);
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
@@ -17,7 +16,7 @@ export const fieldMetadata: Tag = {
   render(call) {
     const { attributes, page } = call;
     const action = textOf(attributes.action);
-    const form = action ? page.formOf(action) : (drawingOf(call).form?.form ?? page.form);
+    const form = action ? page.formOf(action) : (pageStateOf(call).form?.form ?? page.form);
     const json = scriptJson(metadataOf(form, namesIn(attributes.fields)));
     const variable = textOf(call.value ?? attributes.var);
     const more = passThrough(attributes, OWN);

@@ -1,6 +1,6 @@
 import type { Filter } from "../extension.js";
 import { unescaped } from "../text.js";
-import { isNil, textOf } from "./attributes.js";
+import { AttributeList, isNil, joinTokens, textOf } from "./attributes.js";
 
 /** Alone, these are patterns and not types, so that `format: "long"` writes a long date. */
 const STYLES = new Set(["short", "medium", "long", "full"]);
@@ -22,5 +22,14 @@ export const format: Filter = {
       type: textOf(named.type ?? named.formatType) ?? (isStyle ? undefined : first),
       pattern: textOf(named.pattern ?? named.formatPattern) ?? (isStyle ? first : second),
     });
+  },
+};
+
+/** Lets a widget add to `field.attributes`. Classes are joined, and any other attribute is replaced. */
+export const withAttributes: Filter = {
+  name: "with_attributes",
+  filter(value, { named }) {
+    const own = value instanceof AttributeList ? value.toLiquid() : {};
+    return new AttributeList({ ...own, ...named, class: named.class !== false && joinTokens(named.class, own.class) });
   },
 };

@@ -3,9 +3,9 @@ import { AwningError } from "../../support/errors.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { isParameter, linkOptionsOf } from "./address.js";
-import { attribute, hiddenInput, isSet, textOf } from "./attributes.js";
-import { type Drawing, drawingOf } from "./drawing.js";
-import { OpenForm } from "./open-form.js";
+import { attribute, AttributeList, hiddenInput, isSet, textOf } from "./attributes.js";
+import { type Controls, findControls } from "./controls.js";
+import { OpenForm, type PageState, pageStateOf } from "./open-form.js";
 
 const OWN = new Set(["action", "method", "event", "anchor", "params", "focus", "partial", "enctype", "novalidate"]);
 
@@ -14,49 +14,89 @@ export const form: Tag = {
   body: true,
   render(call) {
     const { attributes, page } = call;
-    const drawing = drawingOf(call);
+    const pageState = pageStateOf(call);
     const action = textOf(call.value ?? attributes.action);
-    if (drawing.form) return nestedForm(call);
+    if (pageState.form) return nestedForm(call);
 
     const target = action ? page.formOf(action) : page.form;
     if (isSet(attributes.partial)) {
-      const open = new OpenForm(page, drawing, target, target, focusOf(attributes.focus ?? false));
-      return new Html(bodyOf(call, open) + nameList("_exact", open.exact) + nameList("_shown", open.shown));
+      const open = new OpenForm(page, pageState, target, target, focusOf(attributes.focus ?? false));
+      const { body, controls } = bodyOf(call, open);
+      return new Html(body + markers(open, controls, body) + nameList("_shown", controls.shown));
     }
     const isGet = textOf(attributes.method)?.toLowerCase() === "get";
-    const key = isGet ? undefined : keyOf(call, drawing, target);
-    const open = openForm(call, drawing, target, key);
-    const body = bodyOf(call, open);
-    const start = key === undefined ? startOfGet(call, target) : startOfPost(call, open, key);
-    // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
-    const end = `${nameList("_shown", open.shown)}</form>${guardOfInputs(open)}`;
-    return new Html(start + nameList("_exact", open.exact) + landingPlaces(open, body) + body + end);
+    const key = isGet ? undefined : keyOf(call, pageState, target);
+    const open = openForm(call, pageState, target, key);
+    const { body, controls } = bodyOf(call, open);
+    const start = key === undefined ? startOfGet(call, target) : startOfPost(call, open, key, controls);
+    const canSwitch = !isGet && controls.hasInputs && page.languages().length > 1;
+    return new Html(
+      start +
+        markers(open, controls, body) +
+        fallbackAnchors(open, body) +
+        body +
+        // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
+        nameList("_shown", controls.shown) +
+        (canSwitch ? languageButtons(call, open, controls) : "") +
+        "</form>" +
+        (controls.hasMachineInput ? scriptOnce(open, "/_awning/unreadable-input.js") : "") +
+        (canSwitch ? scriptOnce(open, "/_awning/language.js", page.languages()[0]?.url) : ""),
+    );
   },
 };
 
-function guardOfInputs({ hasMachineInput, drawing, page }: OpenForm): string {
-  if (!hasMachineInput || drawing.count("the guard of inputs") > 1) return "";
-  return `<script type="module" src="${escapeHtml(page.url("/_awning/unreadable-input.js"))}"></script>`;
+/** `_exact`, and the `_kept` of each held file that the body lacks. */
+function markers(open: OpenForm, controls: Controls, body: string): string {
+  let markup = nameList("_exact", open.exact);
+  for (const name of controls.uploads) {
+    for (const { id } of open.sourceOf(name).files(name)) {
+      const marker = hiddenInput("_kept", id);
+      if (!body.includes(marker)) markup += marker;
+    }
+  }
+  return markup;
 }
 
-/** A fragment that is also drawn as part of its whole page joins the form around it. */
+function scriptOnce({ pageState, page }: OpenForm, path: string, languageLink?: string): string {
+  if (pageState.count(path) > 1) return "";
+  return `<script type="module" src="${escapeHtml(page.url(path))}"${attribute("data-link", languageLink)}></script>`;
+}
+
+/**
+ * Without scripts, only a button can take the typed text to another language. Enter presses a form's first button, so
+ * these stand at its end, and only in a form that has a button of its own.
+ */
+function languageButtons(call: TagCall, { form, page, pageState }: OpenForm, controls: Controls): string {
+  if (!page.offersLanguages || !controls.hasSubmitButton) return "";
+  const [address = ""] = form.url(linkOptionsOf(call.attributes)).split("#");
+  const start = address.replace(/(?<=[?&])lang=[^&]*&?/g, "").replace(/[?&]$/, "");
+  const choices = page.languages().map(({ tag, name, current }) => {
+    const formaction = `${start}${start.includes("?") ? "&" : "?"}lang=${tag}`;
+    return { value: tag, label: name, checked: current, attributes: new AttributeList({ formaction, formnovalidate: true }) };
+  });
+  const label = page.translator.t("awning.layout.language");
+  const field = { name: "_language", label, choices, isFirst: pageState.count("language buttons") === 1 };
+  return `<noscript>${call.partial("widgets/languages", { field }).markup}</noscript>`;
+}
+
+/** A fragment that is also rendered as part of its whole page joins the form around it. */
 function nestedForm(call: TagCall): Html | undefined {
   if (isSet(call.attributes.partial)) return call.body?.();
   const fix = "Close the first, or give a button action: to post elsewhere.";
   throw new AwningError("AWN_BAD_TEMPLATE", "A form is inside another form, which browsers do not allow.", { fix });
 }
 
-/** Tells this form from the others on its page, when the page is drawn again. */
-function keyOf({ attributes }: TagCall, drawing: Drawing, target: PageForm): string {
+/** Tells this form from the others on its page, when the page is rendered again. */
+function keyOf({ attributes }: TagCall, pageState: PageState, target: PageForm): string {
   const prefix = `${target.scopes[0] ?? ""}:`;
-  return prefix + (textOf(attributes.id) ?? drawing.count(prefix));
+  return prefix + (textOf(attributes.id) ?? pageState.count(prefix));
 }
 
-function openForm({ page, attributes }: TagCall, drawing: Drawing, target: PageForm, key?: string): OpenForm {
+function openForm({ page, attributes }: TagCall, pageState: PageState, target: PageForm, key?: string): OpenForm {
   const focus = focusOf(attributes.focus);
   const wasPosted = key !== undefined && page.sentForm === key;
   const own = wasPosted || page.sentForm === undefined ? target : target.unposted();
-  const open = new OpenForm(page, drawing, own, (wasPosted && page.failed) || own, focus);
+  const open = new OpenForm(page, pageState, own, (wasPosted && page.failed) || own, focus);
   open.wasPosted = wasPosted;
   return open;
 }
@@ -66,12 +106,13 @@ function focusOf(focus: unknown): string | false | undefined {
   return focus === true || focus === "first" ? "" : textOf(focus);
 }
 
-function bodyOf(call: TagCall, open: OpenForm): string {
-  open.drawing.form = open;
-  const body = call.body?.().markup ?? "";
-  open.drawing.form = undefined;
-  if (open.errors.length > 0) open.drawing.failedForm = open;
-  return open.complete(body);
+function bodyOf(call: TagCall, open: OpenForm): { body: string; controls: Controls } {
+  open.pageState.form = open;
+  const written = call.body?.().markup ?? "";
+  open.pageState.form = undefined;
+  if (open.errors.length > 0) open.pageState.failedForm = open;
+  const body = open.complete(written);
+  return { body, controls: findControls(open, body, textOf(call.attributes.id)) };
 }
 
 function startTag({ attributes }: TagCall, method: string, address: string, enctype: unknown): string {
@@ -81,8 +122,8 @@ function startTag({ attributes }: TagCall, method: string, address: string, enct
 }
 
 /** The hidden inputs come first, so that a post that is cut off at the upload limit still has them. */
-function startOfPost(call: TagCall, open: OpenForm, key: string): string {
-  const enctype = open.multipart ? "multipart/form-data" : call.attributes.enctype;
+function startOfPost(call: TagCall, open: OpenForm, key: string, controls: Controls): string {
+  const enctype = controls.uploads.size > 0 ? "multipart/form-data" : call.attributes.enctype;
   let markup = startTag(call, "post", open.form.url(linkOptionsOf(call.attributes)), enctype);
   for (const [name, value] of open.form.hidden()) markup += hiddenInput(name, value);
   return markup + hiddenInput("_form", key);
@@ -98,12 +139,12 @@ function startOfGet(call: TagCall, target: PageForm): string {
 }
 
 /** A summary above the form has linked to each field in error. A link that found no input leads to the form. */
-function landingPlaces({ drawing, errors, inputs }: OpenForm, body: string): string {
+function fallbackAnchors({ pageState, errors, inputs }: OpenForm, body: string): string {
   if (errors.length === 0) return "";
   let markup = "";
-  for (const [name, id] of drawing.errorIds) {
-    const isAwaited = drawing.summarised.has(name) && inputs.get(name) !== id && !body.includes(` id="${id}"`);
-    if (isAwaited && drawing.count(`a place for ${id}`) === 1) markup += `<span id="${id}"></span>`;
+  for (const [name, id] of pageState.errorIds) {
+    const isMissing = pageState.summaryIds.has(name) && inputs.get(name) !== id && !body.includes(` id="${id}"`);
+    if (isMissing && pageState.count(`an anchor for ${id}`) === 1) markup += `<span id="${id}"></span>`;
   }
   return markup;
 }

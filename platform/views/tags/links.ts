@@ -3,7 +3,7 @@ import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { LinkOptions } from "../page.js";
 import { addressOf, isOurs, isParameter, linkOptionsOf, targetAddress } from "./address.js";
-import { attribute, textOf } from "./attributes.js";
+import { attribute, nameOf, textOf } from "./attributes.js";
 
 const OWN = new Set(["action", "href", "event", "anchor", "params", "var"]);
 
@@ -49,6 +49,21 @@ export const url: Tag = {
     const variable = textOf(call.attributes.var);
     if (!variable) return address;
     call.assign(variable, address);
+    return undefined;
+  },
+};
+
+/** The action has run before rendering began. This only hands its results to the view. */
+export const useAction: Tag = {
+  name: "use-action",
+  render(call) {
+    const { attributes, page } = call;
+    const action = nameOf(call, "use-action");
+    const loaded = page.used(action, textOf(attributes.event));
+    const variable = textOf(attributes.var);
+    if (variable) call.assign(variable, loaded);
+    // Without a variable, `form` must stay the form of the page's own action.
+    else for (const name in loaded) if (name !== "form") call.assign(name, loaded[name]);
     return undefined;
   },
 };

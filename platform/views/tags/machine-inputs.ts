@@ -17,11 +17,16 @@ export function isMachineInput(type: string): boolean {
   return NOTATIONS.has(type);
 }
 
-/** A browser empties an input whose text it cannot read, so such a text goes into a plain text input. */
-export function machineInput(
-  type: string,
-  read: (exact: boolean) => string,
-): { type: string; text: string; exact: boolean } {
+interface InputText {
+  readonly type: string;
+  readonly text: string;
+  /** The text is in a machine's notation. */
+  readonly exact: boolean;
+}
+
+/** What an input of this type shows. A browser empties one whose text it cannot read, so that becomes a text input. */
+export function textForInput(type: string, read: (exact: boolean) => string): InputText {
+  if (!isMachineInput(type)) return { type, text: read(false), exact: false };
   const text = read(true);
   if (fitsInput(type, text)) return { type, text, exact: true };
   // In the hour that repeats when the clocks go back, only the offset tells which moment is meant.

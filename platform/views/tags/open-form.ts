@@ -1,31 +1,76 @@
-import type { Field } from "../../forms/field.js";
+import type { PreparedField } from "../../forms/field.js";
+import { itemOf } from "../../forms/formats.js";
 import { bareName } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
+import { escapeHtml } from "../../support/html.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { TagCall } from "../extension.js";
-import type { Page, PageForm, ShownError } from "../page.js";
-import { type Drawing, drawingOf } from "./drawing.js";
-import { declaredNames } from "./declarations.js";
-import { idOf } from "./names.js";
-import type { OpenSelect } from "./select.js";
+import { declaredNames, type Page, type PageForm, type ShownError } from "../page.js";
+import { type Attributes, isSet } from "./attributes.js";
 
 const NO_ERRORS: readonly ShownError[] = [];
 const LABEL_TARGET = /(?<=<label for=")[^"]*/g;
 const LATER = "<!--later ";
+const PAGE_STATE = Symbol("page state");
+
+/** `bugs[2].owner` as `bugs-2-owner`, which needs no escaping in HTML, a selector or a URL. */
+export function idOf(name: string): string {
+  return /^\w+$/.test(name) ? name : name.replace(/\W+/g, "-").replace(/-$/, "");
+}
+
+/** What the tags of one page remember while it renders. */
+export class PageState {
+  form: OpenForm | undefined;
+  /** The form with errors, once it has ended. */
+  failedForm: OpenForm | undefined;
+  /** Whether an input has `autofocus`. A page may have only one. */
+  focused = false;
+  /** The id of the summary's entry for each field in error. */
+  readonly summaryIds = new Map<string, string>();
+  /** Ids are set aside for the fields in error, so that a summary can link to one whose form is not rendered yet. */
+  readonly errorIds = new Map<string, string>();
+  readonly #counts = new Map<string, number>();
+
+  constructor(page: Page) {
+    for (const { field } of (page.failed ?? page.form).errors) {
+      if (field !== null && !this.errorIds.has(field)) this.errorIds.set(field, this.uniqueId(idOf(field)));
+    }
+  }
+
+  /** How often `key` has been counted on this page, this time included. */
+  count(key: string): number {
+    const count = (this.#counts.get(key) ?? 0) + 1;
+    this.#counts.set(key, count);
+    return count;
+  }
+
+  uniqueId(wanted: string): string {
+    const count = this.count(wanted);
+    // No name gives an id with two hyphens, so this cannot meet the id of another field.
+    return count === 1 ? wanted : `${wanted}--${count}`;
+  }
+}
+
+export function pageStateOf({ state, page }: TagCall): PageState {
+  let pageState = state.get(PAGE_STATE) as PageState | undefined;
+  if (!pageState) state.set(PAGE_STATE, (pageState = new PageState(page)));
+  return pageState;
+}
+
+export interface OpenSelect {
+  readonly form: PageForm;
+  readonly name: string;
+  readonly chosen: ReadonlySet<string>;
+}
 
 /** A form between its tag and its end: what its inputs need to know, and what they leave for it to write. */
 export class OpenForm {
-  /** The boxes that send nothing when they are empty. */
-  readonly shown = new Set<string>();
   /** The inputs whose text is in a machine's notation. */
   readonly exact = new Set<string>();
   /** The id of each name's first visible input, in page order. */
   readonly inputs = new Map<string, string>();
   /** The id of the error that stands beside a field. */
-  readonly explained = new Map<string, string>();
-  multipart = false;
-  /** It has an input, such as a date, that the browser empties when it cannot read it. */
-  hasMachineInput = false;
+  readonly inlineErrorIds = new Map<string, string>();
   /** Whether the request came from this very form. */
   wasPosted = false;
   select: OpenSelect | undefined;
@@ -44,14 +89,14 @@ export class OpenForm {
    */
   constructor(
     readonly page: Page,
-    readonly drawing: Drawing,
+    readonly pageState: PageState,
     readonly form: PageForm,
     readonly answered: PageForm,
     readonly focus: string | false | undefined,
   ) {
     this.errors = answered.errors;
     for (const error of this.errors) this.#errorsByField.set(error.field, [...this.errorsOf(error.field), error]);
-    this.#ownsErrorIds = this.errors.length > 0 && drawing.count("a form with errors") === 1;
+    this.#ownsErrorIds = this.errors.length > 0 && pageState.count("a form with errors") === 1;
   }
 
   errorsOf(name: string | null): readonly ShownError[] {
@@ -64,7 +109,7 @@ export class OpenForm {
   }
 
   /** What is typed into an undeclared input would be dropped, so that is a mistake. */
-  declaration(name: string): Field {
+  declaration(name: string): PreparedField {
     const field = this.form.fieldAt(name);
     if (field) return field;
     const fix = didYouMean(bareName(name), declaredNames(this.form.fields));
@@ -75,23 +120,37 @@ export class OpenForm {
   idFor(name: string): string {
     let id = this.#ids.get(name);
     if (id === undefined) {
-      id = (this.#ownsErrorIds && this.drawing.errorIds.get(name)) || this.drawing.uniqueId(idOf(name));
+      id = (this.#ownsErrorIds && this.pageState.errorIds.get(name)) || this.pageState.uniqueId(idOf(name));
       this.#ids.set(name, id);
     }
     return id;
   }
 
-  /** Records a visible input and gives its id. `given` is the template's own, escaped. */
+  /** Records a visible input and gives its id. `given` is the template's own. */
   addInput(name: string, given: string | undefined): string {
-    if (this.inputs.has(name)) return given ?? this.drawing.uniqueId(idOf(name));
+    if (this.inputs.has(name)) return given ?? this.pageState.uniqueId(idOf(name));
     if (given !== undefined) {
       const generated = this.#ids.get(name);
-      if (generated !== undefined && generated !== given) this.#relabelled.set(generated, given);
+      if (generated !== undefined && generated !== given) this.#relabelled.set(generated, escapeHtml(given));
       this.#ids.set(name, given);
     }
     const id = this.idFor(name);
     this.inputs.set(name, id);
     return id;
+  }
+
+  /** Records that an input sends a machine's notation, where that differs from a person's. */
+  markExact(name: string, field: PreparedField): void {
+    if (!itemOf(field)?.isPortable) this.exact.add(name);
+  }
+
+  /** Whether this input gets `autofocus`: the first in error, or else the one that the form names. */
+  takesFocus(name: string, attributes: Attributes, isInvalid: boolean): boolean {
+    const { pageState, focus } = this;
+    if (isSet(attributes.autofocus)) pageState.focused = true;
+    if (pageState.focused || focus === false || isSet(attributes.disabled)) return false;
+    pageState.focused = pageState.errorIds.size > 0 ? isInvalid : focus === "" || focus === name;
+    return pageState.focused;
   }
 
   /** Counts from 0 the text inputs that share a list's name. */
@@ -126,8 +185,14 @@ export class OpenForm {
 }
 
 export function openFormOf(call: TagCall, tag: string): OpenForm {
-  const { form } = drawingOf(call);
+  const { form } = pageStateOf(call);
   if (form) return form;
   const fix = "Put it inside {% form %}, or inside {% form partial: true %} for a fragment of a page.";
   throw new AwningError("AWN_BAD_TEMPLATE", `The ${tag} tag is outside a form.`, { fix });
 }
+
+/** The bundles' text for `key`, as this form's action words it. */
+export function bundleText({ translator }: Page, { scopes }: PageForm, key: string): string | undefined {
+  return translator.find(key, scopes) === undefined ? undefined : translator.t(key, [], scopes);
+}
+

@@ -1,58 +1,53 @@
-import { Html } from "../../support/html.js";
+import { itemOf } from "../../forms/formats.js";
+import { bareName, valueAt } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
-import type { PageForm } from "../page.js";
 import { unescaped } from "../text.js";
-import { type Attributes, contentOf, isSet, nameOf, passThrough } from "./attributes.js";
-import { choiceText, choiceValue, noteChoice } from "./choices.js";
-import { control, formatOptionsOf, ownAttributes } from "./control.js";
-import { drawingOf } from "./drawing.js";
-import { type OpenForm, openFormOf } from "./open-form.js";
+import { contentOf, formatOptionsOf, isNil, isSet, nameOf, namesIn, passThrough, textOf } from "./attributes.js";
+import { choiceText, control, ownAttributes } from "./inputs.js";
+import { bundleText, type OpenSelect, openFormOf, pageStateOf } from "./open-form.js";
 
-export interface OpenSelect {
-  readonly form: PageForm;
-  readonly name: string;
-  readonly chosen: ReadonlySet<string>;
+interface Entry {
+  readonly item: unknown;
+  readonly value: unknown;
+  readonly label: string;
 }
 
-const OWN = ownAttributes();
+const OWN_OF_SELECT = ownAttributes();
 const OWN_OF_OPTION = new Set(["value", "label", "selected", "formatType", "formatPattern"]);
-
-export function selectBox(
-  open: OpenForm,
-  name: string,
-  attributes: Attributes,
-  options: (select: OpenSelect) => string,
-): string {
-  noteChoice(open, name, attributes, isSet(attributes.multiple));
-  const chosen = new Set(open.sourceOf(name).chosen(name, unescaped(attributes.value)));
-  const start = `<select${control(open, name, attributes, OWN)}>`;
-  open.select = { form: open.form, name, chosen };
-  const content = options(open.select);
-  open.select = undefined;
-  return `${start}${content}</select>`;
-}
-
-/** `label` is markup. `more` holds further attributes. */
-export function optionOf({ form, name, chosen }: OpenSelect, text: string, label: string, more = ""): string {
-  return `<option${choiceValue(form, name, text)}${chosen.has(text) ? " selected" : ""}${more}>${label}</option>`;
-}
-
-export function openSelectOf(call: TagCall, tag: string): OpenSelect {
-  const select = drawingOf(call).form?.select;
-  if (select) return select;
-  const fix = "Put it between {% select %} and {% endselect %}.";
-  throw new AwningError("AWN_BAD_TEMPLATE", `The ${tag} tag is outside a select.`, { fix });
-}
+const OWN_OF_LIST = new Set("collection enum map value label group sort localizeLabels formatType formatPattern".split(" "));
+const collators = new Map<string, Intl.Collator>();
 
 export const select: Tag = {
   name: "select",
   body: true,
   render(call) {
-    const options = (): string => call.body?.().markup ?? "";
-    return new Html(selectBox(openFormOf(call, "select"), nameOf(call, "select"), call.attributes, options));
+    const { attributes } = call;
+    const open = openFormOf(call, "select");
+    const name = nameOf(call, "select");
+    const field = open.declaration(name);
+    if (!isSet(attributes.disabled)) open.markExact(name, field);
+    const chosen = new Set(open.sourceOf(name).chosen(name, unescaped(attributes.value)));
+    const start = `<select${control(open, name, attributes, OWN_OF_SELECT)}>`;
+    open.select = { form: open.form, name, chosen };
+    const options = call.body?.().markup ?? "";
+    open.select = undefined;
+    return new Html(`${start}${options}</select>`);
   },
 };
+
+/** `label` is markup. `more` holds further attributes. */
+function optionOf({ form, name, chosen }: OpenSelect, text: string, label: string, more = ""): string {
+  return `<option value="${escapeHtml(form.seal(name, text))}"${chosen.has(text) ? " selected" : ""}${more}>${label}</option>`;
+}
+
+function openSelectOf(call: TagCall, tag: string): OpenSelect {
+  const select = pageStateOf(call).form?.select;
+  if (select) return select;
+  const fix = "Put it between {% select %} and {% endselect %}.";
+  throw new AwningError("AWN_BAD_TEMPLATE", `The ${tag} tag is outside a select.`, { fix });
+}
 
 export const option: Tag = {
   name: "option",
@@ -70,3 +65,116 @@ export const option: Tag = {
     );
   },
 };
+
+export const optionsCollection: Tag = {
+  name: "options-collection",
+  render(call) {
+    const select = openSelectOf(call, "options-collection");
+    const entries = itemsOf(call.value ?? call.attributes.collection).map((item) => entryOf(call, select, item, item));
+    return optionsOf(call, select, entries);
+  },
+};
+
+export const optionsMap: Tag = {
+  name: "options-map",
+  render(call) {
+    const select = openSelectOf(call, "options-map");
+    const entries = pairsOf(call.value ?? call.attributes.map).map(([key, item]) => entryOf(call, select, item, key));
+    return optionsOf(call, select, entries);
+  },
+};
+
+export const optionsEnumeration: Tag = {
+  name: "options-enumeration",
+  render(call) {
+    const select = openSelectOf(call, "options-enumeration");
+    const { form, name } = select;
+    const values = enumValues(select, call.value ?? call.attributes.enum);
+    const entries = values.map((value) => ({ item: value, value, label: form.optionLabel(name, value) }));
+    return optionsOf(call, select, entries);
+  },
+};
+
+function enumValues({ form, name }: OpenSelect, given: unknown): readonly string[] {
+  // Stripes names the enum here, where the field has declared its values already.
+  if (!isNil(given) && typeof given !== "string") return namesIn(given);
+  const field = form.fieldAt(name);
+  const values = itemOf(field)?.values;
+  if (values) return values;
+  const fix = "Declare it with field.enum, or give the tag a list of values.";
+  throw new AwningError("AWN_BAD_TEMPLATE", `options-enumeration has no values: "${name}" is not an enum.`, { fix });
+}
+
+function itemsOf(collection: unknown): unknown[] {
+  if (isNil(collection)) return [];
+  if (typeof collection === "object" && Symbol.iterator in collection) return [...(collection as Iterable<unknown>)];
+  const fix = "Name a list, without quotes.";
+  throw new AwningError("AWN_BAD_TEMPLATE", "options-collection was given something that is not a list.", { fix });
+}
+
+function pairsOf(map: unknown): [unknown, unknown][] {
+  if (isNil(map)) return [];
+  if (typeof map === "object") return map instanceof Map ? [...map] : Object.entries(map);
+  const fix = "Name an object or a Map, without quotes.";
+  throw new AwningError("AWN_BAD_TEMPLATE", "options-map was given something that is not a map.", { fix });
+}
+
+/** `key` is the option's value, unless the tag names a property for it. */
+function entryOf(call: TagCall, select: OpenSelect, item: unknown, key: unknown): Entry {
+  const value = propertyOf(item, call.attributes.value, key);
+  return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
+}
+
+function propertyOf(item: unknown, property: unknown, otherwise: unknown): unknown {
+  const path = textOf(property);
+  return path ? valueAt(item, path) : otherwise;
+}
+
+/** The bundle's text at `field.value`, else the label as it formats. */
+function labelOf({ page, attributes }: TagCall, { form, name }: OpenSelect, value: unknown, label: unknown): string {
+  const key = attributes.localizeLabels === false ? "" : `${bareName(name)}.${choiceText(form, name, value)}`;
+  const localised = key ? bundleText(page, form, key) : undefined;
+  if (localised !== undefined) return localised;
+  const given = unescaped(label) ?? "";
+  if (typeof given === "string") return given;
+  const options = formatOptionsOf(attributes, false);
+  // A year or an id must not gain a grouping mark.
+  if (typeof given === "number" && Number.isInteger(given) && !options.type && !options.pattern) return String(given);
+  return given === value ? form.format(name, given, options) : page.format(given, options);
+}
+
+function optionsOf({ attributes, page }: TagCall, select: OpenSelect, entries: Entry[]): Html {
+  sort(entries, namesIn(attributes.sort), page.translator.locale);
+  const more = passThrough(attributes, OWN_OF_LIST);
+  let markup = "";
+  let openGroup = "";
+  for (const { item, value, label } of entries) {
+    const group = textOf(propertyOf(item, attributes.group, "")) ?? "";
+    if (group !== openGroup)
+      markup += (openGroup && "</optgroup>") + (group && `<optgroup label="${escapeHtml(group)}">`);
+    openGroup = group;
+    markup += optionOf(select, choiceText(select.form, select.name, value), contentOf(label), more);
+  }
+  return new Html(markup + (openGroup && "</optgroup>"));
+}
+
+function sort(entries: Entry[], keys: readonly string[], locale: string): void {
+  if (keys.length === 0) return;
+  if (!collators.has(locale)) collators.set(locale, new Intl.Collator(locale, { numeric: true }));
+  const collator = collators.get(locale) as Intl.Collator;
+  const read = (entry: Entry, key: string): unknown =>
+    key === "label" || key === "value" ? entry[key] : valueAt(entry.item, key);
+  entries.sort((first, second) => {
+    for (const key of keys) {
+      const order = compare(read(first, key), read(second, key), collator);
+      if (order !== 0) return order;
+    }
+    return 0;
+  });
+}
+
+function compare(first: unknown, second: unknown, collator: Intl.Collator): number {
+  if (isNil(first) || isNil(second)) return Number(isNil(first)) - Number(isNil(second));
+  const isQuantity = typeof first === "number" || first instanceof Date;
+  return isQuantity ? Number(first) - Number(second) : collator.compare(String(first), String(second));
+}

@@ -1,0 +1,323 @@
+import type { PreparedField } from "../../forms/field.js";
+import { itemOf } from "../../forms/formats.js";
+import { bareName, spellKey, valueAt } from "../../forms/names.js";
+import { AwningError } from "../../support/errors.js";
+import { Html } from "../../support/html.js";
+import { didYouMean } from "../../support/suggestion.js";
+import type { TagCall } from "../extension.js";
+import { unescaped } from "../text.js";
+import { AttributeList, type Attributes, contentOf, copyOthers, isNil, isSet, joinTokens, textOf } from "./attributes.js";
+import { inputTypeIn, withTextInput } from "./controls.js";
+import { boundError, fieldError } from "./errors.js";
+import { type BoundFile, boundFiles, choiceText, fileAttributes, hiddenInputs, isChosen, maxLengthOf, ownAttributes, textareaContent, textReader } from "./inputs.js";
+import { isMachineInput, textForInput } from "./machine-inputs.js";
+import { bundleText, type OpenForm } from "./open-form.js";
+
+const WIDGETS = "text password textarea hidden file checkbox radios checkboxes select parts object rows".split(" ");
+/** These are the `text` widget with another `type`. */
+const INPUT_TYPES = "email tel url search number range date datetime-local time color".split(" ");
+/** What `as` may name, besides an application's own widgets. */
+export const FIELD_KINDS: readonly string[] = [...WIDGETS, ...INPUT_TYPES];
+
+const GROUPS = new Set(["radios", "checkboxes", "parts", "object", "rows"]);
+const OWN = ownAttributes("as", "label", "hint", "options", "optional", "type", "checked", "maxlength", "repopulate");
+const NO_ATTRIBUTES = new AttributeList({});
+const NONE: readonly never[] = [];
+
+/** More options than this are easier to find in a select than among radios. */
+const MOST_RADIOS = 6;
+
+type Text = string | Html;
+
+interface Offer {
+  /** In a machine's notation, and not encrypted. */
+  readonly text: string;
+  readonly label: Text;
+  readonly hint?: Text | undefined;
+}
+
+interface BoundChoice {
+  readonly id: string;
+  readonly value: string;
+  readonly label: Text;
+  readonly hint: Text | undefined;
+  readonly hintId: string | undefined;
+  readonly checked: boolean;
+  readonly attributes: AttributeList;
+}
+
+/** What one field is bound from. */
+interface Binding {
+  readonly call: TagCall;
+  readonly open: OpenForm;
+  readonly name: string;
+  readonly declared: PreparedField;
+  /** The tag's attributes. */
+  readonly given: Attributes;
+  readonly widget: string;
+  /** The built-in widget whose members this one gets. */
+  readonly kind: string;
+  /** The answer that this is one box of. */
+  readonly whole: BoundField | undefined;
+}
+
+/** Binds the field of this name for its widget, which `html` renders. */
+export function bindField(call: TagCall, open: OpenForm, name: string, given: Attributes, whole?: BoundField): { html(): Html } {
+  const declared = open.declaration(name);
+  const wanted = widgetFor(declared, given);
+  if (wanted === "hidden") return { html: () => new Html(hiddenInputs(open, name, { value: given.value })) };
+  const isInputType = INPUT_TYPES.includes(wanted);
+  const widget = isInputType ? "text" : wanted;
+  const isBuiltIn = WIDGETS.includes(widget);
+  if (!isBuiltIn && !call.hasPartial(`widgets/${widget}`)) {
+    const fix = didYouMean(widget, FIELD_KINDS) ?? `Create layouts/widgets/${widget}.liquid, or use one of ${FIELD_KINDS.join(", ")}.`;
+    throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" cannot be shown as "${widget}": there is no such widget.`, { fix });
+  }
+  const typed = isInputType || given.as === "text" ? { type: wanted, ...given } : given;
+  const kind = isBuiltIn ? widget : kindOfOwnWidget(declared, given);
+  return new BoundField({ call, open, name, declared, given: typed, widget, kind, whole });
+}
+
+function widgetFor(declared: PreparedField, { as, options, type }: Attributes): string {
+  const isList = declared.type === "list";
+  let wanted = textOf(as);
+  if (!wanted && Array.isArray(options)) {
+    return isList ? "checkboxes" : options.length <= MOST_RADIOS ? "radios" : "select";
+  }
+  wanted ||= declared.widget;
+  if (wanted === "checkbox" && isList) return "checkboxes";
+  if (type === "password" && (wanted === "text" || INPUT_TYPES.includes(wanted))) return "password";
+  return wanted === "radio" ? "radios" : wanted;
+}
+
+/** Only the declaration can tell what an application's own widget needs. */
+function kindOfOwnWidget(declared: PreparedField, { options }: Attributes): string {
+  const item = itemOf(declared);
+  if (item?.isUpload) return "file";
+  if (declared.isSecret) return "password";
+  if (declared.isCheckbox) return "checkbox";
+  if (item?.choices || Array.isArray(options)) return declared.type === "list" ? "checkboxes" : "radios";
+  if (declared.needsParts) return "parts";
+  if (declared.type === "object") return "object";
+  return declared.type === "map" || (declared.type === "list" && !declared.options.split) ? "rows" : "text";
+}
+
+/** All that a widget knows of a field. docs/widgets.md describes each member. */
+class BoundField {
+  readonly name: string;
+  readonly id: string;
+  readonly label: Text;
+  readonly optional: string | undefined;
+  readonly required: boolean;
+  readonly hint: Text | undefined;
+  readonly hintId: string | undefined;
+  readonly errors: readonly Html[] = NONE;
+  readonly error: Html | undefined = undefined;
+  readonly errorId: string | undefined = undefined;
+  readonly invalid: boolean;
+  readonly describedBy: string | undefined;
+  readonly group: boolean;
+  attributes = NO_ATTRIBUTES;
+  type: string | undefined = undefined;
+  value = "";
+  checked = false;
+  choices: readonly BoundChoice[] = NONE;
+  parts: readonly { html(): Html }[] = NONE;
+  files: readonly BoundFile[] = NONE;
+  fileList: Html | undefined = undefined;
+  readonly #binding: Binding;
+  #readText: ((exact: boolean) => string) | undefined;
+
+  constructor(binding: Binding) {
+    const { call, open, name, declared, given, kind, whole } = (this.#binding = binding);
+    this.name = name;
+    this.id = open.addInput(name, isSet(given.id) ? textOf(given.id) : undefined);
+    this.label = displayed(given.label ?? open.form.label(name));
+    this.required = Boolean(declared.options.required) && (whole?.required ?? true);
+    const isOptional = given.optional ?? (!this.required && kind !== "checkbox" && kind !== "object");
+    this.optional = isOptional ? open.page.translator.t("awning.field.optional") : undefined;
+    this.hint = displayed((given.hint ?? open.form.hint(name)) || "") || undefined;
+    this.hintId = this.hint && open.pageState.uniqueId(`${this.id}--hint`);
+    this.group = GROUPS.has(kind);
+
+    // The errors of an answer's boxes stand together, above them all.
+    const errors = kind === "parts" ? errorsOfParts(binding) : open.errorsOf(name);
+    if (whole) this.errors = errors.map((error) => boundError(error));
+    else if (errors.length > 0) ({ id: this.errorId, errors: this.errors, html: this.error } = fieldError(call, name, errors));
+    this.invalid = errors.length > 0 || (whole !== undefined && open.errorsOf(whole.name).length > 0);
+    if (whole && this.invalid) this.errorId = whole.errorId;
+    this.describedBy = joinTokens(joinTokens(this.hintId, given["aria-describedby"]), this.errorId);
+
+    if (kind === "parts" || kind === "object" || kind === "rows") this.parts = this.#bindParts();
+    else if (kind === "select" || this.group) this.#bindChoices();
+    else if (kind === "checkbox") this.#bindCheckbox();
+    else if (kind === "file") this.#bindFile();
+    else this.#bindText();
+  }
+
+  /** An own property, because a template cannot call a method. */
+  readonly html = (): Html => {
+    const { call, open, declared, widget } = this.#binding;
+    const render = (): Html => call.partial(`widgets/${widget}`, { field: this });
+    const html = render();
+    const read = this.#readText;
+    if (!read || itemOf(declared)?.isPortable) return html;
+
+    // A widget may write another type of input than it was given, and the type decides the notation of its text.
+    const written = inputTypeIn(html.markup, this.name);
+    if (written === undefined || written === this.type) return html;
+    const { type, text, exact } = textForInput(written, read);
+    if (exact) open.exact.add(this.name);
+    else open.exact.delete(this.name);
+    this.value = text;
+    return type === written ? render() : new Html(withTextInput(render().markup, this.name));
+  };
+
+  /** The attributes of one input: its state, then `defaults`, the declaration's, and the tag's own. */
+  #inputAttributes(defaults: Attributes | undefined, describedBy: string | undefined, mayFocus = true): Record<string, unknown> {
+    const { open, name, declared, given, kind } = this.#binding;
+    const attributes: Record<string, unknown> = {};
+    if (this.invalid || isSet(given.class)) attributes.class = joinTokens(this.invalid && "error", given.class);
+    if (this.invalid) attributes["aria-invalid"] = "true";
+    if (describedBy) attributes["aria-describedby"] = describedBy;
+    if (mayFocus && open.takesFocus(name, given, this.invalid)) attributes.autofocus = true;
+    for (const key in defaults) if (key !== "type") attributes[key] = key === "class" ? joinTokens(defaults.class, attributes.class) : defaults[key];
+    const { on, autocomplete } = declared.options;
+    if (autocomplete) attributes.autocomplete = autocomplete;
+    // A row may be left blank, and `on` lets some buttons through.
+    if (this.required && on === undefined && kind !== "checkboxes" && !name.includes("[")) attributes.required = true;
+    copyOthers(attributes, given, OWN);
+    return attributes;
+  }
+
+  #bindText(): void {
+    const { open, name, declared, given, kind } = this.#binding;
+    const defaults = defaultAttributes(this.#binding);
+    const attributes = this.#inputAttributes(kind === "textarea" ? { rows: 5, ...defaults } : defaults, this.describedBy);
+    if (isSet(given.maxlength)) attributes.maxlength = maxLengthOf(declared, given);
+    this.attributes = new AttributeList(attributes);
+    if (kind === "password") return void (this.type = "password");
+    const read = textReader(open, name, declared, given);
+    if (kind === "textarea") return void (this.value = textareaContent(read(false)));
+    const { type, text, exact } = textForInput(textOf(given.type ?? defaults?.type) ?? "text", read);
+    // The form marks a machine's type of input itself, when it finds one in the markup.
+    if (exact && !isMachineInput(type)) open.markExact(name, declared);
+    this.type = type;
+    this.value = text;
+    this.#readText = read;
+  }
+
+  #bindCheckbox(): void {
+    const { open, name, declared, given } = this.#binding;
+    if (!isSet(given.disabled)) open.markExact(name, declared);
+    const text = choiceText(open.form, name, given.value ?? true);
+    this.type = "checkbox";
+    this.value = open.form.seal(name, text);
+    this.checked = isChosen(open, "checkbox", name, text, given.checked);
+    this.attributes = new AttributeList(this.#inputAttributes(defaultAttributes(this.#binding), this.describedBy));
+  }
+
+  #bindFile(): void {
+    const { call, open, name, declared } = this.#binding;
+    this.type = "file";
+    this.files = boundFiles(open, name);
+    if (this.files.length > 0) this.fileList = call.partial("widgets/kept-files", { field: this });
+    const attributes = this.#inputAttributes(defaultAttributes(this.#binding), this.describedBy);
+    this.attributes = new AttributeList({ ...attributes, ...fileAttributes(declared, attributes, this.files.length > 0) });
+  }
+
+  #bindChoices(): void {
+    const { open, name, declared, given, kind } = this.#binding;
+    const { form, page, pageState } = open;
+    if (!isSet(given.disabled)) open.markExact(name, declared);
+    const isSelect = kind === "select";
+    const isList = declared.type === "list";
+    const offers = offersOf(this.#binding);
+    // Without a blank option, a browser would answer with the first one on the person's behalf.
+    if (isSelect && !isList && !offers.some(({ text }) => text === "")) {
+      offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
+    }
+    const chosen = open.sourceOf(name).chosen(name, unescaped(given.value));
+    const defaults = isSelect && isList ? { multiple: true } : defaultAttributes(this.#binding);
+    if (!isSelect) this.type = kind === "radios" ? "radio" : "checkbox";
+    this.value = form.seal(name, chosen[0] ?? "");
+    this.attributes = new AttributeList(this.#inputAttributes(defaults, this.describedBy, isSelect));
+    const ticked = new Set(chosen);
+    this.choices = offers.map(({ text, label, hint }, index) => {
+      const id = index === 0 ? this.id : pageState.uniqueId(`${this.id}--option`);
+      const hintId = hint && pageState.uniqueId(`${id}--hint`);
+      // The fieldset carries the question's hint.
+      const attributes = isSelect ? NO_ATTRIBUTES : new AttributeList(this.#inputAttributes(defaults, joinTokens(hintId, this.errorId)));
+      return { id, value: form.seal(name, text), label, hint, hintId, checked: ticked.has(text), attributes };
+    });
+  }
+
+  #bindParts(): { html(): Html }[] {
+    const { call, open, name, declared, kind } = this.#binding;
+    if (kind === "object") return Object.keys(declared.fields ?? {}).map((key) => bindField(call, open, `${name}.${key}`, {}));
+    if (kind === "rows") {
+      return rowKeys(this.#binding).map((key) => {
+        const label = typeof key === "number" ? new Html(`${contentOf(this.label)} ${key + 1}`) : key;
+        return bindField(call, open, name + spellKey(String(key)), { label, optional: false });
+      });
+    }
+    if (!declared.parts) {
+      const fix = 'Leave out as: "parts", or use a type that has parts.';
+      throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" has no parts.`, { fix });
+    }
+    const { disabled, readonly } = this.#binding.given;
+    const parts = declared.partsIn(open.page.translator.locale);
+    const hasRequiredPart = parts.some(({ options }) => options.required);
+    const bound = parts.map(({ key, options }) => {
+      const optional = hasRequiredPart && !options.required;
+      return bindField(call, open, `${name}.${key}`, { optional, disabled, readonly }, this);
+    });
+    // A link to the whole answer's error then puts the cursor in its first box.
+    open.inputs.set(name, open.inputs.get(`${name}.${parts[0]?.key}`) ?? this.id);
+    return bound;
+  }
+}
+
+const displayed = (value: unknown): Text => (value instanceof Html && value.markup ? value : String(value));
+
+/** A type's attributes are meant for its own widget. Those of a one-line box suit any other such box too. */
+function defaultAttributes({ declared, widget, kind }: Binding): Attributes | undefined {
+  return kind === "text" || widget === declared.widget ? declared.attributes : undefined;
+}
+
+function errorsOfParts({ open, name }: Binding): OpenForm["errors"] {
+  return open.errors.filter(({ field }) => field === name || field?.startsWith(`${name}.`));
+}
+
+/** The tag's `options`, or else the declaration's choices. */
+function offersOf({ open: { form, page }, name, declared, given }: Binding): Offer[] {
+  if (Array.isArray(given.options)) {
+    return given.options.map((option: unknown) => {
+      const isPair = typeof option === "object" && option !== null && "value" in option;
+      const { value, label, hint } = (isPair ? option : { value: option }) as Attributes;
+      const text = choiceText(form, name, value);
+      return { text, label: displayed(label ?? text), hint: (isSet(hint) && displayed(hint)) || undefined };
+    });
+  }
+  const item = itemOf(declared);
+  if (!item?.choices) {
+    const fix = "Give it options: a list of { value, label }.";
+    throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" has no options to choose from.`, { fix });
+  }
+  return item.choices.map(({ value }) => ({ text: value, label: form.optionLabel(name, value) }));
+}
+
+/** A map's keys. For a list, its filled rows and a blank one, as far as its rules allow. */
+function rowKeys({ open, name, declared, given }: Binding): (string | number)[] {
+  const value = valueAt(open.sourceOf(name).values, name);
+  if (declared.type === "map") return Object.keys(value ?? {});
+
+  let filled = Array.isArray(value) ? value.length : 0;
+  // A row whose text did not convert has an error but may have no value.
+  for (const { field } of open.errors) {
+    if (field?.startsWith(`${name}[`)) filled = Math.max(filled, parseInt(field.slice(name.length + 1), 10) + 1);
+  }
+  const { minLength = 0, maxLength = Infinity } = declared.options;
+  const offered = Math.min(Math.max(filled + 1, isNil(given.rows) ? minLength : Number(given.rows)), maxLength);
+  return Array.from({ length: Math.max(filled, offered) }, (_, index) => index);
+}

@@ -1,0 +1,136 @@
+// A form learns its protocol from the markup of its body, so it holds whoever wrote the inputs: a built-in tag, a
+// replaced tag or widget, or the view itself.
+import { Html } from "../../support/html.js";
+import { unescaped } from "../text.js";
+import { isMachineInput } from "./machine-inputs.js";
+import type { OpenForm } from "./open-form.js";
+
+export interface Controls {
+  /** The declared checkboxes and multi-selects, which send nothing when they are empty. */
+  readonly shown: Set<string>;
+  /** The names of the file inputs. */
+  readonly uploads: Set<string>;
+  /** It has an input, such as a date, that the browser empties when it cannot read it. */
+  hasMachineInput: boolean;
+  /** A person can type or choose something. */
+  hasInputs: boolean;
+  hasSubmitButton: boolean;
+}
+
+interface StartTag {
+  /** In lower case. The end of a fieldset is `/fieldset`. */
+  readonly element: string;
+  readonly start: number;
+  readonly end: number;
+  readonly name: string | undefined;
+  readonly type: string | undefined;
+  readonly form: string | undefined;
+  readonly isDisabled: boolean;
+  readonly isMultiple: boolean;
+}
+
+// A name with a hyphen is a custom element, which may be a form control too.
+const OPENING = /<(?:!--|(input|select|textarea|button|\/?fieldset|script|style|[a-z]\w*-[\w-]*)(?=[\s/>]))/gi;
+const ATTRIBUTE = /[\s/]*([^\s/>=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?/y;
+/** What these hold is text, although it may look like tags. */
+const RAW_TEXT_ENDS = new Map(["script", "style", "textarea"].map((name) => [name, new RegExp(`</${name}`, "gi")]));
+
+/** The tags that matter to a form, in page order. */
+function tagsIn(markup: string): StartTag[] {
+  const tags: StartTag[] = [];
+  OPENING.lastIndex = 0;
+  for (let match = OPENING.exec(markup); match; match = OPENING.exec(markup)) {
+    const element = match[1]?.toLowerCase();
+    let next = element ? markup.length : markup.indexOf("-->", match.index + 2);
+    if (element) {
+      const tag = readTag(markup, element, match.index);
+      tags.push(tag);
+      next = endOfRawText(markup, tag);
+    }
+    if (next < 0) break;
+    OPENING.lastIndex = next;
+  }
+  return tags;
+}
+
+function endOfRawText(markup: string, { element, end }: StartTag): number {
+  const closing = RAW_TEXT_ENDS.get(element);
+  if (!closing) return end;
+  closing.lastIndex = end;
+  return closing.exec(markup)?.index ?? -1;
+}
+
+function readTag(markup: string, element: string, start: number): StartTag {
+  let name: string | undefined, type: string | undefined, form: string | undefined;
+  let [isDisabled, isMultiple] = [false, false];
+  let end = (ATTRIBUTE.lastIndex = start + element.length + 1);
+  for (let match = ATTRIBUTE.exec(markup); match; match = ATTRIBUTE.exec(markup)) {
+    end = ATTRIBUTE.lastIndex;
+    const attribute = match[1]?.toLowerCase();
+    const value = match[2] ?? match[3] ?? match[4] ?? "";
+    // Of two attributes with one name, a browser takes the first.
+    if (attribute === "name") name ??= decode(value);
+    else if (attribute === "type") type ??= value.toLowerCase();
+    else if (attribute === "form") form ??= decode(value);
+    else if (attribute === "disabled") isDisabled = true;
+    else if (attribute === "multiple") isMultiple = true;
+  }
+  return { element, start, end, name, type, form, isDisabled, isMultiple };
+}
+
+const decode = (value: string): string => (value.includes("&") ? (unescaped(new Html(value)) as string) : value);
+
+/** Reads the controls in a form's body, and marks as exact those that a browser sends in a machine's notation. */
+export function findControls(open: OpenForm, body: string, formId: string | undefined): Controls {
+  const controls: Controls = { shown: new Set(), uploads: new Set(), hasMachineInput: false, hasInputs: false, hasSubmitButton: false };
+  /** Whether each open fieldset is disabled. */
+  const fieldsets: boolean[] = [];
+  for (const tag of tagsIn(body)) {
+    const { element, name } = tag;
+    if (element === "fieldset") fieldsets.push(tag.isDisabled);
+    else if (element === "/fieldset") fieldsets.pop();
+    else if (tag.form !== undefined && tag.form !== formId) continue;
+    else if (isButton(tag)) controls.hasSubmitButton ||= tag.type !== "button" && tag.type !== "reset";
+    else if (name && tag.type !== "hidden") addInput(controls, open, name, tag, !tag.isDisabled && !fieldsets.includes(true));
+  }
+  return controls;
+}
+
+function isButton({ element, type }: StartTag): boolean {
+  return element === "button" || type === "submit" || type === "image" || type === "button" || type === "reset";
+}
+
+function addInput(controls: Controls, open: OpenForm, name: string, tag: StartTag, isEnabled: boolean): void {
+  const { element, type = "" } = tag;
+  controls.hasInputs ||= isEnabled;
+  // A script may enable these two later.
+  if (type === "file") controls.uploads.add(name);
+  if (isMachineInput(type)) {
+    controls.hasMachineInput = true;
+    const field = open.form.fieldAt(name);
+    if (field) open.markExact(name, field);
+  }
+  const isCustom = element.includes("-");
+  if (!isEnabled || !(type === "checkbox" || (element === "select" && tag.isMultiple) || isCustom)) return;
+  const field = open.form.fieldAt(name);
+  // A custom element counts only where a tag bound the field for it, since `name` may mean anything there.
+  if (field && (!isCustom || (open.inputs.has(name) && (field.isCheckbox || field.type === "list")))) controls.shown.add(name);
+}
+
+/** The type of the first visible `<input>` of this name. Undefined when there is none. */
+export function inputTypeIn(markup: string, name: string): string | undefined {
+  const input = inputIn(markup, name);
+  return input && (input.type ?? "text");
+}
+
+/** The markup with that input made a text input. */
+export function withTextInput(markup: string, name: string): string {
+  const input = inputIn(markup, name);
+  if (!input) return markup;
+  const tag = markup.slice(input.start, input.end).replace(/\stype\s*=\s*(["']?)[\w-]+\1/i, ' type="text"');
+  return markup.slice(0, input.start) + tag + markup.slice(input.end);
+}
+
+function inputIn(markup: string, name: string): StartTag | undefined {
+  return tagsIn(markup).find((tag) => tag.element === "input" && tag.name === name && tag.type !== "hidden");
+}
