@@ -1,8 +1,13 @@
 // A browser sends nothing at all for a date or number that it cannot read, such as 31 February. The server would take
 // that for an empty answer, so the form is held back until the person has put it right.
-document.addEventListener("submit", (event) => {
-  if (event.submitter?.formNoValidate) return;
-  const unreadable = [...event.target.elements].find((input) => input.validity?.badInput);
+
+// A field hides the member of its form that has its name, such as `elements` or `length`, so this goes by the prototype.
+const controlsOf = (form) => Array.from(Reflect.get(HTMLFormElement.prototype, "elements", form));
+
+addEventListener("submit", (event) => {
+  // The language switch skips the browser's rules, but must not drop the text either.
+  if (event.submitter?.formNoValidate && event.submitter.name !== "_language") return;
+  const unreadable = controlsOf(event.target).find((input) => input.willValidate && input.validity.badInput);
   if (!unreadable) return;
   event.preventDefault();
   unreadable.reportValidity();

@@ -1,7 +1,12 @@
 // Checks a field when it is left, by the server's own rules, and shows a follow-up question only when it is asked.
 // The page works without this.
-const form = document.querySelector(".wizard form");
-const followUps = [...document.querySelectorAll("[data-follow-up]")];
+
+// A field hides the member of its form that has its name, and a named form or image that of the document. So members
+// of both are reached by their prototypes.
+const all = (selector) => [...Document.prototype.querySelectorAll.call(document, selector)];
+const [form] = all(".wizard form");
+const action = form && Element.prototype.getAttribute.call(form, "action");
+const followUps = all("[data-follow-up]");
 const changed = new Set();
 let latest = 0;
 let released = Promise.resolve();
@@ -12,7 +17,7 @@ async function askServer() {
   const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
   body.set("_eventName", "_check");
   try {
-    const response = await fetch(form.getAttribute("action"), {
+    const response = await fetch(action, {
       method: "POST",
       body,
       headers: { accept: "application/json" },
@@ -29,8 +34,9 @@ async function update() {
   const { errors, asked } = (await askServer()) ?? {};
   for (const followUp of followUps) {
     // Without an answer, asking too much is safer than hiding a question.
-    if (asked) followUp.hidden = !asked.includes(followUp.dataset.followUp);
-    if (asked) followUp.querySelector(":scope > .hint").hidden = true;
+    if (!asked) break;
+    followUp.hidden = !asked.includes(followUp.dataset.followUp);
+    followUp.querySelector(":scope > .hint")?.toggleAttribute("hidden", true);
   }
   if (!errors) return;
   for (const field of changed)
@@ -43,19 +49,21 @@ async function update() {
 function showErrors(field, errors) {
   const frame = field.querySelector(":scope > fieldset") ?? field;
   const inputs = [...field.querySelectorAll("input:not([type=hidden]), select, textarea")];
+  if (!inputs.length) return;
   const old = frame.querySelector(":scope > .field-error");
   const text = errors.map(({ message }) => message).join(" ");
   if ((old?.textContent ?? "") === text) return;
   const id = old?.id ?? `${inputs[0].id}--error`;
   old?.remove();
   if (text) {
-    const note = Object.assign(document.createElement("span"), {
+    const note = Object.assign(Document.prototype.createElement.call(document, "span"), {
       id,
       className: "field-error",
       role: "alert",
       textContent: text,
     });
-    frame.querySelector(":scope > :is(input, select, textarea, .choice)").before(note);
+    // A replaced widget may nest its input more deeply.
+    [...frame.children].find((child) => child.contains(inputs[0])).before(note);
   }
   for (const input of inputs) markInput(input, id, text !== "");
 }
@@ -78,15 +86,17 @@ if (form) {
     });
   });
 
-  form.addEventListener("change", ({ target }) => {
+  EventTarget.prototype.addEventListener.call(form, "change", ({ target }) => {
     const field = target.closest(".field[data-field]");
     // Files are not sent until the form is, and the rows of a list are numbered afresh by the server.
-    if (field && !field.querySelector("[type=file]") && !field.dataset.field.includes("[")) changed.add(field);
+    // An answer in several boxes would be in error until its last box is filled.
+    const canBeChecked = field && !field.querySelector("[type=file]") && !field.dataset.field.includes("[");
+    if (canBeChecked && !target.closest(".parts")) changed.add(field);
     update();
   });
   if (followUps.length) update();
 
   // The server has kept the text of a refused post, so a reload can fetch this page instead of posting it again.
   const { responseStatus } = performance.getEntriesByType("navigation")[0] ?? {};
-  if (responseStatus === 422) history.replaceState(null, "", form.getAttribute("action"));
+  if (responseStatus === 422) history.replaceState(null, "", action);
 }

@@ -1,4 +1,4 @@
-import type { Field, Fields } from "../forms/field.js";
+import type { Field, Fields, PreparedField } from "../forms/field.js";
 import type { Translator, Scopes, Wording } from "../i18n/translator.js";
 
 export interface LinkOptions {
@@ -22,6 +22,14 @@ export interface ShownError extends Wording {
   readonly key: string | null;
 }
 
+export interface Language {
+  readonly tag: string;
+  /** In the language itself. */
+  readonly name: string;
+  readonly current: boolean;
+  readonly url: string;
+}
+
 /** A file that was sent earlier and is still held for this field. */
 export interface KeptFile {
   /** Sent back as `_kept`, and as `_remove` to drop the file. */
@@ -38,9 +46,11 @@ export interface PageForm {
   readonly values: Readonly<Record<string, unknown>>;
   /** Empty unless this is the form that was posted. */
   readonly errors: readonly ShownError[];
+  /** The names in error, also where a switch of language keeps the error from showing. */
+  readonly invalidNames: ReadonlySet<string | null>;
   /** Where the form posts to. */
   url(options?: LinkOptions): string;
-  fieldAt(name: string): Field | undefined;
+  fieldAt(name: string): PreparedField | undefined;
   label(name: string): string;
   hint(name: string): string | undefined;
   optionLabel(name: string, value: string): string;

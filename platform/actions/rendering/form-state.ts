@@ -1,11 +1,11 @@
 import type { FormError } from "../../forms/errors.js";
 import type { Bound, PreparedForm, Values } from "../../forms/form.js";
+import { itemOf } from "../../forms/formats.js";
 import { bareName } from "../../forms/names.js";
 import type { Rename } from "../../forms/row-places.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import { keyOf } from "../../support/message.js";
 import type { KeptFile, LinkOptions, ShownError } from "../../views/page.js";
-import { itemOf } from "../../forms/formats.js";
 
 /** What a page needs to know to render one form. */
 export interface FormState {
@@ -17,6 +17,8 @@ export interface FormState {
   readonly typed?: Bound["typed"] | undefined;
   readonly exact?: Bound["exact"] | undefined;
   readonly errors?: readonly FormError[];
+  /** The names whose text did not convert, where the page does not say so. */
+  readonly unconverted?: readonly string[];
   /** The locale of the typed text, in which every input is then written. The request's, unless given. */
   readonly locale?: string;
   readonly files?: ReadonlyMap<string, readonly KeptFile[]> | undefined;
@@ -44,12 +46,44 @@ export function shownErrors(state: FormState, translator: Translator): ShownErro
         ...translator.error(message, state.scopes, { bareName: null, label: "", value: "" }),
       };
     }
-    const isPassword = itemOf(state.form.fieldAt(field))?.type === "password";
-    const typed = isPassword ? "••••" : (value ?? state.typed?.get(field)?.[0] ?? "");
+    const isSecret = itemOf(state.form.fieldAt(field))?.isSecret;
+    const typed = isSecret ? "••••" : (value ?? state.typed?.get(field)?.[0] ?? "");
     const about = { bareName: bareName(field), label: labelOf(state, translator, field), value: typed };
     const { text, html } = translator.error(message, state.scopes, about);
     return { field, key: keyOf(message), text, html };
   });
+}
+
+/** Digits with a mark between them, as in 1,500 or 3/4/2026, may mean something else in another locale. */
+const AMBIGUOUS = /\p{N}[^\p{L}\p{N}]+\p{N}/u;
+
+/**
+ * The form after the person has switched language. Numbers and dates are written afresh, and all other text stays as
+ * typed. Nothing was submitted, so the only errors that show are those which tell of something lost, such as a file.
+ */
+export function inLocale(state: FormState, locale: string): FormState {
+  const { form, errors = [] } = state;
+  const tellsOfLoss = ({ field }: FormError): boolean => {
+    const declared = field === null ? undefined : itemOf(form.fieldAt(field));
+    return !declared || declared.isUpload || Boolean(declared.options.encrypted);
+  };
+  const unconverted = errors.flatMap(({ field }) => field ?? []);
+  const quiet = { ...state, errors: errors.filter(tellsOfLoss), unconverted };
+  if ((state.locale ?? locale) === locale) return quiet;
+
+  const typed = new Map(state.typed);
+  for (const [name, texts] of typed) {
+    const part = itemOf(form.fieldAt(name));
+    const field = part?.whole ?? part;
+    if (!field || field.isPortable || state.exact?.has(name) || !texts.some(Boolean)) continue;
+    const answer = part?.whole ? name.slice(0, name.lastIndexOf(".")) : name;
+    const hasFailed = unconverted.some((other) => other === answer || other.startsWith(`${answer}.`));
+    const canBeWritten = field.isLocalised || Boolean(field.fieldType?.format) || field.needsParts;
+    if (!hasFailed && canBeWritten) typed.delete(name);
+    // Text that had a meaning and cannot be written afresh must keep it, so the form stays in the old notation.
+    else if ((!hasFailed || texts.length > 1) && texts.some((text) => AMBIGUOUS.test(text))) return quiet;
+  }
+  return { ...quiet, typed, locale };
 }
 
 export function renameFields(state: FormState, rename: Rename): FormState {

@@ -1,14 +1,7 @@
 // The links from a page to the same page in each other language.
+import type { Language } from "../../views/page.js";
 import { queryText } from "../lifecycle/input.js";
 import type { Invocation } from "../lifecycle/invocation.js";
-
-export interface Language {
-  readonly tag: string;
-  /** In the language itself. */
-  readonly name: string;
-  readonly current: boolean;
-  readonly url: string;
-}
 
 // Intl.DisplayNames is slow to create.
 const names = new Map<string, string>();

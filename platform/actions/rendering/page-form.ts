@@ -1,10 +1,11 @@
-import type { Field, Fields } from "../../forms/field.js";
+import type { Fields, PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
-import { bareName, valueAt } from "../../forms/names.js";
+import { inputValue, itemOf, type Reader } from "../../forms/formats.js";
+import { bareName } from "../../forms/names.js";
+import { prettify } from "../../i18n/prettify.js";
 import type { Scopes } from "../../i18n/translator.js";
 import type { FormatOptions, KeptFile, LinkOptions, PageForm, ShownError } from "../../views/page.js";
 import type { RequestScope } from "../lifecycle/request-scope.js";
-import { isLocalised, itemOf, type Reader } from "../../forms/formats.js";
 import { fieldPurpose, randomId } from "../session/keys.js";
 import { type FormState, labelOf, shownErrors } from "./form-state.js";
 
@@ -18,7 +19,7 @@ export class RenderedForm implements PageForm {
   readonly #reader: Reader;
   readonly #signSource: (locale: string) => string;
   #errors: readonly ShownError[] | undefined;
-  #fieldsInError: ReadonlySet<string | null> | undefined;
+  #invalidNames: ReadonlySet<string | null> | undefined;
 
   constructor(scope: RequestScope, state: FormState, signSource: (locale: string) => string) {
     this.#scope = scope;
@@ -43,6 +44,11 @@ export class RenderedForm implements PageForm {
     return (this.#errors ??= shownErrors(this.state, this.#scope.translator));
   }
 
+  get invalidNames(): ReadonlySet<string | null> {
+    const { errors = NONE, unconverted = NONE } = this.state;
+    return (this.#invalidNames ??= new Set([...errors.map(({ field }) => field), ...unconverted]));
+  }
+
   get isReturned(): boolean {
     return this.state.isReturned ?? this.errors.length > 0;
   }
@@ -55,6 +61,7 @@ export class RenderedForm implements PageForm {
       typed: undefined,
       exact: undefined,
       errors: NONE,
+      unconverted: NONE,
       files: undefined,
       isReturned: false,
     };
@@ -65,12 +72,16 @@ export class RenderedForm implements PageForm {
     return this.state.url(options);
   }
 
-  fieldAt(name: string): Field | undefined {
+  fieldAt(name: string): PreparedField | undefined {
     return this.state.form.fieldAt(name);
   }
 
   label(name: string): string {
-    return labelOf(this.state, this.#scope.translator, name);
+    const { translator } = this.#scope;
+    const field = this.fieldAt(name);
+    // A box stands under its answer's label, so it need not repeat that.
+    if (field?.whole) return translator.label(field.bareName, this.scopes, field.options.label ?? prettify(field.key));
+    return labelOf(this.state, translator, name);
   }
 
   hint(name: string): string | undefined {
@@ -78,9 +89,7 @@ export class RenderedForm implements PageForm {
   }
 
   optionLabel(name: string, value: string): string {
-    const field = this.fieldAt(name);
-    const labels = field?.options.labels ?? field?.item?.options.labels;
-    const declared = labels && Object.hasOwn(labels, value) ? labels[value] : undefined;
+    const declared = declaredLabel(this.fieldAt(name), value);
     const bare = bareName(name);
     // The last part alone lets every field named `priority` share its labels.
     const keys = [`${bare}.${value}`, `${bare.slice(bare.lastIndexOf(".") + 1)}.${value}`];
@@ -89,7 +98,7 @@ export class RenderedForm implements PageForm {
 
   texts(name: string, fallback: unknown, options: FormatOptions): readonly string[] {
     const field = this.fieldAt(name);
-    if (itemOf(field)?.type === "password") return NONE;
+    if (itemOf(field)?.isSecret) return NONE;
     const texts = this.#populate(name, field, fallback, options);
     if (!isEncrypted(field)) return texts;
     // An id that could not be opened must fail again. Rendered empty, it would turn the edit into a new record.
@@ -122,24 +131,31 @@ export class RenderedForm implements PageForm {
     return this.state.hidden ? [...inputs, ...this.state.hidden] : inputs;
   }
 
-  #populate(name: string, field: Field | undefined, fallback: unknown, options: FormatOptions): readonly string[] {
+  #populate(name: string, field: PreparedField | undefined, fallback: unknown, options: FormatOptions): readonly string[] {
     const { formats, population } = this.#scope.runtime;
-    const { typed, exact, errors, values } = this.state;
+    const { typed, exact, values } = this.state;
     const item = itemOf(field);
-    const hasErrors = (this.#fieldsInError ??= new Set(errors?.map((error) => error.field))).has(name);
+    const hasErrors = this.invalidNames.has(name) || (field?.whole !== undefined && this.#hasInvalidPart(name));
+    const held = inputValue(field, values, name);
     // "1.5" from a URL would be misread once it stood in a German text box, so there the value is written afresh.
-    const isOtherNotation = item && isLocalised(item) && (exact?.has(name) ?? false) !== (options.exact ?? false);
+    const isOtherNotation = item?.isLocalised && (exact?.has(name) ?? false) !== (options.exact ?? false);
     const textsOf = (value: unknown, write: (each: unknown) => string): string[] | undefined => {
       if (value === null || value === undefined) return undefined;
-      return Array.isArray(value) ? value.map(write) : [write(value)];
+      return Array.isArray(value) && !field?.whole ? value.map(write) : [write(value)];
     };
     const texts = population.choose({
       hasErrors,
-      typed: isOtherNotation && !hasErrors && (valueAt(values, name) ?? null) !== null ? undefined : typed?.get(name),
-      value: () => textsOf(valueAt(values, name), (each) => formats.held(item, each, options, this.#reader)),
+      typed: isOtherNotation && !hasErrors && (held ?? null) !== null ? undefined : typed?.get(name),
+      value: () => textsOf(held, (each) => formats.held(item, each, options, this.#reader)),
       fallback: () => textsOf(fallback, (each) => formats.offered(item, each, options, this.#reader)),
     });
     return texts ?? NONE;
+  }
+
+  /** Whether the answer that this box is part of, or any of its boxes, is in error. */
+  #hasInvalidPart(name: string): boolean {
+    const whole = name.slice(0, name.lastIndexOf("."));
+    return [...this.invalidNames].some((other) => other === whole || other?.startsWith(`${whole}.`));
   }
 
   /** The text of the first key that has one; else `declared`, which is a key or the text itself. */
@@ -151,6 +167,12 @@ export class RenderedForm implements PageForm {
   }
 }
 
-function isEncrypted(field: Field | undefined): boolean {
+function declaredLabel(field: PreparedField | undefined, value: string): string | undefined {
+  const labels = field?.options.labels ?? field?.item?.options.labels;
+  if (labels && Object.hasOwn(labels, value)) return labels[value];
+  return itemOf(field)?.choices?.find((choice) => choice.value === value)?.label;
+}
+
+function isEncrypted(field: PreparedField | undefined): boolean {
   return Boolean(field?.options.encrypted || itemOf(field)?.options.encrypted);
 }

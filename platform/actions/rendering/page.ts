@@ -1,12 +1,12 @@
 import type { Fields } from "../../forms/field.js";
 import type { Translator, Wording } from "../../i18n/translator.js";
-import type { FormatOptions, LinkOptions, Page, PageForm } from "../../views/page.js";
+import type { FormatOptions, Language, LinkOptions, Page, PageForm } from "../../views/page.js";
 import type { PreparedAction } from "../declare/prepare.js";
 import type { Invocation } from "../lifecycle/invocation.js";
 import { linkTo } from "../routing/links.js";
 import { blankFormState, formStateOf, linkBack } from "./action-form.js";
-import type { FormState } from "./form-state.js";
-import { type Language, languagesOf } from "./languages.js";
+import { type FormState, inLocale } from "./form-state.js";
+import { languagesOf } from "./languages.js";
 import { RenderedForm } from "./page-form.js";
 import { signSource } from "./source.js";
 
@@ -101,7 +101,8 @@ export class RenderedPage implements Page {
   }
 
   #add(action: PreparedAction, state: FormState): RenderedForm {
-    const form = this.#formOf(state);
+    const { root, scope } = this.#owner;
+    const form = this.#formOf(root.isLanguageSwitch ? inLocale(state, scope.locale) : state);
     this.#forms.set(action, form);
     return form;
   }

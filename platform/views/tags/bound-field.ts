@@ -1,6 +1,6 @@
 import type { PreparedField } from "../../forms/field.js";
 import { itemOf } from "../../forms/formats.js";
-import { bareName, spellKey, valueAt } from "../../forms/names.js";
+import { spellKey, valueAt } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
 import { Html } from "../../support/html.js";
 import { didYouMean } from "../../support/suggestion.js";
@@ -11,7 +11,7 @@ import { inputTypeIn, withTextInput } from "./controls.js";
 import { boundError, fieldError } from "./errors.js";
 import { type BoundFile, boundFiles, choiceText, fileAttributes, hiddenInputs, isChosen, maxLengthOf, ownAttributes, textareaContent, textReader } from "./inputs.js";
 import { isMachineInput, textForInput } from "./machine-inputs.js";
-import { bundleText, type OpenForm } from "./open-form.js";
+import type { OpenForm } from "./open-form.js";
 
 const WIDGETS = "text password textarea hidden file checkbox radios checkboxes select parts object rows".split(" ");
 /** These are the `text` widget with another `type`. */
@@ -314,7 +314,7 @@ function rowKeys({ open, name, declared, given }: Binding): (string | number)[] 
 
   let filled = Array.isArray(value) ? value.length : 0;
   // A row whose text did not convert has an error but may have no value.
-  for (const { field } of open.errors) {
+  for (const field of open.answered.invalidNames) {
     if (field?.startsWith(`${name}[`)) filled = Math.max(filled, parseInt(field.slice(name.length + 1), 10) + 1);
   }
   const { minLength = 0, maxLength = Infinity } = declared.options;

@@ -40,7 +40,7 @@ export const form: Tag = {
         (canSwitch ? languageButtons(call, open, controls) : "") +
         "</form>" +
         (controls.hasMachineInput ? scriptOnce(open, "/_awning/unreadable-input.js") : "") +
-        (canSwitch ? scriptOnce(open, "/_awning/language.js", page.languages()[0]?.url) : ""),
+        (canSwitch ? languageScript(open) : ""),
     );
   },
 };
@@ -57,9 +57,16 @@ function markers(open: OpenForm, controls: Controls, body: string): string {
   return markup;
 }
 
-function scriptOnce({ pageState, page }: OpenForm, path: string, languageLink?: string): string {
+function scriptOnce({ pageState, page }: OpenForm, path: string, attributes = ""): string {
   if (pageState.count(path) > 1) return "";
-  return `<script type="module" src="${escapeHtml(page.url(path))}"${attribute("data-link", languageLink)}></script>`;
+  return `<script type="module" src="${escapeHtml(page.url(path))}"${attributes}></script>`;
+}
+
+/** The script is told which links lead to this page, and which form holds text from an earlier post. */
+function languageScript(open: OpenForm): string {
+  const { page } = open;
+  const data = attribute("data-link", page.languages()[0]?.url) + attribute("data-sent", page.sentForm);
+  return scriptOnce(open, "/_awning/language.js", data);
 }
 
 /**

@@ -1,5 +1,6 @@
 // Shift-click gives every box between this one and the one clicked before it the same state.
-const boxes = [...document.querySelectorAll('input[name="bugs"]')];
+// A named form or image hides the member of the document that has its name, so this goes by the prototype.
+const boxes = [...Document.prototype.querySelectorAll.call(document, 'input[name="bugs"]')];
 let previous;
 
 boxes.forEach((box, index) => {
