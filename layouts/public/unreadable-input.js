@@ -7,7 +7,7 @@ const controlsOf = (form) => Array.from(Reflect.get(HTMLFormElement.prototype, "
 addEventListener("submit", (event) => {
   // The language switch skips the browser's rules, but must not drop the text either.
   if (event.submitter?.formNoValidate && event.submitter.name !== "_language") return;
-  const unreadable = controlsOf(event.target).find((input) => input.willValidate && input.validity.badInput);
+  const unreadable = controlsOf(event.target).find((input) => input.validity?.badInput);
   if (!unreadable) return;
   event.preventDefault();
   unreadable.reportValidity();

@@ -21,3 +21,45 @@ describeInBrowser("a date that the browser cannot read", (newPage) => {
     assert.deepEqual(received, ["2026-02-28"]);
   });
 });
+
+describeInBrowser("fields that are named like members of a form, the document or the window", (newPage) => {
+  const NAMES = `length elements action method submit requestSubmit querySelector querySelectorAll getAttribute
+    addEventListener append closest dataset target form document location history fetch URL Element`.split(/\s+/);
+  const declared = (day) => [...NAMES.map((name) => `${name}: { type: string }`), day].join(", ");
+  const FILES = {
+    "awning.config.json": { locales: ["en-US", "de-DE"] },
+    "layouts/site.liquid": `{% layout-render "standard" %}{% layout-component "contents" %}
+      <img name="querySelector" alt=""><img name="querySelectorAll" alt="">
+      <img name="createElement" alt=""><img name="addEventListener" alt="">
+      {% layout-component "contents" %}{% endlayout-component %}
+    {% endlayout-component %}{% endlayout-render %}`,
+    "wizards/odd.yaml": `
+title: Odd
+layout: site
+steps:
+  only:
+    fields: { ${declared("day: { type: date }, guests: { type: integer }")} }
+`,
+  };
+
+  it("matter to no script", async () => {
+    const client = await appWith(FILES);
+    const page = await newPage({ locale: "en-US" });
+    const thrown = [];
+    page.on("pageerror", (error) => thrown.push(error.message));
+    await page.goto(`${(await client.app.listen(0)).url}/odd`);
+
+    await page.fill("input[name=guests]", "many");
+    await page.press("input[name=guests]", "Tab");
+    await page.locator("#guests--error").waitFor();
+
+    await page.locator("input[name=day]").pressSequentially("0231");
+    await page.click("button[name=next]");
+    await page.locator("input[name=day]:focus").waitFor();
+    await page.fill("input[name=day]", "2026-02-28");
+
+    await Promise.all([page.waitForEvent("load"), page.click("a[lang=de-DE]")]);
+    assert.equal(await page.inputValue("input[name=guests]"), "many");
+    assert.deepEqual(thrown, []);
+  });
+});

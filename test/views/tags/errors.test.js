@@ -15,7 +15,7 @@ function assertIdsExist(page) {
 }
 
 describe("the errors tag", () => {
-  it("draws nothing when there are none", async () => {
+  it("renders nothing when there are none", async () => {
     assert.equal((await pageWith(`{% errors %}{% errors "a" %}{% messages %}`, { fields })).html, "");
   });
 
@@ -27,7 +27,7 @@ describe("the errors tag", () => {
     assertIdsExist(page);
   });
 
-  it("describes an input by an error that follows it, and by nothing when no error is drawn", async () => {
+  it("describes an input by an error that follows it, and by nothing when no error is rendered", async () => {
     const page = await failedWith(`{% text "a" %}{% errors field: "a" %}{% text "b" %}`);
     assert.deepEqual(attributesOf(page, "[aria-invalid]", "aria-describedby"), [
       page.find(".field-error").id,

@@ -25,7 +25,7 @@ describe("the field tag", () => {
     ["field.list(field.string(), { minLength: 3 })", "fieldset input", 3],
     ["field.map(field.string(), { default: { 'a.b': '1', c: '2' } })", "fieldset input", 2],
   ]) {
-    it(`draws ${declaration} as ${selector}, with labels`, async () => {
+    it(`renders ${declaration} as ${selector}, with labels`, async () => {
       const page = await fieldWith(declaration);
       assert.equal(page.findAll(`.field[data-field=x] ${selector}`).length, count);
       assert.deepEqual(
@@ -87,7 +87,7 @@ describe("the field tag", () => {
     assert.equal((await first.submit("save")).form.x.toISOString(), "2026-11-01T06:30:00.000Z");
   });
 
-  it("draws the filled rows of a list and a blank one, with each error beside its row", async () => {
+  it("renders the filled rows of a list and a blank one, with each error beside its row", async () => {
     const first = await fieldWith("field.list(field.object({ n: field.integer() }))", ", rows: 3");
     const page = await first.submit("save", { x: [{ n: "" }, { n: "5" }, { n: "bad" }] });
     assert.deepEqual(attributesOf(page, ".field input", "value"), ["", "5", "bad", ""]);

@@ -25,7 +25,7 @@ describe("the form tag", () => {
     assert.equal(page.input("sort"), "a b");
   });
 
-  it("draws only the body of a partial form", async () => {
+  it("renders only the body of a partial form", async () => {
     const page = await pageWith(`{% form partial: true %}{% text "name" %}{% endform %}`, { fields: TWO });
     assert.equal(page.html, `<input type="text" name="name" id="name" value="">`);
   });

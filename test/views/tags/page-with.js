@@ -2,7 +2,7 @@ import { appWith } from "../../support/app.js";
 
 export const URL = "/Page.action";
 
-/** The source of an action that shows `view`. `save` draws it again, and so does `other`. */
+/** The source of an action that shows `view`. `save` renders it again, and so does `other`. */
 export function actionSource({ view = "page", fields = "{}", more = "", before = "" }) {
   return `
     import { action, field, forward, redirect, simpleError } from "awning";
@@ -27,7 +27,7 @@ export function formWith(body, options) {
   return pageWith(`{% form %}${body}{% submit "save" %}{% endform %}`, options);
 }
 
-/** The mistake that drawing the page ran into. */
+/** The mistake that rendering the page ran into. */
 export function mistakeOf(page) {
   return page.client.logged.find(({ level }) => level === "error")?.err.message ?? "";
 }
