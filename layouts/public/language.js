@@ -6,7 +6,9 @@
 const all = (selector) => [...Document.prototype.querySelectorAll.call(document, selector)];
 const attributeOf = (element, name) => Element.prototype.getAttribute.call(element, name);
 
-const { link: serverLink, sent: sentForm } = all("script[data-link]").find(({ src }) => src === import.meta.url).dataset;
+const { link: serverLink, sent: sentForm } = all("script[data-link]").find(
+  ({ src }) => src === import.meta.url,
+).dataset;
 /** The page that the server's own links lead to. After a post, that may not be the page's address. */
 const ownLink = new URL(serverLink, location.href);
 let lastEdited;
@@ -39,7 +41,9 @@ function formToKeep() {
   const forms = all('input[name="_sourcePage"]').map((input) => input.form);
   const edited = all("input, select, textarea").filter(isEdited);
   const returned = all('input[name="_form"]').filter(({ value }) => value === sentForm);
-  return [lastEdited, ...[...edited, ...returned].map((input) => input.form)].find((form) => form && forms.includes(form));
+  return [lastEdited, ...[...edited, ...returned].map((input) => input.form)].find(
+    (form) => form && forms.includes(form),
+  );
 }
 
 addEventListener("input", ({ target }) => {

@@ -1,4 +1,5 @@
 import type { Field, Fields, PreparedField } from "../forms/field.js";
+import type { FormatOptions } from "../forms/formats.js";
 import type { Translator, Scopes, Wording } from "../i18n/translator.js";
 
 export interface LinkOptions {
@@ -8,13 +9,7 @@ export interface LinkOptions {
   readonly anchor?: string | undefined;
 }
 
-export interface FormatOptions {
-  /** A formatter's name, or a variety such as `currency` or `time`. */
-  readonly type?: string | undefined;
-  readonly pattern?: string | undefined;
-  /** Write in a machine's notation. */
-  readonly exact?: boolean | undefined;
-}
+export type { FormatOptions };
 
 export interface ShownError extends Wording {
   /** The input's full name, or null for an error of the whole form. */

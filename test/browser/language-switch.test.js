@@ -98,7 +98,10 @@ describeInBrowser("a switch of language in a browser", (newPage) => {
       await fill(page, { name: "Ada" });
       await loading(page, () => page.click("[name=apply]"));
       await choose("Deutsch");
-      assert.deepEqual([await page.getAttribute("html", "lang"), await page.inputValue("[name=name]")], ["de-DE", "Ada"]);
+      assert.deepEqual(
+        [await page.getAttribute("html", "lang"), await page.inputValue("[name=name]")],
+        ["de-DE", "Ada"],
+      );
     });
 
     it(`keeps a wizard's text, and stays on its step, ${scripts}`, async () => {

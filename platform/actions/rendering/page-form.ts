@@ -131,7 +131,12 @@ export class RenderedForm implements PageForm {
     return this.state.hidden ? [...inputs, ...this.state.hidden] : inputs;
   }
 
-  #populate(name: string, field: PreparedField | undefined, fallback: unknown, options: FormatOptions): readonly string[] {
+  #populate(
+    name: string,
+    field: PreparedField | undefined,
+    fallback: unknown,
+    options: FormatOptions,
+  ): readonly string[] {
     const { formats, population } = this.#scope.runtime;
     const { typed, exact, values } = this.state;
     const item = itemOf(field);

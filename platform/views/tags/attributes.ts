@@ -56,7 +56,11 @@ export function passThrough(attributes: Attributes, own: ReadonlySet<string>): s
 }
 
 /** Every attribute but those that the tag reads itself, added to `target`. */
-export function copyOthers(target: Record<string, unknown>, attributes: Attributes, own: ReadonlySet<string>): Attributes {
+export function copyOthers(
+  target: Record<string, unknown>,
+  attributes: Attributes,
+  own: ReadonlySet<string>,
+): Attributes {
   for (const name in attributes) if (!own.has(name)) target[name] = attributes[name];
   return target;
 }

@@ -6,10 +6,30 @@ import { Html } from "../../support/html.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { TagCall } from "../extension.js";
 import { unescaped } from "../text.js";
-import { AttributeList, type Attributes, contentOf, copyOthers, isNil, isSet, joinTokens, textOf } from "./attributes.js";
+import {
+  AttributeList,
+  type Attributes,
+  contentOf,
+  copyOthers,
+  isNil,
+  isSet,
+  joinTokens,
+  textOf,
+} from "./attributes.js";
 import { inputTypeIn, withTextInput } from "./controls.js";
 import { boundError, fieldError } from "./errors.js";
-import { type BoundFile, boundFiles, choiceText, fileAttributes, hiddenInputs, isChosen, maxLengthOf, ownAttributes, textareaContent, textReader } from "./inputs.js";
+import {
+  type BoundFile,
+  boundFiles,
+  choiceText,
+  fileAttributes,
+  hiddenInputs,
+  isChosen,
+  maxLengthOf,
+  ownAttributes,
+  textareaContent,
+  textReader,
+} from "./inputs.js";
 import { isMachineInput, textForInput } from "./machine-inputs.js";
 import type { OpenForm } from "./open-form.js";
 
@@ -62,7 +82,13 @@ interface Binding {
 }
 
 /** Binds the field of this name for its widget, which `html` renders. */
-export function bindField(call: TagCall, open: OpenForm, name: string, given: Attributes, whole?: BoundField): { html(): Html } {
+export function bindField(
+  call: TagCall,
+  open: OpenForm,
+  name: string,
+  given: Attributes,
+  whole?: BoundField,
+): { html(): Html } {
   const declared = open.declaration(name);
   const wanted = widgetFor(declared, given);
   if (wanted === "hidden") return { html: () => new Html(hiddenInputs(open, name, { value: given.value })) };
@@ -70,8 +96,12 @@ export function bindField(call: TagCall, open: OpenForm, name: string, given: At
   const widget = isInputType ? "text" : wanted;
   const isBuiltIn = WIDGETS.includes(widget);
   if (!isBuiltIn && !call.hasPartial(`widgets/${widget}`)) {
-    const fix = didYouMean(widget, FIELD_KINDS) ?? `Create layouts/widgets/${widget}.liquid, or use one of ${FIELD_KINDS.join(", ")}.`;
-    throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" cannot be shown as "${widget}": there is no such widget.`, { fix });
+    const fix = `${didYouMean(widget, FIELD_KINDS) ?? `Use one of ${FIELD_KINDS.join(", ")}.`} Or create layouts/widgets/${widget}.liquid.`;
+    throw new AwningError(
+      "AWN_BAD_TEMPLATE",
+      `The field "${name}" cannot be shown as "${widget}": there is no such widget.`,
+      { fix },
+    );
   }
   const typed = isInputType || given.as === "text" ? { type: wanted, ...given } : given;
   const kind = isBuiltIn ? widget : kindOfOwnWidget(declared, given);
@@ -143,7 +173,8 @@ class BoundField {
     // The errors of an answer's boxes stand together, above them all.
     const errors = kind === "parts" ? errorsOfParts(binding) : open.errorsOf(name);
     if (whole) this.errors = errors.map((error) => boundError(error));
-    else if (errors.length > 0) ({ id: this.errorId, errors: this.errors, html: this.error } = fieldError(call, name, errors));
+    else if (errors.length > 0)
+      ({ id: this.errorId, errors: this.errors, html: this.error } = fieldError(call, name, errors));
     this.invalid = errors.length > 0 || (whole !== undefined && open.errorsOf(whole.name).length > 0);
     if (whole && this.invalid) this.errorId = whole.errorId;
     this.describedBy = joinTokens(joinTokens(this.hintId, given["aria-describedby"]), this.errorId);
@@ -174,14 +205,20 @@ class BoundField {
   };
 
   /** The attributes of one input: its state, then `defaults`, the declaration's, and the tag's own. */
-  #inputAttributes(defaults: Attributes | undefined, describedBy: string | undefined, mayFocus = true): Record<string, unknown> {
+  #inputAttributes(
+    defaults: Attributes | undefined,
+    describedBy: string | undefined,
+    mayFocus = true,
+  ): Record<string, unknown> {
     const { open, name, declared, given, kind } = this.#binding;
     const attributes: Record<string, unknown> = {};
     if (this.invalid || isSet(given.class)) attributes.class = joinTokens(this.invalid && "error", given.class);
     if (this.invalid) attributes["aria-invalid"] = "true";
     if (describedBy) attributes["aria-describedby"] = describedBy;
     if (mayFocus && open.takesFocus(name, given, this.invalid)) attributes.autofocus = true;
-    for (const key in defaults) if (key !== "type") attributes[key] = key === "class" ? joinTokens(defaults.class, attributes.class) : defaults[key];
+    for (const key in defaults)
+      if (key !== "type")
+        attributes[key] = key === "class" ? joinTokens(defaults.class, attributes.class) : defaults[key];
     const { on, autocomplete } = declared.options;
     if (autocomplete) attributes.autocomplete = autocomplete;
     // A row may be left blank, and `on` lets some buttons through.
@@ -193,7 +230,10 @@ class BoundField {
   #bindText(): void {
     const { open, name, declared, given, kind } = this.#binding;
     const defaults = defaultAttributes(this.#binding);
-    const attributes = this.#inputAttributes(kind === "textarea" ? { rows: 5, ...defaults } : defaults, this.describedBy);
+    const attributes = this.#inputAttributes(
+      kind === "textarea" ? { rows: 5, ...defaults } : defaults,
+      this.describedBy,
+    );
     if (isSet(given.maxlength)) attributes.maxlength = maxLengthOf(declared, given);
     this.attributes = new AttributeList(attributes);
     if (kind === "password") return void (this.type = "password");
@@ -223,7 +263,10 @@ class BoundField {
     this.files = boundFiles(open, name);
     if (this.files.length > 0) this.fileList = call.partial("widgets/kept-files", { field: this });
     const attributes = this.#inputAttributes(defaultAttributes(this.#binding), this.describedBy);
-    this.attributes = new AttributeList({ ...attributes, ...fileAttributes(declared, attributes, this.files.length > 0) });
+    this.attributes = new AttributeList({
+      ...attributes,
+      ...fileAttributes(declared, attributes, this.files.length > 0),
+    });
   }
 
   #bindChoices(): void {
@@ -234,27 +277,30 @@ class BoundField {
     const isList = declared.type === "list";
     const offers = offersOf(this.#binding);
     // Without a blank option, a browser would answer with the first one on the person's behalf.
-    if (isSelect && !isList && !offers.some(({ text }) => text === "")) {
-      offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
-    }
+    const needsBlank = isSelect && !isList && !offers.some(({ text }) => text === "");
+    if (needsBlank) offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
     const chosen = open.sourceOf(name).chosen(name, unescaped(given.value));
     const defaults = isSelect && isList ? { multiple: true } : defaultAttributes(this.#binding);
     if (!isSelect) this.type = kind === "radios" ? "radio" : "checkbox";
     this.value = form.seal(name, chosen[0] ?? "");
     this.attributes = new AttributeList(this.#inputAttributes(defaults, this.describedBy, isSelect));
     const ticked = new Set(chosen);
+    if (needsBlank) ticked.delete("");
     this.choices = offers.map(({ text, label, hint }, index) => {
       const id = index === 0 ? this.id : pageState.uniqueId(`${this.id}--option`);
       const hintId = hint && pageState.uniqueId(`${id}--hint`);
       // The fieldset carries the question's hint.
-      const attributes = isSelect ? NO_ATTRIBUTES : new AttributeList(this.#inputAttributes(defaults, joinTokens(hintId, this.errorId)));
+      const attributes = isSelect
+        ? NO_ATTRIBUTES
+        : new AttributeList(this.#inputAttributes(defaults, joinTokens(hintId, this.errorId)));
       return { id, value: form.seal(name, text), label, hint, hintId, checked: ticked.has(text), attributes };
     });
   }
 
   #bindParts(): { html(): Html }[] {
     const { call, open, name, declared, kind } = this.#binding;
-    if (kind === "object") return Object.keys(declared.fields ?? {}).map((key) => bindField(call, open, `${name}.${key}`, {}));
+    if (kind === "object")
+      return Object.keys(declared.fields ?? {}).map((key) => bindField(call, open, `${name}.${key}`, {}));
     if (kind === "rows") {
       return rowKeys(this.#binding).map((key) => {
         const label = typeof key === "number" ? new Html(`${contentOf(this.label)} ${key + 1}`) : key;

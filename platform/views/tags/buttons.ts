@@ -2,7 +2,17 @@ import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { addressOf, linkOptionsOf } from "./address.js";
-import { attribute, AttributeList, contentOf, copyOthers, isNil, joinTokens, nameOf, passThrough, textOf } from "./attributes.js";
+import {
+  attribute,
+  AttributeList,
+  contentOf,
+  copyOthers,
+  isNil,
+  joinTokens,
+  nameOf,
+  passThrough,
+  textOf,
+} from "./attributes.js";
 import { bundleText, openFormOf } from "./open-form.js";
 
 const OWN = new Set(["name", "value", "type", "action", "params"]);

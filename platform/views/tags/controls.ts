@@ -82,7 +82,13 @@ const decode = (value: string): string => (value.includes("&") ? (unescaped(new 
 
 /** Reads the controls in a form's body, and marks as exact those that a browser sends in a machine's notation. */
 export function findControls(open: OpenForm, body: string, formId: string | undefined): Controls {
-  const controls: Controls = { shown: new Set(), uploads: new Set(), hasMachineInput: false, hasInputs: false, hasSubmitButton: false };
+  const controls: Controls = {
+    shown: new Set(),
+    uploads: new Set(),
+    hasMachineInput: false,
+    hasInputs: false,
+    hasSubmitButton: false,
+  };
   /** Whether each open fieldset is disabled. */
   const fieldsets: boolean[] = [];
   for (const tag of tagsIn(body)) {
@@ -91,7 +97,8 @@ export function findControls(open: OpenForm, body: string, formId: string | unde
     else if (element === "/fieldset") fieldsets.pop();
     else if (tag.form !== undefined && tag.form !== formId) continue;
     else if (isButton(tag)) controls.hasSubmitButton ||= tag.type !== "button" && tag.type !== "reset";
-    else if (name && tag.type !== "hidden") addInput(controls, open, name, tag, !tag.isDisabled && !fieldsets.includes(true));
+    else if (name && tag.type !== "hidden")
+      addInput(controls, open, name, tag, !tag.isDisabled && !fieldsets.includes(true));
   }
   return controls;
 }
@@ -114,7 +121,8 @@ function addInput(controls: Controls, open: OpenForm, name: string, tag: StartTa
   if (!isEnabled || !(type === "checkbox" || (element === "select" && tag.isMultiple) || isCustom)) return;
   const field = open.form.fieldAt(name);
   // A custom element counts only where a tag bound the field for it, since `name` may mean anything there.
-  if (field && (!isCustom || (open.inputs.has(name) && (field.isCheckbox || field.type === "list")))) controls.shown.add(name);
+  if (field && (!isCustom || (open.inputs.has(name) && (field.isCheckbox || field.type === "list"))))
+    controls.shown.add(name);
 }
 
 /** The type of the first visible `<input>` of this name. Undefined when there is none. */

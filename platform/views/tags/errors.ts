@@ -1,7 +1,17 @@
 import { Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { Page, ShownError } from "../page.js";
-import { AttributeList, type Attributes, classes, copyOthers, HtmlWithMembers, isSet, joinTokens, passThrough, textOf } from "./attributes.js";
+import {
+  AttributeList,
+  type Attributes,
+  classes,
+  copyOthers,
+  HtmlWithMembers,
+  isSet,
+  joinTokens,
+  passThrough,
+  textOf,
+} from "./attributes.js";
 import { idOf, type OpenForm, type PageState, pageStateOf } from "./open-form.js";
 
 /** The markup that a bundle puts around a list of errors or messages, under the keys that Stripes uses. */
@@ -52,7 +62,11 @@ export const errors: Tag = {
   },
 };
 
-function filterErrors(all: readonly ShownError[], field: string | undefined, globalOnly: boolean): readonly ShownError[] {
+function filterErrors(
+  all: readonly ShownError[],
+  field: string | undefined,
+  globalOnly: boolean,
+): readonly ShownError[] {
   if (field) return all.filter((error) => error.field === field);
   return globalOnly ? all.filter((error) => error.field === null) : all;
 }
@@ -94,7 +108,12 @@ function eachError({ body }: TagCall, pageState: PageState, shown: readonly Show
   return new Html(parts.join(""));
 }
 
-function summary(call: TagCall, pageState: PageState, open: OpenForm | undefined, shown: readonly ShownError[]): string {
+function summary(
+  call: TagCall,
+  pageState: PageState,
+  open: OpenForm | undefined,
+  shown: readonly ShownError[],
+): string {
   const entryIds = new Map<ShownError, string>();
   for (const error of shown) {
     if (error.field === null || pageState.summaryIds.has(error.field)) continue;
@@ -148,7 +167,9 @@ export const messages: Tag = {
     if (pageStateOf(call).count("the messages") > 1) return undefined;
     const { header, before, after, footer } = wrapperOf(page, "messages", LIST) ?? MESSAGES;
     const list = header + all.map(({ html }) => before + html + after).join("") + footer;
-    return new Html(`<div role="status"${classes("", attributes.class)}${passThrough(attributes, OWN_OF_MESSAGES)}>${list}</div>`);
+    return new Html(
+      `<div role="status"${classes("", attributes.class)}${passThrough(attributes, OWN_OF_MESSAGES)}>${list}</div>`,
+    );
   },
 };
 

@@ -79,7 +79,12 @@ function languageButtons(call: TagCall, { form, page, pageState }: OpenForm, con
   const start = address.replace(/(?<=[?&])lang=[^&]*&?/g, "").replace(/[?&]$/, "");
   const choices = page.languages().map(({ tag, name, current }) => {
     const formaction = `${start}${start.includes("?") ? "&" : "?"}lang=${tag}`;
-    return { value: tag, label: name, checked: current, attributes: new AttributeList({ formaction, formnovalidate: true }) };
+    return {
+      value: tag,
+      label: name,
+      checked: current,
+      attributes: new AttributeList({ formaction, formnovalidate: true }),
+    };
   });
   const label = page.translator.t("awning.layout.language");
   const field = { name: "_language", label, choices, isFirst: pageState.count("language buttons") === 1 };

@@ -6,7 +6,20 @@ import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { unescaped } from "../text.js";
-import { attribute, AttributeList, type Attributes, classes, formatOptionsOf, hiddenInput, isNil, isSet, joinTokens, nameOf, passThrough, textOf } from "./attributes.js";
+import {
+  attribute,
+  AttributeList,
+  type Attributes,
+  classes,
+  formatOptionsOf,
+  hiddenInput,
+  isNil,
+  isSet,
+  joinTokens,
+  nameOf,
+  passThrough,
+  textOf,
+} from "./attributes.js";
 import { textForInput } from "./machine-inputs.js";
 import { type OpenForm, openFormOf } from "./open-form.js";
 
@@ -42,7 +55,12 @@ export function control(open: OpenForm, name: string, attributes: Attributes, ow
 }
 
 /** Reads the text of the next input of this name, in a machine's notation or in the person's. */
-export function textReader(open: OpenForm, name: string, field: PreparedField, attributes: Attributes): (exact: boolean) => string {
+export function textReader(
+  open: OpenForm,
+  name: string,
+  field: PreparedField,
+  attributes: Attributes,
+): (exact: boolean) => string {
   const index = field.type === "list" ? open.nextItem(name) : 0;
   const { split } = field.options;
   return (exact) => {
@@ -124,7 +142,13 @@ export function choiceText(form: PageForm, name: string, value: unknown): string
 }
 
 /** Whether a lone checkbox or radio is ticked. `checked` is the value to compare with when the form has none, or true. */
-export function isChosen(open: OpenForm, type: "checkbox" | "radio", name: string, text: string, checked: unknown): boolean {
+export function isChosen(
+  open: OpenForm,
+  type: "checkbox" | "radio",
+  name: string,
+  text: string,
+  checked: unknown,
+): boolean {
   const source = open.sourceOf(name);
   const chosen = source.chosen(name, checked === true && text !== "false" ? text : unescaped(checked));
   // An optional boolean that was never given a value is false, which must not overrule `checked`.

@@ -195,4 +195,3 @@ export function openFormOf(call: TagCall, tag: string): OpenForm {
 export function bundleText({ translator }: Page, { scopes }: PageForm, key: string): string | undefined {
   return translator.find(key, scopes) === undefined ? undefined : translator.t(key, [], scopes);
 }
-

@@ -16,7 +16,9 @@ interface Entry {
 
 const OWN_OF_SELECT = ownAttributes();
 const OWN_OF_OPTION = new Set(["value", "label", "selected", "formatType", "formatPattern"]);
-const OWN_OF_LIST = new Set("collection enum map value label group sort localizeLabels formatType formatPattern".split(" "));
+const OWN_OF_LIST = new Set(
+  "collection enum map value label group sort localizeLabels formatType formatPattern".split(" "),
+);
 const collators = new Map<string, Intl.Collator>();
 
 export const select: Tag = {

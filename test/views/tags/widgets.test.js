@@ -4,7 +4,7 @@ import { attributesOf, formWith, mistakeOf, pageWith, textsOf, URL } from "./pag
 const widget = (name, source) => ({ [`layouts/widgets/${name}.liquid`]: source });
 const extension = (source) => ({ "extensions/own.js": `import { fieldType, html, tag } from "awning"; ${source}` });
 const GERMAN = { locales: ["de-DE"] };
-const PLAN = new File(["A plan"], "plan.txt", { type: "text/plain" });
+const PLAN = { name: "plan.txt", type: "text/plain", content: "A plan" };
 
 describe("a replaced widget", () => {
   it("may be one line, and its box can be ticked and unticked", async () => {
@@ -109,7 +109,10 @@ describe("a replaced widget", () => {
     const message = "Soil & rock is a required field.";
     const fieldset = page.find("fieldset[data-state='true true true']");
     const described = fieldset.getAttribute("aria-describedby").split(" ");
-    assert.deepEqual(described.map((id) => page.find(`#${id}`).text), ["Dig first", message]);
+    assert.deepEqual(
+      described.map((id) => page.find(`#${id}`).text),
+      ["Dig first", message],
+    );
     assert.deepEqual(attributesOf(page, "[type=radio]", "id"), ["soil", "soil--option"]);
     assert.deepEqual([attributesOf(page, "ol a", "href"), textsOf(page, "ol a")], [["#soil"], [message]]);
     assert.deepEqual(attributesOf(page, "button", "class"), ["theme-danger", "theme-primary"]);
@@ -208,7 +211,10 @@ describe("a field type's widget", () => {
   it("may be one of its own", async () => {
     const first = await formWith(`{% field "door" %}`, {
       fields: `{ door: field.of("colour") }`,
-      files: { ...COLOUR, ...widget("swatch", `<input name="{{ field.name }}" value="{{ field.value }}"{{ field.attributes }}>`) },
+      files: {
+        ...COLOUR,
+        ...widget("swatch", `<input name="{{ field.name }}" value="{{ field.value }}"{{ field.attributes }}>`),
+      },
     });
     const page = await first.submit("save", { door: "red" });
     assert.equal(page.find("[list=colours]").getAttribute("value"), "red");
@@ -216,7 +222,7 @@ describe("a field type's widget", () => {
 
   it("names the file to create when it is missing", async () => {
     const page = await formWith(`{% field "door" %}`, { fields: `{ door: field.of("colour") }`, files: COLOUR });
-    assert.match(mistakeOf(page), /"door".*Create layouts\/widgets\/swatch\.liquid/s);
+    assert.match(mistakeOf(page), /"door".*create layouts\/widgets\/swatch\.liquid/s);
   });
 });
 
