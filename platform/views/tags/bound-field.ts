@@ -336,7 +336,7 @@ function errorsOfParts({ open, name }: Binding): OpenForm["errors"] {
 }
 
 /** The tag's `options`, or else the declaration's choices. */
-function offersOf({ open: { form, page }, name, declared, given }: Binding): Offer[] {
+function offersOf({ open: { form }, name, declared, given }: Binding): Offer[] {
   if (Array.isArray(given.options)) {
     return given.options.map((option: unknown) => {
       const isPair = typeof option === "object" && option !== null && "value" in option;
