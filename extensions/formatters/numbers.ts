@@ -1,6 +1,6 @@
 import { formatter, type FormatContext, type Formatter } from "awning";
 import { expand, machineText, parseNumeral } from "../notation/numeral.js";
-import { writeNumber, writeSize, type NumberKind } from "../notation/write-number.js";
+import { isNumberPattern, writeNumber, writeSize, type NumberKind } from "../notation/write-number.js";
 
 function write(value: unknown, { locale, exact, type, pattern }: FormatContext, usual: NumberKind | "bytes"): string {
   const text = String(value);
@@ -30,3 +30,13 @@ export const bigInteger = numeric("bigInteger", "number");
 export const percentage = numeric("percentage", "percentage");
 export const currency = numeric("currency", "currency");
 export const bytes = numeric("bytes", "bytes");
+
+/** PostgreSQL gives a `numeric` as text. Digits may as well be a code, so only a pattern makes a number of them. */
+export const wholeNumberText = formatter<unknown>({
+  name: "wholeNumberText",
+  accepts: (value) => typeof value === "string" && /^(?:0|-?[1-9]\d*)$/.test(value),
+  format(value, context) {
+    const { locale, pattern } = context;
+    return pattern && isNumberPattern(pattern, locale) ? write(value, context, "number") : String(value);
+  },
+});

@@ -55,7 +55,7 @@ const englishOrdinals = new Intl.PluralRules("en", { type: "ordinal" });
 
 /** Words that say nothing, as in "the 2nd of May". */
 const FILLERS: Readonly<Record<string, string>> = {
-  ca: "el dia",
+  ca: "el dia de del",
   cs: "dne",
   cy: "y yr o",
   da: "den",

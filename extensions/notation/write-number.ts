@@ -26,7 +26,11 @@ const CUSTOM = new RegExp(
 
 /** Writes an expanded numeral. Intl gives the layout but does not write it, as it stops at 20 decimal places. */
 export function writeNumber(numeral: Numeral, locale: string, kind: NumberKind, pattern?: string): string {
-  return writeInStyle(numeral, locale, styleOf(locale, kind, pattern));
+  return writeInStyle(numeral, locale, styleOf(locale, kind, pattern) ?? refuse(pattern));
+}
+
+export function isNumberPattern(pattern: string, locale: string): boolean {
+  return styleOf(locale, "number", pattern) !== undefined;
 }
 
 export function writeInStyle(numeral: Numeral, locale: string, style: NumberStyle): string {
@@ -50,7 +54,7 @@ function inGroups(whole: string, { group, lastGroup, otherGroups, groupsFrom }: 
   return text;
 }
 
-function styleOf(locale: string, kind: NumberKind, pattern: string | undefined): NumberStyle {
+function styleOf(locale: string, kind: NumberKind, pattern: string | undefined): NumberStyle | undefined {
   if (pattern && CURRENCY_CODE.test(pattern)) return moneyStyle(layoutOf(locale, pattern), true);
   const percent = kind === "percentage";
   const isMoney = kind === "currency";
@@ -70,7 +74,7 @@ function styleOf(locale: string, kind: NumberKind, pattern: string | undefined):
     case "full":
       return { layout, percent, grouped: true, minPlaces: layout.places, maxPlaces: Infinity };
     default:
-      return patternStyle(locale, pattern) ?? refuse(pattern);
+      return patternStyle(locale, pattern);
   }
 }
 
@@ -78,7 +82,7 @@ function moneyStyle(layout: NumberLayout, grouped: boolean): NumberStyle {
   return { layout, grouped, percent: false, minPlaces: layout.places, maxPlaces: layout.places };
 }
 
-function refuse(pattern: string): never {
+function refuse(pattern: string | undefined): never {
   throw new AwningError("AWN_BAD_TEMPLATE", `"${pattern}" is not a number pattern.`, {
     fix: 'Use plain, integer, decimal, a currency code such as EUR, or a pattern such as "#,##0.00".',
   });

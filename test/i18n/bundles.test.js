@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { mock } from "node:test";
 import { join } from "node:path";
 import { loadTranslators } from "#platform/i18n/load.js";
 import { folderWith } from "../support/folder.js";
@@ -18,6 +20,50 @@ describe("bundles", () => {
       "README.md": "Not a bundle.",
     });
     assert.deepEqual(textsOf(translators.get("de-DE"), ["a", "b", "c", "d"]), ["json", "yml", "yaml", "properties"]);
+  });
+
+  it("come from i18next's file backend, in every format", async () => {
+    const { prototype } = createRequire(import.meta.url)("i18next-fs-backend");
+    const read = prototype.read;
+    // Changing what the backend answers shows that its answer is the one in use.
+    const reading = mock.method(prototype, "read", function (locale, bundle, answer) {
+      this.options.loadPath = this.options.loadPath.replace("application.", "other.");
+      read.call(this, locale, bundle, answer);
+    });
+    const filesOf = (bundle) => ({
+      [`en/${bundle}.json`]: { a: bundle },
+      [`en/${bundle}.yaml`]: `b: { c: ${bundle} }`,
+      [`en/${bundle}.properties`]: `d=${bundle}`,
+    });
+    const loading = translatorsWith({ ...filesOf("application"), ...filesOf("other") });
+    const english = (await loading.finally(() => reading.mock.restore())).get("en-US");
+    assert.deepEqual(textsOf(english, ["a", "b.c", "d"]), ["other", "other", "other"]);
+  });
+
+  it("keep each YAML key and text as written, whatever it looks like", async () => {
+    const pairs = [
+      ["a", "007"],
+      ["a", "2026-03-01"],
+      ["a", "1_000"],
+      ["a", "12:30"],
+      ["007", "text"],
+      ["1.10", "text"],
+      ["2026-03-01", "text"],
+    ];
+    for (const [key, text] of pairs) {
+      const translators = await translatorsWith({ "en/application.yaml": `${key}: ${text}` });
+      assert.equal(translators.get("en-US").t(key), text);
+    }
+  });
+
+  it("are read from Windows-1252 and UTF-16, in every format", async () => {
+    const sources = { json: '{ "a": "Größe" }', yaml: "a: Größe", properties: "a=Größe" };
+    for (const [extension, source] of Object.entries(sources)) {
+      for (const encoding of ["latin1", "utf16le"]) {
+        const translators = await translatorsWith({ [`de/application.${extension}`]: Buffer.from(source, encoding) });
+        assert.equal(translators.get("de-DE").t("a"), "Größe", `${extension} in ${encoding}`);
+      }
+    }
   });
 
   it("join nested keys, skip notes and keep numerals as written", async () => {
@@ -115,6 +161,8 @@ describe("a mistake in a bundle stops start-up", () => {
     ["a text taken for a comment", "yaml", "a: A\nb: #1 choice", /"b" has no text/],
     ["a key that is both flat and nested", "yaml", "a.b: A\na: { b: B }", /"a.b" is written twice/],
     ["an ICU plural", "yaml", "a: A\nb: '{0, plural, one {x}}'", /"plural".*_one and _other/],
+    ["a key that is written twice", "yaml", "a: A\na: B", /"a" is written twice/],
+    ["a comma too many", "json", '{ "a": "A",\n}', /Remove the comma/],
     ["a broken escape", "properties", "a=A\nb=C:\\users", /\\users" is not a character/],
   ];
   for (const [mistake, extension, content, message] of mistakes) {

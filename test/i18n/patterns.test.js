@@ -48,6 +48,10 @@ describeCases("a number", fromJson, [
   ["{0,number,$#.00;($#.00)} {1,number,#.#%} {2,number,'#'#}", [-5, 0.256, 2026], "($5.00) 25.6% #2026"],
   ["{0,number,currency}", [1234.5], "1.234,50 €", "de-DE"],
   ["{0,number,currency}", [1234.5], "£1,234.50", "en-GB"],
+  ["{0,number,currency}", [1234], "1.234 ₫", "vi-VN"],
+  ["{0,number,currency}", [1234.5], "1,234.50", "es-419"],
+  ["{0,number,#,##0.00 Rs.} {1,number,0.0}", [1234567, -1], "12,34,567.00 Rs. -1.0", "hi-IN"],
+  ["{0,number,¤#,##0} {0,number,nonsense}", [1234.5], "£1,234 1,234.5", "en-GB"],
   ["{0,number} {1,number}", ["abc", "1234"], "abc 1,234"],
   ["{0}", [{ format: "decimal", value: "-12345678901234567890.50" }], "-12.345.678.901.234.567.890,50", "de-DE"],
   ["{0}", [{ format: "decimal", value: "-0.0000000000000000000001" }], "-0.0000000000000000000001"],
@@ -67,6 +71,9 @@ describeCases("a date", fromJson, [
   ["{0,date,long} {1,date,medium} {1,time,short}", ["2026-03-01", MOMENT], "1. März 2026 01.03.2026 18:05", "de"],
   ["{0,time,h 'o''clock'}, {0,date,MMM ''yy}", [MOMENT], "6 o'clock, Mar '26"],
   ["{0,date,EEE d MMMM yy 'at' hh:mm:ss a} {0,date,yyyy-MM-dd}", [MOMENT], "Sun 1 March 26 at 06:05:09 PM 2026-03-01"],
+  ["{0,date,yyyy-MM-ddTHH:mm:ss.SSSXXX}", [MOMENT], "2026-03-01T18:05:09.000-05:00"],
+  ["{0,date,yyyy年MMMd日}", [MOMENT], "2026年3月1日", "ja-JP"],
+  ["{0,time,short}", ["2026-03-01 23:05:09.123456+00"], "6:05 PM"],
   ["{0,date} {1,date} {2}", ["soon", "2026-02-31", new Date(NaN)], "soon 2026-02-31 Invalid Date"],
 ]);
 
