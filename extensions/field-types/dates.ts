@@ -1,7 +1,8 @@
 import { type ConvertContext, fieldType } from "awning";
 import * as formatters from "../formatters/dates.js";
-import { readDay, readMoment } from "../notation/read-date.js";
-import { instantOf, isoDay, readIso } from "../notation/time.js";
+import type { Limits } from "../notation/century.js";
+import { readDay, readMoment, readTypedIso } from "../notation/read-date.js";
+import { instantOf, isoDay } from "../notation/time.js";
 import { writeDay, writeIsoMoment, writeMoment } from "../notation/write-date.js";
 
 const INVALID = "converter.date.invalidDate";
@@ -13,9 +14,9 @@ function refuse(text: string, { fail }: ConvertContext, example: string): Return
   return /\p{Nd}/u.test(text) ? fail(INVALID, example, { variant: "example" }) : fail(INVALID);
 }
 
-function readIsoDay(text: string): number | undefined {
-  const moment = readIso(text);
-  return moment?.hasTime ? undefined : moment?.wall;
+/** What chooses the century of a short year. No person typed a JSON body or an encrypted value, so its year stands. */
+function limitsOf({ json, options, min, max }: ConvertContext & Limits): Limits | undefined {
+  return json || options.encrypted ? undefined : { min, max };
 }
 
 const DAY = String.raw`(?!0000)\d{4}-\d\d-\d\d`;
@@ -49,9 +50,10 @@ export const date = fieldType<string>({
   literal: { expected: 'a day such as "2026-03-01"', read: (written) => (isDay(written) ? written : undefined) },
   convert(text, context) {
     const { exact, locale } = context;
-    if (exact && readIsoDay(text) !== undefined) return text;
+    const limits = limitsOf(context);
+    const iso = exact ? readTypedIso(text, "UTC", limits) : undefined;
     // A browser without a date picker lets the person type, and they write as their locale does.
-    const wall = readDay(text, locale);
+    const wall = iso && !iso.hasTime ? iso.wall : readDay(text, locale, limits);
     if (wall !== undefined) return isoDay(wall);
     return refuse(text, context, exact ? isoDay(exampleWall()) : writeDay(exampleWall(), locale));
   },
@@ -71,7 +73,9 @@ export const datetime = fieldType<Date>({
   literal: { expected: 'a Date or a text such as "2026-03-01T09:00:00Z"', read: writtenInstant },
   convert(text, context) {
     const { exact, locale, timeZone } = context;
-    const moment = (exact ? readIso(text) : undefined) ?? readMoment(text, locale, timeZone);
+    const limits = limitsOf(context);
+    const iso = exact ? readTypedIso(text, timeZone, limits) : undefined;
+    const moment = iso ?? readMoment(text, locale, timeZone, limits);
     if (!moment) {
       return refuse(
         text,

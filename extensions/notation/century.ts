@@ -37,7 +37,7 @@ function wallOf(limit: unknown, timeZone: string): number | undefined {
 export function startOfPadded(day: Day, time: number, calendar: string, range: Range | undefined): number | undefined {
   const isEarly = (limit: number) => Number.isFinite(limit) && limit < YEAR_1000;
   if (day.year >= 1000 || !range || isEarly(range.min) || isEarly(range.max)) return startIn(calendar, day);
-  return day.year < 100 ? startOfShort(day, time, calendar, range) : undefined;
+  return day.year > 0 && day.year < 100 ? startOfShort(day, time, calendar, range) : undefined;
 }
 
 /**

@@ -6,6 +6,9 @@ const SEED = 20260301;
 const STYLES = [undefined, "short", "medium", "long", "full"];
 const ZONES = ["UTC", "America/New_York", "Europe/Berlin", "Asia/Kathmandu", "Australia/Lord_Howe"];
 
+/** Without such a limit, the year 0090 is taken for a typed 90. */
+const ANY_YEAR = { min: "0001-01-01" };
+
 const check = (numRuns, ...args) => fc.assert(fc.property(...args), { seed: SEED, numRuns });
 const between = (min, max) => fc.date({ min: new Date(min), max: new Date(max), noInvalidDate: true });
 const days = fc.oneof(between("1900-01-01", "2100-01-01"), between("0001-01-01", "9999-12-31"));
@@ -16,7 +19,11 @@ const lossless = fc.constantFrom({}, { pattern: "plain" }, { pattern: "decimal" 
 
 function assertReadsBack(name, value, locale, context) {
   const text = format(name, value, locale, context);
-  assert.deepEqual(convert(name, text, locale, context), value, `${name} from ${JSON.stringify(text)}`);
+  assert.deepEqual(
+    convert(name, text, locale, { ...context, ...ANY_YEAR }),
+    value,
+    `${name} from ${JSON.stringify(text)}`,
+  );
 }
 
 describe("what a formatter writes, the converter reads back", () => {

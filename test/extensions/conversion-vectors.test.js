@@ -15,6 +15,7 @@ const EXCEPTIONS = {
   "double en-US −5": "-5",
   "float en-US 3.5E38": "3.5e+38",
   "date en-US Wednesday, January 31, 2007": "2007-01-31",
+  // Stripes refuses these four, though each can mean only one day.
   "date en-US Jan 1st, 2007": "2007-01-01",
   "date en-US Sept 5, 2007": "2007-09-05",
   "date fr-FR 15 aout 2007": "2007-08-15",

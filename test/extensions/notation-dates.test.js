@@ -79,7 +79,7 @@ describe("a two-digit year", () => {
     ["is the usual one while the limits allow it", { min: "1900-01-01", max: "2026-06-15" }, { 20: 2020 }],
     ["lies before a max", { max: "2026-06-15" }, { 45: 1945, 27: 1927, 26: 2026 }],
     ["lies after a min", { min: "2026-06-15" }, { 60: 2060, 99: 2099 }],
-    ["lies between both", { min: "1800-01-01", max: "1899-12-31" }, { 50: 1850, "00": 1800 }],
+    ["lies between both", { min: "1800-01-01", max: "1899-12-31" }, { 50: 1850, "01": 1801 }],
     ["does not make a child 113 years old", { max: "2008-06-15" }, { 13: 2013, 30: 1930 }],
     ["does not put last year a century ahead", { min: "2026-06-15" }, { 25: 2025 }],
     ["is refused where two other centuries fit", { min: "1700-01-01", max: "1899-12-31" }, { 50: undefined }],

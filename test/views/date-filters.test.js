@@ -106,7 +106,7 @@ describe("Liquid's date filters, whatever the machine's zone", () => {
     });
     for (const zone of MACHINE_ZONES) {
       process.env.TZ = zone;
-      const statusOf = async (day, at) => (await client.json("/", { _eventName: "save", day, at })).status;
+      const statusOf = async (day, at) => (await client.json("/?_eventName=save", { day, at })).status;
       assert.equal(await statusOf("2026-03-01", "2026-03-01T00:00:00Z"), 200);
       assert.equal(await statusOf("2026-03-02", "2026-03-01T00:00:00Z"), 422);
       assert.equal(await statusOf("2026-03-01", "2026-03-01T09:00:00Z"), 422);
