@@ -2,8 +2,7 @@ import { existsSync } from "node:fs";
 import { createLog } from "../app/create-log.js";
 import type { Project } from "../app/project.js";
 import { AwningError } from "../support/errors.js";
-import { openStore } from "../store/open.js";
-import type { Store } from "../store/store.js";
+import { openStore, type Store } from "../store/index.js";
 import { didYouMean } from "../support/suggestion.js";
 import type { Wizard } from "../wizards/index.js";
 

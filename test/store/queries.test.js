@@ -118,6 +118,7 @@ describeOnEachDatabase("Queries", (newDatabase, dialect) => {
     it("keep to one connection, which nobody else shares or inherits", async () => {
       const derived = [db, db.withPlugin(new CamelCasePlugin()), db.withoutPlugins().withTables()];
       await times(21, (number) => derived[number % 3].connection().execute((own) => useTemporaryTable(own, number)));
+      await db.connection().execute((own) => assert.rejects(own.selectFrom("mine").selectAll().execute(), /mine/));
       await times(5, () => assert.rejects(db.selectFrom("mine").selectAll().execute(), /mine/));
     });
 

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { gunzipSync } from "node:zlib";
 import { CompiledQuery, sql } from "kysely";
 import { DatabaseSync as Database } from "@photostructure/sqlite";
 import { Semaphore } from "#platform/store/engine.js";
@@ -95,6 +96,37 @@ describe("SQLite", () => {
   it("knows which versions can lose a commit", () => {
     const versions = ["3.9.9", "3.45.1", "3.51.2", "3.51.3", "3.51.10", "3.53.0", "3.100.0", "4.0.0"];
     assert.deepEqual(versions.filter(hasWalResetFix), versions.slice(3));
+  });
+
+  it("refuses such a version, and writes nothing", async () => {
+    const real = Database.prototype;
+    const prepare = function (text) {
+      return real.prepare.call(this, text.replace("sqlite_version()", "'3.51.2'"));
+    };
+    Database.prototype = Object.create(real, { prepare: { value: prepare } });
+    try {
+      await assert.rejects(open(path), /AWN_DATABASE_UNAVAILABLE.*SQLite 3.51.2 can lose committed writes/);
+    } finally {
+      Database.prototype = real;
+    }
+    assert.equal(statSync(path).size, 0);
+  });
+
+  it("opens a file of the first release unchanged, and goes on using its full-text index", async () => {
+    const file = join(folder, "released.db");
+    const released = new URL("../released/fixtures/stored/0.1.0/bugzooky.sqlite.gz", import.meta.url);
+    const bytes = gunzipSync(readFileSync(released));
+    writeFileSync(file, bytes);
+    const search = async (db, word) => (await sql`select rowid from bug_words(${word})`.execute(db)).rows;
+    const store = await open(file, { migrations: [] });
+    assert.equal((await search(store.db, "glasses")).length, 1);
+    await store.close();
+    assert.ok(bytes.equals(readFileSync(file)));
+
+    const { db } = await open(file, { migrations: [] });
+    await db.updateTable("bug_words").set({ summary: "xylophone" }).where("rowid", "=", 1).execute();
+    assert.deepEqual(await search(db, "xylophone"), [{ rowid: 1 }]);
+    assert.deepEqual((await sql`pragma integrity_check`.execute(db)).rows, [{ integrity_check: "ok" }]);
   });
 
   it("reads text that is not UTF-8, such as half an emoji in JSON", async () => {

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { loadConfig } from "../../app/config/load.js";
 import { AwningError } from "../../support/errors.js";
-import { backUp } from "../../store/sqlite/backup.js";
+import { backUp } from "../../store/index.js";
 import type { Command } from "../command.js";
 
 const backup: Command = {

@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import { AwningError } from "../../support/errors.js";
-import { hasSubmissions } from "../../store/wizards/submissions.js";
+import { hasSubmissions } from "../../store/index.js";
 import { exportCsv, exportJson } from "../../wizards/submissions/export.js";
 import type { Command } from "../command.js";
 import { inspectProject } from "../project.js";

@@ -4,7 +4,6 @@ import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { AwningError, reasonOf } from "../../support/errors.js";
 import { WAIT } from "../engine.js";
-import { openDatabase } from "./connection.js";
 
 /** The copy gets its name only when it is whole and on the disk. */
 export async function backUp(source: string, target: string): Promise<void> {
@@ -15,7 +14,7 @@ export async function backUp(source: string, target: string): Promise<void> {
   try {
     await mkdir(dirname(target), { recursive: true, mode: 0o700 });
     await writeFile(partial, "", { flag: "wx", mode: 0o600 });
-    copy(source, partial);
+    await copy(source, partial);
     const file = await open(partial, "r+");
     await file.sync().finally(() => file.close());
     await rename(partial, target);
@@ -29,7 +28,9 @@ export async function backUp(source: string, target: string): Promise<void> {
 }
 
 /** VACUUM INTO reads one snapshot and blocks no writer. It does block this process, which is the command's own. */
-function copy(source: string, target: string): void {
+async function copy(source: string, target: string): Promise<void> {
+  // Commands that run on PostgreSQL import this file too, and need no SQLite driver.
+  const { openDatabase } = await import("./connection.js");
   const database = openDatabase(source, WAIT);
   try {
     database.prepare("vacuum into ?").run(target);

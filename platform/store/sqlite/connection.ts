@@ -30,15 +30,14 @@ export function hasWalResetFix(version: string): boolean {
 
 /** `timeout` is how long SQLite itself waits for a lock, blocking the thread. */
 export function openDatabase(path: string, timeout = 0): DatabaseSyncInstance {
-  // Migrations may use `pragma writable_schema`, which the defensive mode forbids.
-  const database = new DatabaseSync(path, { timeout, defensive: false });
   const version = libraryVersion();
   if (!hasWalResetFix(version)) {
-    database.close();
     throw new Error(`SQLite ${version} can lose committed writes. Reinstall Awning to get SQLite 3.51.3 or later.`);
   }
+  // Migrations may use `pragma writable_schema`, which the defensive mode forbids.
+  const database = new DatabaseSync(path, { timeout, defensive: false });
   // SQLite leaves these two to its host, and a table's check or default may name them.
-  database.function("regexp", { deterministic: true }, (pattern: unknown, text: unknown) =>
+  database.function("regexp", { deterministic: true, useBigIntArguments: true }, (pattern: unknown, text: unknown) =>
     pattern === null || text === null ? null : BigInt(new RegExp(String(pattern)).test(String(text))),
   );
   database.function("uuid", () => randomUUID());
@@ -64,6 +63,8 @@ export class SqliteConnection {
     maxSize: 300_000,
     sizeCalculation: (_, sql) => sql.length,
   });
+  /** A statement may have changed a setting, attached a database or made a temporary table. */
+  hasOwnState = false;
 
   constructor(path: string) {
     this.#database = openDatabase(path);
@@ -120,6 +121,7 @@ export class SqliteConnection {
 
   /** Gives nothing for a script: SQLite would prepare its first statement and ignore the rest. */
   #prepare(sql: string): PreparedStatement | undefined {
+    this.hasOwnState ||= /\b(pragma|attach|temp|temporary)\b/i.test(sql);
     const bare = sql.replace(QUOTES_AND_COMMENTS, " ");
     if (/;\s*[^\s;]/.test(bare) || !/\w/.test(bare)) return undefined;
     const native = this.#compile(sql);
@@ -198,7 +200,8 @@ function rowMakerOf(native: StatementSyncInstance): RowMaker | undefined {
 }
 
 function valueOf(value: unknown, isBoolean: boolean): unknown {
-  if (typeof value === "bigint") return isBoolean ? value !== 0n : narrowed(value);
+  if (isBoolean && (typeof value === "bigint" || Number.isInteger(value))) return Number(value) !== 0;
+  if (typeof value === "bigint") return narrowed(value);
   return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : value;
 }
 

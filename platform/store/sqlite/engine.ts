@@ -28,6 +28,7 @@ const LONGEST_BURST = 100;
 const PAUSE = 2;
 /** SQLite answers at once, so a loop of queries would never let another request in. */
 const QUERIES_BETWEEN_YIELDS = 1000;
+const MOST_IDLE = 8;
 
 export async function openSqlite(file: string, durability: Config["durability"]): Promise<Engine> {
   if (file === ":memory:") {
@@ -91,6 +92,7 @@ class SqliteEngine implements Engine {
   /** Queues this process's writers. Those of other processes meet SQLite's own lock. */
   readonly #writeLock = new Semaphore(1, "SQLite's write lock, which another transaction holds");
   readonly #pinned = new Set<SqliteConnection>();
+  readonly #idlePinned: SqliteConnection[] = [];
   /** Kept from the last stream for the next. */
   #spare: SqliteConnection | undefined;
   #queries = 0;
@@ -154,12 +156,17 @@ class SqliteEngine implements Engine {
   /** A connection of the caller's own, which holds the write lock only while it writes. */
   async #pin(): Promise<OpenTransaction> {
     if (this.#closed) throw closedError();
-    const connection = await connect(this.#path, this.#writerPragmas);
+    const connection = this.#idlePinned.pop() ?? (await connect(this.#path, this.#writerPragmas));
     this.#pinned.add(connection);
+    // A closed connection keeps its files open until it is collected, so one that is as good as new is used again.
     const close = async (): Promise<void> => {
-      this.#pinned.delete(connection);
       if (connection.inTransaction) connection.exec("rollback");
-      connection.close();
+      if (!connection.hasOwnState && this.#idlePinned.length < MOST_IDLE) {
+        this.#idlePinned.push(connection);
+      } else {
+        this.#pinned.delete(connection);
+        connection.close();
+      }
     };
     return {
       run: (statement) => this.#runAlone(connection, statement),
