@@ -1,4 +1,8 @@
 import { createDispatcher, Keys, type Observation, type Runtime } from "../actions/index.js";
+import { Formats } from "../forms/formats.js";
+import { assetVersions } from "../http/assets.js";
+import { loadTranslators } from "../i18n/load.js";
+import type { PopulationStrategy } from "../views/extension.js";
 import type { Config } from "../support/config.js";
 import { createHandler, type Handler } from "../http/handler.js";
 import { listen } from "../http/server.js";
@@ -8,13 +12,11 @@ import type { ServiceMap } from "../support/services.js";
 import { openStore } from "../store/open.js";
 import { didYouMean } from "../support/suggestion.js";
 import { createLog } from "./create-log.js";
-import { createRuntime } from "./create-runtime.js";
 import { findMigrations } from "./loading/migrations.js";
 import { loadProject, type Project, type ProjectOptions } from "./project.js";
 import { repeat } from "./repeat.js";
 import { loadSecrets } from "./secrets.js";
-import { ServiceContainer } from "./services/container.js";
-import type { Declared } from "./services/instances.js";
+import { type DeclaredService, ServiceContainer } from "./services.js";
 import { startWizards } from "./wizards.js";
 
 export interface AppOptions extends ProjectOptions {
@@ -72,14 +74,15 @@ async function assemble(
 ): Promise<App> {
   const project = await loadProject(options, () => keys);
   const { config, registry, statics } = project;
-  const migrations = await findMigrations(config.root);
   const secrets = loadSecrets(config);
   const keys = new Keys(secrets);
   const log = options.log ?? createLog(config);
+  for (const warning of project.warnings) log.warn(warning);
+  const migrations = await findMigrations(project.appFolders, (warning) => log.warn(warning));
 
   const store = await openStore({ database: config.database, durability: config.durability, log });
   closers.push(() => store.close());
-  await store.migrate(migrations);
+  for (const sequence of migrations) await store.migrate(sequence);
 
   const container = new ServiceContainer(servicesOf(project, options.services), { db: store.db, store, config, log });
   closers.push(() => container.close());
@@ -128,8 +131,8 @@ async function assemble(
   };
 }
 
-function servicesOf({ registry }: Project, replacements: AppOptions["services"] = {}): Declared[] {
-  const declared = new Map<string, Declared>(registry.entriesOf("service").map((entry) => [entry.name, entry]));
+function servicesOf({ registry }: Project, replacements: AppOptions["services"] = {}): DeclaredService[] {
+  const declared = new Map<string, DeclaredService>(registry.entriesOf("service").map((entry) => [entry.name, entry]));
   for (const [name, instance] of Object.entries(replacements)) {
     const file = "createApp's services";
     if (!declared.has(name)) {
@@ -139,4 +142,55 @@ function servicesOf({ registry }: Project, replacements: AppOptions["services"] 
     declared.set(name, { extension: { name, create: () => instance }, file });
   }
   return [...declared.values()];
+}
+
+type Opened = Pick<Runtime, "log" | "store" | "keys" | "observers">;
+
+async function createRuntime(project: Project, container: ServiceContainer, opened: Opened): Promise<Runtime> {
+  const { config, registry, folders } = project;
+  const { services } = container;
+  return Object.freeze({
+    ...opened,
+    config,
+    services,
+    routes: project.routes,
+    noAction: project.noAction,
+    views: project.views,
+    translators: await loadTranslators({
+      ...config,
+      folders,
+      factories: registry.of("bundleFactory"),
+      services,
+      formatters: registry.of("formatter"),
+    }),
+    formats: new Formats(registry.of("formatter"), config.timeZone),
+    population: populationOf(project),
+    localePickers: registry.of("localePicker"),
+    exceptionHandlers: new Map(registry.of("exceptionHandler").map((handler) => [handler.handles, handler])),
+    contextFactories: registry.of("contextFactory"),
+    openScope: container.openScope.bind(container),
+    assetVersion: assetVersions(project.statics),
+  });
+}
+
+function populationOf({ config, registry }: Project): PopulationStrategy {
+  const entries = registry.entriesOf("populationStrategy");
+  const [own, rival] = entries.filter(({ origin, replaces }) => origin !== "built-in" && !replaces.length);
+  if (config.population === undefined && own && rival) {
+    const what = `Both this and ${own.file} hold a population strategy.`;
+    throw new AwningError("AWN_EXTENSION_CLASH", what, {
+      file: rival.file,
+      fix: 'Name one in the setting "population".',
+    });
+  }
+  const name = config.population ?? own?.name ?? "typed-first";
+  const chosen = entries.find((entry) => entry.name === name);
+  if (chosen) return chosen.extension;
+  const fix = didYouMean(
+    name,
+    entries.map((entry) => entry.name),
+  );
+  throw new AwningError("AWN_UNKNOWN_EXTENSION", `The setting "population" names "${name}", which does not exist.`, {
+    fix,
+  });
 }

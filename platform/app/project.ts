@@ -9,8 +9,7 @@ import {
   type ActionSetup,
   prepareAction,
   type PreparedAction,
-  redirect,
-  Routes,
+  type Routes,
 } from "../actions/index.js";
 import { FieldTypes } from "../forms/field-type.js";
 import type { Config } from "../support/config.js";
@@ -19,13 +18,13 @@ import { AwningError } from "../support/errors.js";
 import { compileCondition } from "../views/condition.js";
 import { loadViews } from "../views/load.js";
 import type { Views } from "../views/views.js";
-import type { Wizard } from "../wizards/index.js";
-import { type ConfigOptions, loadConfig } from "./config/load.js";
-import { findBuiltIns, findExtensions } from "./extensions/discover.js";
+import { type ConfigOptions, loadConfig } from "./config.js";
 import type { Extension } from "./extensions/kinds.js";
-import { type Found, Registry } from "./extensions/registry.js";
-import { findActions } from "./loading/actions.js";
-import { PACKAGE_ROOT } from "./loading/package-root.js";
+import { type FoundExtension, Registry } from "./extensions/registry.js";
+import { findActions, findBuiltIns, findExtensions } from "./loading/discover.js";
+import { PACKAGE_ROOT } from "./loading/files.js";
+import { type AppFolder, findFolders, type Warn } from "./loading/folders.js";
+import { type FolderPages, type JoinedRoutes, joinRoutes, withHomePage } from "./routes.js";
 import { loadWizards } from "./wizards.js";
 
 export interface ProjectOptions extends ConfigOptions {
@@ -40,30 +39,36 @@ export interface ProjectOptions extends ConfigOptions {
 }
 
 /** An application's files, loaded and checked. Loading touches no database and writes nothing. */
-export interface Project {
+export interface Project extends JoinedRoutes {
   readonly config: Config;
-  /** The application's folder, then its packs', then Awning's own. */
+  /** The application's folder, then its packs'. */
+  readonly appFolders: readonly AppFolder[];
+  /** The paths of those, then Awning's own: where views, messages and static files are looked for. */
   readonly folders: readonly string[];
   readonly statics: readonly StaticFolder[];
   readonly registry: Registry;
   readonly views: Views;
-  readonly routes: Routes;
-  readonly wizards: readonly Wizard[];
   readonly noAction: PreparedAction;
+  /** What was left out while loading, and why. */
+  readonly warnings: readonly string[];
 }
 
 /** `keys` is asked for only by a request, so a command that serves none needs no secret. */
 export async function loadProject(options: ProjectOptions, keys?: () => Keys): Promise<Project> {
   const builtIns = await findBuiltIns();
   const config = await loadConfig(options);
-  const { found, packs } = await findExtensions(config);
-  const given = (options.extensions ?? []).map((extension): Found => ({
+  const warnings: string[] = [];
+  const warn: Warn = (warning) => warnings.push(warning);
+  const appFolders = findFolders(config, warn);
+  const folders = [...appFolders.map(({ path }) => path), PACKAGE_ROOT];
+
+  const found = (options.extensions ?? []).map((extension): FoundExtension => ({
     extension,
     origin: "option",
     file: "createApp's extensions",
   }));
-  const registry = new Registry([...given, ...found, ...builtIns]);
-  const folders = [config.root, ...packs, PACKAGE_ROOT];
+  for (const folder of appFolders) found.push(...(await findExtensions(folder, config.root)));
+  const registry = new Registry([...found, ...builtIns]);
 
   const { report, compile } = options;
   const [tags, filters, engines] = [registry.of("tag"), registry.of("filter"), registry.of("viewEngine")];
@@ -80,18 +85,30 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
       decrypt: (text, bareName) => keys?.().decrypt(text, fieldPurpose(bareName)),
     },
   };
-  const actions = await findActions(config);
-  const wizards = await loadWizards({ config, registry, views, forms: setup.forms });
-  const declared = new Routes(
-    [...actions, ...wizards.map(({ found }) => found)].map((each) => prepareAction(each, setup)),
-  );
-  const routes = options.isStandalone ? withHomePage(declared, wizards, setup) : declared;
-  checkWizardStarts(routes, wizards);
+  const pages: FolderPages[] = [];
+  for (const folder of appFolders) {
+    const actions = await findActions(folder, config.root, warn);
+    const wizards = await loadWizards(folder.path, { config, registry, views, forms: setup.forms });
+    pages.push({ folder, actions, wizards });
+  }
+  const joined = joinRoutes(pages, setup, warn);
+  const routes = options.isStandalone ? withHomePage(joined, setup) : joined.routes;
   checkViews(routes, views, report);
 
   const errorPage = { action: action({ url: "/", view: "error" }), name: "awning.error", file: "layouts/error.liquid" };
   const noAction = prepareAction(errorPage, { ...setup, interceptors: [] });
-  return { config, folders, statics: staticsOf(folders), registry, views, routes, wizards, noAction };
+  return {
+    ...joined,
+    routes,
+    config,
+    appFolders,
+    folders,
+    statics: staticsOf(folders),
+    registry,
+    views,
+    noAction,
+    warnings,
+  };
 }
 
 function staticsOf(folders: readonly string[]): StaticFolder[] {
@@ -99,27 +116,6 @@ function staticsOf(folders: readonly string[]): StaticFolder[] {
     { prefix: "", folder: join(folder, "public") },
     { prefix: "/_awning", folder: join(folder, "layouts", "public") },
   ]);
-}
-
-/** The address that `awning start` prints must lead somewhere, even in a folder that holds only a wizard. */
-function withHomePage(routes: Routes, [first]: readonly Wizard[], setup: ActionSetup): Routes {
-  if (!first || routes.match("/")) return routes;
-  const { name, file, definition } = first;
-  const home = action({
-    url: "/",
-    meta: definition.meta,
-    events: { open: { method: "GET", handle: () => redirect(name) } },
-  });
-  return new Routes([...routes.actions, prepareAction({ action: home, name: "awning.home", file }, setup)]);
-}
-
-/** A wizard's pattern has parameters, so an action at its bare address would win and hide its start. */
-function checkWizardStarts(routes: Routes, wizards: readonly Wizard[]): void {
-  for (const { name, url, file } of wizards) {
-    const rival = routes.match(encodeURI(url) || "/")?.action;
-    if (!rival || rival.name === name) continue;
-    throw new AwningError("AWN_URL_CLASH", `Both this and ${rival.file} answer at ${url || "/"}.`, { file });
-  }
 }
 
 function checkViews(routes: Routes, views: Views, report: ProjectOptions["report"]): void {

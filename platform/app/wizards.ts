@@ -21,13 +21,12 @@ import {
   type ServedWizard,
   type Wizard,
 } from "../wizards/index.js";
-import type { Entry, Registry } from "./extensions/registry.js";
-import { CODE, findFiles, type FoundFile } from "./loading/find-files.js";
-import { importFile } from "./loading/import-file.js";
-import { PACKAGE_ROOT } from "./loading/package-root.js";
+import type { RegistryEntry, Registry } from "./extensions/registry.js";
+import { isShared } from "./loading/discover.js";
+import { CODE, findFiles, type FoundFile, importFile, PACKAGE_ROOT } from "./loading/files.js";
 import { repeat } from "./repeat.js";
 
-interface Parts {
+interface WizardLoading {
   readonly config: Config;
   readonly registry: Registry;
   readonly views: Views;
@@ -38,9 +37,12 @@ const DEFINITION = /\.(m?[jt]s|ya?ml|json)$/i;
 const SWEEP_PAUSE = 60 * 1000;
 const OUTBOX_PAUSE = 500;
 
-/** Finds, checks and prepares the definitions in wizards/. */
-export async function loadWizards({ config: { root }, registry, views, forms }: Parts): Promise<ServedWizard[]> {
-  const files = findFiles(join(root, "wizards"), DEFINITION);
+/** Finds, checks and prepares the definitions in a folder's wizards/. */
+export async function loadWizards(
+  folder: string,
+  { config: { root }, registry, views, forms }: WizardLoading,
+): Promise<ServedWizard[]> {
+  const files = findFiles(join(folder, "wizards"), DEFINITION);
   if (!files.length) return [];
   const checkShape = await compileShapeCheck(
     JSON.parse(readFileSync(join(PACKAGE_ROOT, "schemas/wizard.schema.json"), "utf8")),
@@ -58,7 +60,7 @@ export async function loadWizards({ config: { root }, registry, views, forms }: 
 }
 
 function builtInsOf(registry: Registry): BuiltIns {
-  const entriesOf = (kind: "converter" | "finisher"): Entry[] =>
+  const entriesOf = (kind: "converter" | "finisher"): RegistryEntry[] =>
     registry.entriesOf(kind).filter(({ origin }) => origin === "built-in");
   return {
     types: new Set(entriesOf("converter").map(({ name }) => name)),
@@ -81,13 +83,10 @@ export function startWizards(wizards: readonly Wizard[], { store, log }: Runtime
   };
 }
 
-/** A file whose exports are all something else holds what several wizards share. */
 async function importSource(root: string, { path, name }: FoundFile): Promise<Source | undefined> {
   const exports = await importFile(path, root);
   if (exports.default instanceof DeclaredWizard) return sourceInCode(root, path, name, exports.default.definition);
-  const values = Object.values(exports);
-  if (values.length && !("default" in exports) && !values.some((value) => value instanceof DeclaredWizard))
-    return undefined;
+  if (isShared(exports, (value) => value instanceof DeclaredWizard)) return undefined;
   const fix = "Write export default wizard({ … }), or start the file's name with _ to have it passed over.";
   throw new AwningError("AWN_BAD_WIZARD", "The file's default export is not a wizard.", {
     file: shownPath(root, path),

@@ -3,7 +3,7 @@ import { execSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { PACKAGE_ROOT } from "../app/loading/package-root.js";
+import { PACKAGE_ROOT } from "../app/loading/files.js";
 
 interface Manifest {
   readonly version: string;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { findProblems } from "#platform/cli/check/problems.js";
+import { findProblems } from "#platform/app/check/problems.js";
 import { runCommand } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 

@@ -5,7 +5,7 @@ import type { Middleware } from "../../http/handler.js";
 import type { BundleFactory } from "../../i18n/translator.js";
 import type { Filter, LiquidTag, PopulationStrategy, Tag, ViewEngine } from "../../views/extension.js";
 import type { AnyAnswers, Finisher } from "../../wizards/index.js";
-import type { ApplicationService, RequestService, Service } from "../services/service.js";
+import type { ApplicationService, RequestService, Service } from "../services.js";
 
 /** Connect-style middleware, run in front of actions. */
 export interface MiddlewareExtension {

@@ -1,29 +1,92 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { sql } from "../../store/kysely.js";
-import { shownPath } from "../../support/place-of-error.js";
-import { AwningError } from "../../support/errors.js";
 import type { Migration } from "../../store/store.js";
+import { AwningError } from "../../support/errors.js";
+import { shownPath } from "../../support/place-of-error.js";
 import { readTextFile } from "../../support/text-file.js";
-import { CODE, findFiles } from "./find-files.js";
-import { importFiles } from "./import-file.js";
+import { CODE, findFiles, importFiles } from "./files.js";
+import type { AppFolder, Warn } from "./folders.js";
 
-export async function findMigrations(root: string): Promise<Migration[]> {
-  const files = findFiles(join(root, "migrations"), CODE);
+interface MigrationFile extends Migration {
+  readonly source: string;
+}
+
+const CREATE_TABLE =
+  /(?:\bcreate\s+table\s+(if\s+not\s+exists\s+)?|\bcreateTable\(\s*)["'`[]?(\w+)["'`\]]?(\s*\)\s*\.ifNotExists)?/gi;
+
+/**
+ * One sequence for each folder, in the order to run them. Packs go first, so that the application may build on their
+ * tables. But an application may have taken a pack's migrations into its own, and then they must not run twice.
+ */
+export async function findMigrations(folders: readonly AppFolder[], warn: Warn): Promise<Migration[][]> {
+  const [application, ...packs] = folders as [AppFolder, ...AppFolder[]];
+  const own = await migrationsIn(application, application.path, warn);
+  const ownTables = new Set(own.flatMap(tablesOf).map(({ table }) => table));
+  const before: Migration[][] = [];
+  const after: Migration[][] = [];
+  for (const pack of packs) {
+    const migrations = await migrationsIn(pack, application.path, warn);
+    const copied = migrations.filter((migration) => own.some((each) => isCopy(each, migration, pack)));
+    const clash = migrations
+      .filter((migration) => !copied.includes(migration))
+      .flatMap(tablesOf)
+      .find(({ table, mayExist }) => !mayExist && ownTables.has(table));
+    if (clash) {
+      warn(
+        `The migrations of ${pack.pack} are not run, because the application's own create its table "${clash.table}".`,
+      );
+      continue;
+    }
+    // A copied one is still recorded, so that the application can delete its copy later.
+    const sequence = migrations.map((migration): Migration => ({
+      name: `${pack.pack}:${migration.name}`,
+      file: migration.file,
+      up: copied.includes(migration) ? () => undefined : migration.up,
+    }));
+    (copied.length ? after : before).push(sequence);
+  }
+  return [...before.filter(({ length }) => length), own, ...after];
+}
+
+async function migrationsIn(folder: AppFolder, root: string, warn: Warn): Promise<MigrationFile[]> {
+  const find = (ending: RegExp) =>
+    findFiles(join(folder.path, "migrations"), ending).map(({ path, name }) => {
+      const file = shownPath(root, path);
+      return { path, name, file, source: readTextFile(path, file) };
+    });
+  const files = find(CODE);
   const modules = await importFiles(
     files.map(({ path }) => path),
     root,
   );
-  const scripts = findFiles(join(root, "migrations"), /\.sql$/).map(({ path, name }): Migration => {
-    const file = shownPath(root, path);
-    return { name, file, up: (db) => sql.raw(readTextFile(path, file)).execute(db) };
-  });
-  const programs = files.map(({ path, name }, index): Migration => {
-    const file = shownPath(root, path);
+  const programs = files.flatMap((found, index): MigrationFile[] => {
     const exports = modules[index] ?? {};
     const up = exports.up ?? (exports.default as { up?: unknown } | undefined)?.up ?? exports.default;
-    if (typeof up === "function") return { name, file, up: up as Migration["up"] };
-    const fix = "Write export async function up(db) { … }.";
-    throw new AwningError("AWN_MIGRATION_FAILED", "The migration exports no up function.", { file, fix });
+    if (typeof up === "function") return [{ ...found, up: up as Migration["up"] }];
+    const details = { file: found.file, fix: "Write export async function up(db) { … }." };
+    const problem = new AwningError("AWN_MIGRATION_FAILED", "The migration exports no up function.", details);
+    if (!folder.pack) throw problem;
+    warn(problem.message);
+    return [];
   });
+  const scripts = find(/\.sql$/).map((found): MigrationFile => ({
+    ...found,
+    up: (db) => sql.raw(found.source).execute(db),
+  }));
   return [...programs, ...scripts];
+}
+
+/** Whether the application's migration has the text of the pack's, or imports or reads its file. */
+function isCopy(own: MigrationFile, migration: MigrationFile, pack: AppFolder): boolean {
+  const words = ({ source }: MigrationFile): string => source.replace(/\s+/g, " ").trim();
+  const path = `${basename(pack.path)}/migrations/${migration.name}`;
+  const isNamed = own.source.split(path).some((rest, index) => index > 0 && /^(\.\w+)?["'`]/.test(rest));
+  return own.up === migration.up || words(own) === words(migration) || isNamed;
+}
+
+function tablesOf({ source }: MigrationFile): { table: string; mayExist: boolean }[] {
+  return [...source.matchAll(CREATE_TABLE)].map(([, inSql, table = "", inCode]) => ({
+    table: table.toLowerCase(),
+    mayExist: Boolean(inSql ?? inCode),
+  }));
 }

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { PACKAGE_ROOT } from "../../app/loading/package-root.js";
+import { PACKAGE_ROOT } from "../../app/loading/files.js";
 import type { Command } from "../command.js";
 import { launch, LAUNCH_OPTIONS } from "../serving/launch.js";
 

@@ -1,6 +1,6 @@
 import type { Command } from "../command.js";
 import { supervise } from "../dev/supervise.js";
-import { ADDRESS_OPTIONS, addressOf } from "../serving/address.js";
+import { ADDRESS_OPTIONS, addressOf } from "../serving/launch.js";
 
 const dev: Command = {
   usage: "dev [folder] [--port N] [--host H]",

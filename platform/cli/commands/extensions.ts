@@ -1,12 +1,12 @@
-import type { Entry } from "../../app/extensions/registry.js";
+import type { RegistryEntry } from "../../app/extensions/registry.js";
 import type { Command } from "../command.js";
 import { table } from "../output.js";
 import { inspectProject } from "../project.js";
 
-interface Listed extends Pick<Entry, "kind" | "name" | "origin" | "file"> {
+interface ListedExtension extends Pick<RegistryEntry, "kind" | "name" | "origin" | "file"> {
   readonly order: number;
   readonly stages: readonly string[] | undefined;
-  readonly replaces: readonly Pick<Entry, "origin" | "file">[];
+  readonly replaces: readonly Pick<RegistryEntry, "origin" | "file">[];
 }
 
 const extensions: Command = {
@@ -24,11 +24,11 @@ const extensions: Command = {
 
 export default extensions;
 
-function listed({ kind, name, origin, file, extension, replaces }: Entry): Listed {
+function listed({ kind, name, origin, file, extension, replaces }: RegistryEntry): ListedExtension {
   const { order = 0, stages } = extension as { order?: number; stages?: readonly string[] };
   return { kind, name, order, stages, origin, file, replaces: replaces.map(({ origin, file }) => ({ origin, file })) };
 }
 
-function rowOf({ kind, name, order, file, replaces }: Listed): string[] {
+function rowOf({ kind, name, order, file, replaces }: ListedExtension): string[] {
   return [kind, name, String(order), file, replaces.map((replaced) => replaced.file).join(", ")];
 }

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { PACKAGE_ROOT } from "../../app/loading/package-root.js";
+import { PACKAGE_ROOT } from "../../app/loading/files.js";
 import { AwningError, reasonOf } from "../../support/errors.js";
 import type { Command } from "../command.js";
 import { linkAwning, packAwning } from "../own-package.js";

@@ -1,13 +1,15 @@
 import type { PreparedAction } from "../../actions/index.js";
-import type { Wizard } from "../../wizards/index.js";
+import type { Project } from "../../app/project.js";
 import type { Command } from "../command.js";
 import { table } from "../output.js";
 import { inspectProject } from "../project.js";
 
-interface Route {
+interface ListedRoute {
   readonly url: string;
   readonly name: string;
   readonly file: string;
+  /** The files of packs that it is served in place of. */
+  readonly replaces: readonly string[] | undefined;
   readonly view: string | null;
   /** Of a wizard. */
   readonly steps: readonly string[] | undefined;
@@ -23,7 +25,7 @@ const routes: Command = {
   async run([root = "."], { json }) {
     const project = await inspectProject({ root });
     const list = project.routes.actions
-      .map((action) => routeOf(action, project.wizards))
+      .map((action) => routeOf(action, project))
       .sort((a, b) => (a.url < b.url ? -1 : 1));
     if (json) return console.log(JSON.stringify(list, null, 2));
     if (list.length === 0) return console.log(`There is no action or wizard in ${project.config.root}.`);
@@ -33,16 +35,18 @@ const routes: Command = {
 
 export default routes;
 
-function routeOf(
-  { url, name, file, definition, events, defaultEvent, chains }: PreparedAction,
-  wizards: readonly Wizard[],
-): Route {
+function routeOf(action: PreparedAction, { wizards, replaced }: Project): ListedRoute {
+  const { url, name, file, definition, events, defaultEvent, chains } = action;
+  const replaces = [...replaced].flatMap(([loser, winner]) =>
+    winner === action && loser.file !== file ? loser.file : [],
+  );
   const wizard = wizards.find((each) => each.name === name);
   const stages = Object.entries(chains).filter(([, chain]) => chain.length > 0);
   return {
     url: wizard ? wizard.url || "/" : url,
     name,
     file,
+    replaces: replaces.length ? replaces : undefined,
     view: definition.view ?? null,
     steps: wizard?.steps.map((step) => step.name),
     events: [...events.values()].map((event) => ({
@@ -54,7 +58,9 @@ function routeOf(
   };
 }
 
-function rowOf({ url, name, file, view, steps, events }: Route): string[] {
+function rowOf(route: ListedRoute): string[] {
+  const { url, name, replaces, view, steps, events } = route;
+  const file = replaces ? `${route.file} (replaces ${replaces.join(", ")})` : route.file;
   if (steps) return [url, name, file, "-", `a wizard: ${steps.join(" > ")}`];
   const described = events.map((event) => {
     const notes = [...event.methods.filter((method) => method !== "HEAD"), ...(event.default ? ["default"] : [])];

@@ -1,11 +1,16 @@
 import type { ServerResponse } from "node:http";
 import { type SourceLines, sourceOf } from "../../support/source-lines.js";
 import { type Html, html } from "../../support/html.js";
-import type { Failed } from "../serving/reports.js";
+import type { FailedReport } from "../serving/processes.js";
 import { STYLESHEET } from "./reloader.js";
 
 /** Stands in for every page while the application cannot answer. */
-export function sendFailure(res: ServerResponse, failure: Omit<Failed, "awning">, root: string, script: Html): void {
+export function sendFailure(
+  res: ServerResponse,
+  failure: Omit<FailedReport, "awning">,
+  root: string,
+  script: Html,
+): void {
   if (res.headersSent) return void res.destroy();
   const { text, file, line } = failure;
   const source = sourceOf(Object.assign(new Error(text), { file, line, stack: "" }), root);

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../app/loading/package-root.js";
+import { PACKAGE_ROOT } from "../../app/loading/files.js";
 import { type Html, html } from "../../support/html.js";
 
 const SCRIPT = "/_awning/dev/reload.js";

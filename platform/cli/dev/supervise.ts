@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join, resolve } from "node:path";
-import { rootOf } from "../../app/config/root.js";
+import { rootOf } from "../../app/config.js";
 import type { Limits } from "../../support/config.js";
-import { listen } from "../../http/server.js";
-import type { Address } from "../serving/address.js";
-import { stopRequested } from "../serving/signals.js";
+import { listen } from "../../app/index.js";
+import { surviveFailedWrites } from "../output.js";
+import { type ListenAddress, stopRequested } from "../serving/processes.js";
 import { sendFailure } from "./failure-page.js";
 import { relay } from "./relay.js";
 import { Reloader } from "./reloader.js";
@@ -15,8 +15,9 @@ import { Watcher } from "./watcher.js";
 const LIMITS = { headersTimeout: 60_000, idleTimeout: 60_000, requestTimeout: 3_600_000 } as Limits;
 
 /** Keeps the port, and serves it from a child process that is replaced whenever a file changes. */
-export async function supervise(folder: string, address: Address): Promise<void> {
+export async function supervise(folder: string, address: ListenAddress): Promise<void> {
   const root = rootOf(folder);
+  surviveFailedWrites();
   const stop = stopRequested();
   const reloader = new Reloader();
 
@@ -36,9 +37,9 @@ export async function supervise(folder: string, address: Address): Promise<void>
   const app = { root, development: true, announce: server.url };
   const restarter = new Restarter({ port: 0, host: "127.0.0.1", app }, (outcome, changed) => {
     reloader.reload();
-    if (outcome.awning === "failed") return console.error(outcome.text);
-    watcher.ignore(outcome.database);
+    if (outcome.awning === "ready") watcher.ignore(outcome.database);
     watcher.watch(outcome.folders);
+    if (outcome.awning === "failed") return console.error(outcome.text);
     if (changed) console.log(`Reloaded after a change to ${changed}`);
   });
 

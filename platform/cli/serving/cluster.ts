@@ -2,19 +2,29 @@ import type { ChildProcess } from "node:child_process";
 import cluster from "node:cluster";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
-import { CHILD_PROGRAM, endingOf, outcomeOf, type Report, stopChild } from "./reports.js";
-import type { Site } from "./serve.js";
-import { stopRequested } from "./signals.js";
+import {
+  CHILD_PROGRAM,
+  endingOf,
+  outcomeOf,
+  type ChildReport,
+  type ServerPlan,
+  stopChild,
+  stopRequested,
+} from "./processes.js";
 
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 10_000;
-/** A worker that lived this long was sound, so the pauses start again from the first. */
-const SOUND_AGE = 10_000;
-const PATIENCE = 28_000;
+/** A worker that lived this long was stable, so the pauses start again from the first. */
+const STABLE_AGE = 10_000;
+const STOP_TIMEOUT = 28_000;
 
 /** Serves from `count` processes until a signal asks it to stop. The result is the exit code. */
-export async function serveFromWorkers(site: Site, count: number, onReady: (url: string) => void): Promise<number> {
-  const workers = new Workers({ ...site, port: site.port || (await freePort(site.host)) });
+export async function serveFromWorkers(
+  plan: ServerPlan,
+  count: number,
+  onReady: (url: string) => void,
+): Promise<number> {
+  const workers = new Workers({ ...plan, port: plan.port || (await freePort(plan.host)) });
   const stop = stopRequested();
   const outcome = await Promise.race([workers.start(count), stop]);
   if (outcome?.awning === "ready") {
@@ -42,57 +52,57 @@ async function freePort(host: string): Promise<number> {
 }
 
 class Workers {
-  readonly #site: Site;
+  readonly #plan: ServerPlan;
   readonly #living = new Set<ChildProcess>();
   #isStopping = false;
 
-  constructor(site: Site) {
-    this.#site = site;
+  constructor(plan: ServerPlan) {
+    this.#plan = plan;
   }
 
   /** The first goes alone: it migrates, runs the services' `ready`, and meets any mistake before the others exist. */
-  async start(count: number): Promise<Report> {
-    const first = await this.#startOne(this.#site);
+  async start(count: number): Promise<ChildReport> {
+    const first = await this.#startOne(this.#plan);
     if (first.awning === "failed" || this.#isStopping) return first;
-    const quiet: Site = { ...this.#site, app: { ...this.#site.app, announce: false } };
+    const quiet: ServerPlan = { ...this.#plan, app: { ...this.#plan.app, announce: false } };
     const others = await Promise.all(Array.from({ length: count - 1 }, () => this.#startOne(quiet)));
     return others.find(({ awning }) => awning === "failed") ?? first;
   }
 
   async stop(): Promise<void> {
     this.#isStopping = true;
-    await Promise.all([...this.#living].map((child) => stopChild(child, PATIENCE)));
+    await Promise.all([...this.#living].map((child) => stopChild(child, STOP_TIMEOUT)));
   }
 
-  async #startOne(site: Site): Promise<Report> {
-    const child = this.#fork(site);
+  async #startOne(plan: ServerPlan): Promise<ChildReport> {
+    const child = this.#fork(plan);
     const outcome = await outcomeOf(child);
-    if (outcome.awning === "ready") this.#replaceAtExit(child, site, FIRST_PAUSE);
+    if (outcome.awning === "ready") this.#replaceAtExit(child, plan, FIRST_PAUSE);
     return outcome;
   }
 
-  #fork(site: Site): ChildProcess {
-    cluster.setupPrimary({ exec: CHILD_PROGRAM, args: [JSON.stringify(site)] });
+  #fork(plan: ServerPlan): ChildProcess {
+    cluster.setupPrimary({ exec: CHILD_PROGRAM, args: [JSON.stringify(plan)] });
     // `outcomeOf` hears the same errors from the process.
     const child = cluster.fork().on("error", () => {}).process;
     this.#living.add(child);
     return child.once("exit", () => this.#living.delete(child));
   }
 
-  #replaceAtExit(child: ChildProcess, site: Site, pauseIfYoung: number): void {
+  #replaceAtExit(child: ChildProcess, plan: ServerPlan, pauseIfYoung: number): void {
     const born = Date.now();
     child.once("exit", () => {
       if (this.#isStopping) return;
-      const pause = Date.now() - born < SOUND_AGE ? pauseIfYoung : FIRST_PAUSE;
+      const pause = Date.now() - born < STABLE_AGE ? pauseIfYoung : FIRST_PAUSE;
       console.error(`Worker ${child.pid} ${endingOf(child)}. Another starts in ${pause} ms.`);
-      setTimeout(() => void this.#replace(site, Math.min(pause * 2, LONGEST_PAUSE)), pause);
+      setTimeout(() => void this.#replace(plan, Math.min(pause * 2, LONGEST_PAUSE)), pause);
     });
   }
 
-  async #replace(site: Site, nextPause: number): Promise<void> {
+  async #replace(plan: ServerPlan, nextPause: number): Promise<void> {
     if (this.#isStopping) return;
-    const child = this.#fork(site);
-    this.#replaceAtExit(child, site, nextPause);
+    const child = this.#fork(plan);
+    this.#replaceAtExit(child, plan, nextPause);
     const outcome = await outcomeOf(child);
     if (outcome.awning === "failed" && !this.#isStopping) console.error(outcome.text);
   }

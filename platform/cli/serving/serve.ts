@@ -1,31 +1,20 @@
-import { type App, type AppOptions, createApp } from "../../app/create-app.js";
+import { type App, createApp } from "../../app/create-app.js";
 import { AwningError } from "../../support/errors.js";
-import type { Address } from "./address.js";
-import { keepHeapSmall } from "./heap.js";
-import { stopRequested } from "./signals.js";
-
-/** Plain data, so that it can be handed to another process. */
-export interface Site extends Address {
-  readonly app: Pick<AppOptions, "config" | "dataFolder" | "development"> & {
-    readonly root: string;
-    readonly announce?: boolean | string;
-  };
-}
+import { type ServerPlan, stopRequested } from "./processes.js";
 
 // Requests get 10 s to finish. This is for a service that never finishes closing.
 const CLOSING_TIME = 25_000;
 
 /** Serves in this process until a signal asks it to stop. */
-export async function serve(site: Site, onReady: (url: string, app: App) => void): Promise<void> {
+export async function serve(plan: ServerPlan, onReady: (url: string, app: App) => void): Promise<void> {
   let report = (error: unknown): void => console.error("A promise was rejected and nothing handled it:", error);
   process.on("unhandledRejection", (error) => report(error));
-  const app = await createApp({ ...site.app, isStandalone: true });
+  const app = await createApp({ ...plan.app, isStandalone: true });
   report = (err) => app.runtime.log.error({ err }, "A promise was rejected and nothing handled it");
   try {
     const stop = stopRequested();
-    const { url } = await app.listen(site.port, site.host);
+    const { url } = await app.listen(plan.port, plan.host);
     onReady(url, app);
-    if (!app.config.development) await keepHeapSmall();
     await stop;
   } finally {
     await Promise.race([app.close(), overdue()]);

@@ -1,5 +1,5 @@
 import { getView } from "../../actions/index.js";
-import type { Project } from "../../app/project.js";
+import type { Project } from "../project.js";
 import { listAssets } from "../../http/assets.js";
 import { AwningError, type Place } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
@@ -7,8 +7,7 @@ import { isOurs } from "../../views/tags/address.js";
 import type { Use } from "../../views/views.js";
 import { unknownEvent } from "./forms.js";
 import type { Mention } from "./mentions.js";
-import { UNKNOWN } from "./owners.js";
-import { ownerNamed, type Placed, problemIn, type Scene } from "./scenes.js";
+import { UNKNOWN, ownerNamed, type PlacedUses, problemIn, type Placement } from "./placements.js";
 
 /** The tags whose first value is a target, and those that take one only as `action:`. */
 const LEADING = ["link", "url", "form", "use-action"];
@@ -17,10 +16,10 @@ const FOLLOWED_BY_GET = ["link", "use-action"];
 const PROBES = ["/_awning/live", "/_awning/ready", "/_awning/metrics"];
 
 /** Finds the tags, redirects and forwards that lead to no action, event or view. */
-export function checkLinks(project: Project, placed: Placed, mentions: readonly Mention[]): AwningError[] {
+export function checkLinks(project: Project, placed: PlacedUses, mentions: readonly Mention[]): AwningError[] {
   const paths = new Paths(project);
 
-  function checkTag(use: Use, scenes: readonly Scene[]): AwningError[] {
+  function checkTag(use: Use, placements: readonly Placement[]): AwningError[] {
     const { name, value, attributes } = use;
     if (use.kind !== "tag" || !REFERRING.includes(name) || "href" in attributes) return [];
     const target = LEADING.includes(name) ? (value ?? attributes.action) : attributes.action;
@@ -29,7 +28,7 @@ export function checkLinks(project: Project, placed: Placed, mentions: readonly 
       return attempt(use, () => (isAddress ? paths.require(target, name === "url") : project.routes.get(target)));
     }
     if (!LEADING.includes(name)) return [];
-    return problemIn(scenes, (scene) => eventProblem(use, ownerNamed(project, target, scene.page)));
+    return problemIn(placements, (placement) => eventProblem(use, ownerNamed(project, target, placement.page)));
   }
 
   function checkCall({ call, name, ...place }: Mention): AwningError[] {
@@ -38,10 +37,10 @@ export function checkLinks(project: Project, placed: Placed, mentions: readonly 
     return attempt(place, () => getView(project.views, name, place.file));
   }
 
-  return [...[...placed].flatMap(([use, scenes]) => checkTag(use, scenes)), ...mentions.flatMap(checkCall)];
+  return [...[...placed].flatMap(([use, placements]) => checkTag(use, placements)), ...mentions.flatMap(checkCall)];
 }
 
-function eventProblem(use: Use, owner: Scene["page"]): AwningError | undefined {
+function eventProblem(use: Use, owner: Placement["page"]): AwningError | undefined {
   const { name, attributes, file, line } = use;
   if (owner === UNKNOWN) return undefined;
   const event = owner.events.get(attributes.event as string);

@@ -1,19 +1,25 @@
-import { findMigrations } from "../../app/loading/migrations.js";
-import type { Project } from "../../app/project.js";
+import { findMigrations } from "../loading/migrations.js";
+import { loadProject, type Project } from "../project.js";
 import { AwningError } from "../../support/errors.js";
 import { checkComponents } from "../../views/check-components.js";
-import { inspectProject } from "../project.js";
 import { checkForms } from "./forms.js";
 import { checkLinks } from "./links.js";
 import { findMentions, withLine } from "./mentions.js";
 import { checkMessages } from "./messages.js";
-import { pagesOf } from "./owners.js";
-import { placeUses } from "./scenes.js";
+import { pagesOf, placeUses } from "./placements.js";
+
+export interface Findings {
+  readonly problems: readonly AwningError[];
+  readonly warnings: readonly string[];
+  /** How much was checked, such as "3 actions and 1 locale." */
+  readonly summary: string;
+}
 
 /** Every mistake that can be found without serving, by file and line. One that stops loading is thrown. */
-export async function findProblems(root: string): Promise<{ problems: AwningError[]; summary: string }> {
+export async function findProblems(root: string): Promise<Findings> {
   const atLoading: AwningError[] = [];
-  const project = await inspectProject({ root, report: (problem) => atLoading.push(problem) });
+  const project = await loadProject({ root, report: (problem) => atLoading.push(problem) });
+  const warnings = [...project.warnings];
   const mentions = findMentions(project);
   const placed = placeUses(project, pagesOf(project, mentions));
   // A bundle factory may need the database, and may supply any key.
@@ -26,12 +32,12 @@ export async function findProblems(root: string): Promise<{ problems: AwningErro
     ...checkForms(project, placed, mentions),
     ...checkLinks(project, placed, mentions),
     ...(hasFactory ? [] : await checkMessages(project, placed, mentions).catch(asProblems)),
-    ...(await findMigrations(project.config.root).then(() => [], asProblems)),
+    ...(await findMigrations(project.appFolders, (warning) => warnings.push(warning)).then(() => [], asProblems)),
   ].map((problem) => withLine(problem, project.config.root));
 
   const distinct = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
   const note = hasFactory ? " Messages were not checked, because a bundleFactory supplies some." : "";
-  return { problems: distinct.sort(byPlace), summary: `${extentOf(project)}.${note}` };
+  return { problems: distinct.sort(byPlace), warnings, summary: `${extentOf(project)}.${note}` };
 }
 
 function asProblems(error: unknown): AwningError[] {

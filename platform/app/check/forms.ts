@@ -1,40 +1,39 @@
-import type { Project } from "../../app/project.js";
+import type { Project } from "../project.js";
 import { bareName } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { declaredNames } from "../../views/tags/declarations.js";
 import type { Use } from "../../views/views.js";
 import type { Mention } from "./mentions.js";
-import { type Owner, UNKNOWN } from "./owners.js";
-import { ownerNamed, type Placed, problemIn, type Scene } from "./scenes.js";
+import { type FormOwner, UNKNOWN, ownerNamed, type PlacedUses, problemIn, type Placement } from "./placements.js";
 
 const INPUTS = ["field", "text", "password", "textarea", "checkbox", "radio", "file", "select"];
 const BUTTONS = ["submit", "image"];
 const NEED_A_FORM = [...INPUTS, ...BUTTONS, "hidden", "button", "reset"];
 
 /** Finds the tags that name a field or an event which their form's action lacks. */
-export function checkForms(project: Project, placed: Placed, mentions: readonly Mention[]): AwningError[] {
+export function checkForms(project: Project, placed: PlacedUses, mentions: readonly Mention[]): AwningError[] {
   // A check may file an error under a name of its own.
   const errorNames = mentions.filter(({ call }) => call === "errors.add").map(({ name }) => name);
 
-  function problemOf(use: Use, scene: Scene): AwningError | undefined {
+  function problemOf(use: Use, placement: Placement): AwningError | undefined {
     const { name: tag, value, attributes } = use;
     const name = value ?? attributes.name;
-    const other = (fallback: Scene["form"]) => ownerNamed(project, attributes.action, fallback);
-    if (NEED_A_FORM.includes(tag) && !scene.form) return outsideForm(use);
-    if (INPUTS.includes(tag)) return unknownField(use, name, scene.form);
-    if (BUTTONS.includes(tag)) return unknownButton(use, name, other(scene.form), scene);
-    if (tag === "label" && !attributes.for) return unknownField(use, name, scene.form ?? scene.page);
+    const other = (fallback: Placement["form"]) => ownerNamed(project, attributes.action, fallback);
+    if (NEED_A_FORM.includes(tag) && !placement.form) return outsideForm(use);
+    if (INPUTS.includes(tag)) return unknownField(use, name, placement.form);
+    if (BUTTONS.includes(tag)) return unknownButton(use, name, other(placement.form), placement);
+    if (tag === "label" && !attributes.for) return unknownField(use, name, placement.form ?? placement.page);
     if (tag === "errors") {
       const field = value ?? attributes.field;
-      return errorNames.includes(field as string) ? undefined : unknownField(use, field, other(scene.form));
+      return errorNames.includes(field as string) ? undefined : unknownField(use, field, other(placement.form));
     }
     if (tag !== "form" || attributes.focus === "first") return undefined;
-    return unknownField(use, attributes.focus, ownerNamed(project, value, other(scene.page)));
+    return unknownField(use, attributes.focus, ownerNamed(project, value, other(placement.page)));
   }
 
-  return [...placed].flatMap(([use, scenes]) =>
-    use.kind === "tag" ? problemIn(scenes, (scene) => problemOf(use, scene)) : [],
+  return [...placed].flatMap(([use, placements]) =>
+    use.kind === "tag" ? problemIn(placements, (placement) => problemOf(use, placement)) : [],
   );
 }
 
@@ -43,13 +42,18 @@ function outsideForm({ name, file, line }: Use): AwningError {
   return new AwningError("AWN_BAD_TEMPLATE", `The ${name} tag is outside a form.`, { file, line, fix });
 }
 
-function unknownField({ file, line }: Use, name: unknown, owner: Scene["form"]): AwningError | undefined {
+function unknownField({ file, line }: Use, name: unknown, owner: Placement["form"]): AwningError | undefined {
   if (typeof name !== "string" || !name || !owner || owner === UNKNOWN || owner.form.fieldAt(name)) return undefined;
   const fix = didYouMean(bareName(name), declaredNames(owner.form.fields));
   return new AwningError("AWN_UNKNOWN_FIELD", `"${name}" is not a field of ${owner.file}.`, { file, line, fix });
 }
 
-function unknownButton(use: Use, name: unknown, owner: Scene["form"], { isGetForm }: Scene): AwningError | undefined {
+function unknownButton(
+  use: Use,
+  name: unknown,
+  owner: Placement["form"],
+  { isGetForm }: Placement,
+): AwningError | undefined {
   if (typeof name !== "string" || !owner || owner === UNKNOWN) return undefined;
   if (name === "_eventName") return unknownEvent(use, use.attributes.value, owner);
   // A button may give a field its value, and a search form needs no event.
@@ -57,7 +61,7 @@ function unknownButton(use: Use, name: unknown, owner: Scene["form"], { isGetFor
   return unknownEvent(use, name, owner);
 }
 
-export function unknownEvent({ file, line }: Use, name: unknown, owner: Owner): AwningError | undefined {
+export function unknownEvent({ file, line }: Use, name: unknown, owner: FormOwner): AwningError | undefined {
   if (typeof name !== "string" || !name || owner.events.has(name)) return undefined;
   const fix = didYouMean(name, owner.events.keys());
   return new AwningError("AWN_UNKNOWN_EVENT", `"${name}" is not an event of ${owner.file}.`, { file, line, fix });

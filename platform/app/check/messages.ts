@@ -1,10 +1,10 @@
-import type { Project } from "../../app/project.js";
+import type { Project } from "../project.js";
 import { loadTranslators, type Translators } from "../../i18n/load.js";
 import { AwningError, type Place } from "../../support/errors.js";
 import type { ServiceMap } from "../../support/services.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { Mention } from "./mentions.js";
-import type { Placed } from "./scenes.js";
+import type { PlacedUses } from "./placements.js";
 
 interface KeyUse extends Place {
   readonly key: string;
@@ -13,7 +13,7 @@ interface KeyUse extends Place {
 /** Finds the keys that are asked for and have no text, and those that one locale has and another lacks. */
 export async function checkMessages(
   project: Project,
-  placed: Placed,
+  placed: PlacedUses,
   mentions: readonly Mention[],
 ): Promise<AwningError[]> {
   const sources = { ...project.config, folders: project.folders, factories: [], services: {} as ServiceMap };
@@ -25,7 +25,7 @@ export async function checkMessages(
   ];
 }
 
-function keysUsed(placed: Placed, mentions: readonly Mention[]): KeyUse[] {
+function keysUsed(placed: PlacedUses, mentions: readonly Mention[]): KeyUse[] {
   const inViews = [...placed.keys()].flatMap(({ kind, name, value, file, line }) =>
     kind === "filter" && name === "t" && typeof value === "string" ? [{ key: value, file, line }] : [],
   );

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { CODE, findFiles } from "../../app/loading/find-files.js";
-import type { Project } from "../../app/project.js";
+import { CODE, findFiles } from "../loading/files.js";
+import type { Project } from "../project.js";
 import { shownPath } from "../../support/place-of-error.js";
 import { AwningError } from "../../support/errors.js";
 import { readTextFile } from "../../support/text-file.js";
@@ -25,10 +25,16 @@ const TOKENS = new RegExp(
   "g",
 );
 
-export function findMentions({ config: { root, actions, extensions }, routes }: Project): Mention[] {
-  const inFolders = [...actions, ...extensions].flatMap((folder) => findFiles(resolve(root, folder), CODE));
-  const files = [...routes.actions.map(({ file }) => file), ...inFolders.map(({ path }) => shownPath(root, path))];
-  const sources = [...new Set(files)].filter((file) => CODE.test(file) && existsSync(resolve(root, file)));
+export function findMentions({ config: { root }, appFolders, routes }: Project): Mention[] {
+  const files = appFolders
+    .flatMap(({ actionFolders, extensionFiles }) => [
+      ...actionFolders.flatMap((folder) => findFiles(folder, CODE).map(({ path }) => path)),
+      ...extensionFiles,
+    ])
+    .map((path) => shownPath(root, path));
+  const sources = [...new Set([...routes.actions.map(({ file }) => file), ...files])].filter(
+    (file) => CODE.test(file) && existsSync(resolve(root, file)),
+  );
   return sources.flatMap((file) => mentionsIn(readTextFile(resolve(root, file)), file));
 }
 
