@@ -1,6 +1,6 @@
 // Strips the types from platform/ and extensions/ into dist/. Checking them is tsc's job.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -27,16 +27,23 @@ const entryPoints = ["dist/platform", "dist/platform/testing"].flatMap((folder) 
   { path: join(root, folder, "index.d.cts"), text: 'export * from "./index.js";\n' },
 ]);
 
+// A built-in pack is loaded from dist/ as one folder, so its views, wizards and messages go beside its compiled code.
+const packFilesIn = (folder) =>
+  existsSync(join(root, folder)) ? filesIn(folder, "").filter((path) => statSync(path).isFile()) : [];
+const packFiles = packFilesIn("extensions/packs")
+  .filter((path) => !path.endsWith(".ts"))
+  .map((path) => ({ path: join(root, "dist", relative(root, path)), contents: readFileSync(path) }));
+
 // Unchanged files are left alone, so a server that runs from dist/ never reads a half-written one.
-for (const { path, text } of [...outputFiles, ...entryPoints]) {
-  if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+for (const { path, text = "", contents = Buffer.from(text) } of [...outputFiles, ...entryPoints, ...packFiles]) {
+  if (existsSync(path) && readFileSync(path).equals(contents)) continue;
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  writeFileSync(path, contents, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
 }
 
 // A built-in extension whose source is gone would still be discovered.
-const current = new Set(outputFiles.map(({ path }) => path));
-for (const path of filesIn("dist", ".js")) {
+const current = new Set([...outputFiles, ...packFiles].map(({ path }) => path));
+for (const path of new Set([...filesIn("dist", ".js"), ...packFilesIn("dist/extensions/packs")])) {
   if (current.has(path)) continue;
   rmSync(path);
   rmSync(path.replace(/\.js$/, ".d.ts"), { force: true });

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import {
-  Chains,
   action,
   fieldPurpose,
   type Keys,
@@ -76,7 +75,6 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
 
   const setup: ActionSetup = {
     interceptors: registry.of("interceptor"),
-    chains: new Chains(),
     forms: {
       converters: new Map(registry.of("converter").map((converter) => [converter.name, converter])),
       types: new FieldTypes(registry.entries),

@@ -87,44 +87,6 @@ describe("one file in an extension folder", () => {
   });
 });
 
-describe("an extension pack", () => {
-  const pack = {
-    "awning.config.json": { extensions: ["extensions", "@acme/theme"] },
-    "node_modules/@acme/theme/package.json": {
-      name: "@acme/theme",
-      type: "module",
-      exports: { ".": { import: "./main.js" } },
-    },
-    "node_modules/@acme/theme/main.js":
-      'import { filter } from "awning";\nexport const shout = filter({ name: "shout", filter: (text) => `${text}!` });',
-    "node_modules/@acme/theme/extensions/brand.ts":
-      'import { tag } from "awning";\nexport default tag({ name: "brand", render: (): string => "Acme" });',
-    "node_modules/@acme/theme/layouts/standard.liquid":
-      '{% brand %}: {% layout-component "contents" %}{% endlayout-component %}',
-    "node_modules/@acme/theme/locales/en/theme.json": { greeting: "Hello" },
-    "node_modules/@acme/theme/public/acme.css": "a {}",
-    "actions/a.js": exporting(action({ url: "/", view: "a" })),
-    "views/a.liquid":
-      '{% layout-render "standard" %}{% layout-component "contents" %}{{ "greeting" | t | shout }}{% endlayout-component %}{% endlayout-render %}',
-  };
-
-  it("brings its extensions, layouts, messages and files by being named", async () => {
-    const client = await appWith(pack);
-    assert.equal((await client.get("/")).text, "Acme: Hello!");
-    assert.equal((await client.get("/acme.css")).html, "a {}");
-  });
-
-  it("gives way to the application", async () => {
-    const own = 'import { tag } from "awning";\nexport default tag({ name: "brand", render: () => "Mine" });';
-    const client = await appWith({
-      ...pack,
-      "extensions/brand.js": own,
-      "locales/en/application.json": { greeting: "Hi" },
-    });
-    assert.equal((await client.get("/")).text, "Mine: Hi!");
-  });
-});
-
 describe("services", () => {
   const using = (name, other, more) =>
     service({ name, create: ({ services }) => ({ other: services[other] }), ...more });

@@ -126,6 +126,16 @@ describe("a mistake stops start-up, with its file and its fix", () => {
       /^AWN_BAD_EXTENSION .*Did you mean "binding"/,
     ],
     [
+      "an extension's misspelt option",
+      { "extensions/a.js": module("export default converter({ name: 'a', convert: Number, convret: 1 });") },
+      /^AWN_BAD_EXTENSION extensions\/a\.js: The converter "a" has no option "convret"\. Did you mean "convert"/,
+    ],
+    [
+      "an extension without its function",
+      { "extensions/a.js": module("export default service({ name: 'a', create: {} });") },
+      /^AWN_BAD_EXTENSION extensions\/a\.js: The service "a" needs a function as its create/,
+    ],
+    [
       "a failing service",
       { "extensions/a.js": module("export default service({ name: 'a', create: async () => nothing });") },
       /^AWN_SERVICE_FAILED extensions\/a\.js: .*nothing is not defined/,
@@ -184,6 +194,23 @@ describe("an application's files", () => {
       [locales, limits.upload, limits.body, session.idle],
       [["en-US", "de"], 5 * 2 ** 20, 1536, 1_200_000],
     );
+  });
+});
+
+describe("the limits on runs", () => {
+  const configOf = async (limits) => (await appWith({}, { config: { limits } })).app.config;
+  const MB = 2 ** 20;
+
+  it("grow with what the application allows in one post, unless they are set", async () => {
+    const sizes = ({ limits }) => [limits.runText / MB, limits.runFiles / MB];
+    assert.deepEqual(sizes(await configOf({})), [4, 100]);
+    assert.deepEqual(sizes(await configOf({ body: "8mb", upload: "200mb" })), [16, 2000]);
+    assert.deepEqual(sizes(await configOf({ runText: "1mb", runFiles: 2 * MB })), [1, 2]);
+  });
+
+  it("exempt loopback only until the application sets runsPerAddress", async () => {
+    assert.equal((await configOf({})).isLoopbackExempt, true);
+    assert.equal((await configOf({ runsPerAddress: 1000 })).isLoopbackExempt, false);
   });
 });
 

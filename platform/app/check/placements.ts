@@ -1,6 +1,6 @@
 import type { PreparedAction } from "../../actions/index.js";
 import type { Project } from "../project.js";
-import { overridesIn } from "../../views/check-components.js";
+import { overridesIn } from "../../views/checks.js";
 import { everyUse } from "../../views/outline.js";
 import type { Use } from "../../views/views.js";
 import type { Wizard } from "../../wizards/index.js";

@@ -1,7 +1,7 @@
 import { findMigrations } from "../loading/migrations.js";
 import { loadProject, type Project } from "../project.js";
 import { AwningError } from "../../support/errors.js";
-import { checkComponents } from "../../views/check-components.js";
+import { checkComponents } from "../../views/checks.js";
 import { checkForms } from "./forms.js";
 import { checkLinks } from "./links.js";
 import { findMentions, withLine } from "./mentions.js";

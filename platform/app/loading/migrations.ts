@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { sql } from "../../store/kysely.js";
+import { sql } from "kysely";
 import type { Migration } from "../../store/store.js";
 import { AwningError } from "../../support/errors.js";
 import { shownPath } from "../../support/place-of-error.js";

@@ -30,8 +30,7 @@ export const resolve: ResolveHook = (specifier, context, nextResolve) => {
   const { parentURL } = context;
   if (!parentURL?.startsWith("file:") || parentURL.startsWith(BUILT)) return nextResolve(specifier, context);
   const importer = fileURLToPath(parentURL);
-  // Migrations are written against Kysely, which an application need not install for itself.
-  if (/^kysely($|\/)/.test(specifier) && !isInstalled(specifier, importer)) {
+  if (/^kysely($|\/)/.test(specifier) && sharesKysely(importer)) {
     return nextResolve(specifier, { ...context, parentURL: import.meta.url });
   }
   const file = /^\.\.?($|\/)/.test(specifier) ? relativeFile(specifier, parentURL) : mappedFile(specifier, importer);
@@ -67,7 +66,9 @@ function mappedFile(specifier: string, importer: string): string | undefined {
   if (isPackageCode || URL.canParse(specifier)) return undefined;
   const tsconfig = tsconfigOf(importer);
   const file = tsconfig?.pathsOf(specifier).map(sourceFile).find(Boolean);
-  return file && (tsconfig?.hasPattern(specifier) || !isInstalled(specifier, importer)) ? file : undefined;
+  return file && (tsconfig?.hasPattern(specifier) || !(isBuiltin(specifier) || packageFolder(specifier, importer)))
+    ? file
+    : undefined;
 }
 
 /** TypeScript imports a file by the name that it would have once compiled, or with no ending. */
@@ -87,10 +88,22 @@ function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-function isInstalled(specifier: string, importer: string): boolean {
+function packageFolder(specifier: string, importer: string): string | undefined {
   const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
   const folders = createRequire(importer).resolve.paths(specifier) ?? [];
-  return isBuiltin(specifier) || folders.some((folder) => existsSync(join(folder, name)));
+  return folders.map((folder) => join(folder, name)).find((folder) => existsSync(folder));
+}
+
+/**
+ * An application gets Awning's Kysely, so that it need not install one and `instanceof` holds for the errors of `db`.
+ * It keeps a copy of another minor version, which may have other exports.
+ */
+function sharesKysely(importer: string): boolean {
+  const [theirs, ours] = [importer, fileURLToPath(import.meta.url)].map((from) => {
+    const folder = packageFolder("kysely", from);
+    return folder && (require(join(folder, "package.json")) as { version: string }).version.split(".", 2).join(".");
+  });
+  return theirs === undefined || theirs === ours;
 }
 
 function withoutTypes(path: string): string {

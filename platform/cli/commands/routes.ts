@@ -36,12 +36,15 @@ const routes: Command = {
 export default routes;
 
 function routeOf(action: PreparedAction, { wizards, replaced }: Project): ListedRoute {
-  const { url, name, file, definition, events, defaultEvent, chains } = action;
+  const { url, name, file, definition, events, defaultEvent } = action;
   const replaces = [...replaced].flatMap(([loser, winner]) =>
     winner === action && loser.file !== file ? loser.file : [],
   );
   const wizard = wizards.find((each) => each.name === name);
-  const stages = Object.entries(chains).filter(([, chain]) => chain.length > 0);
+  const stages = Object.entries(action.stages).flatMap(([stage, { interceptors, before, after }]) => {
+    const names = [...interceptors.map((each) => each.name), ...(before.length || after.length ? ["hooks"] : [])];
+    return names.length ? [[stage, names] as const] : [];
+  });
   return {
     url: wizard ? wizard.url || "/" : url,
     name,
@@ -54,7 +57,7 @@ function routeOf(action: PreparedAction, { wizards, replaced }: Project): Listed
       methods: event.methods,
       default: event === defaultEvent,
     })),
-    interceptors: Object.fromEntries(stages.map(([stage, chain]) => [stage, chain.map((each) => each.name)])),
+    interceptors: Object.fromEntries(stages),
   };
 }
 
