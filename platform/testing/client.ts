@@ -1,35 +1,58 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { inject, type InjectOptions, type Response } from "light-my-request";
-import type { App } from "../app/create-app.js";
-import { entriesOf, multipart, urlencoded, type Values } from "./entries.js";
-import { Page, type Answer, type Outcome, type Redirect } from "./page.js";
+import { createApp, type App, type AppOptions } from "../app/create-app.js";
+import { entriesOf, multipart, urlencoded, type InputValues } from "./entries.js";
+import { Page, type RequestHeaders, type RawResponse, type FollowedRedirect, type RequestOptions } from "./page.js";
 import { walk } from "./walk.js";
 
-/** A header that is undefined is not sent, even one that a browser would send. */
-export type Headers = Record<string, string | undefined>;
+const MAX_REDIRECTS = 20;
+const REDIRECTS = [301, 302, 303, 307, 308];
 
-export interface RequestOptions {
-  readonly method?: string;
-  readonly headers?: Headers;
-  readonly body?: string | Uint8Array | undefined;
-  /** False gives a redirect itself, and not the page that it leads to. */
-  readonly follow?: boolean;
+export interface TestClientOptions extends AppOptions {
+  /** Sent with every request. */
+  readonly headers?: RequestHeaders;
 }
 
-const MOST_REDIRECTS = 20;
-const REDIRECTS = [301, 302, 303, 307, 308];
+/**
+ * A browser that needs no socket. Given options, it starts an application of its own on a temporary database, which
+ * `close` ends. Given an application, it leaves the closing to its owner.
+ */
+export async function testClient(
+  source: App | TestClientOptions,
+  more: { headers?: RequestHeaders } = {},
+): Promise<Client> {
+  if ("handler" in source) return new Client(source, more.headers);
+
+  const { headers, ...options } = source;
+  const dataFolder = options.dataFolder ?? (await mkdtemp(join(tmpdir(), "awning-data-")));
+  const removeData = async (): Promise<void> => {
+    if (options.dataFolder === undefined) await rm(dataFolder, { recursive: true, force: true });
+  };
+  try {
+    // A test must never reach the database that the config file or the environment names.
+    const config = { ...options.config, database: options.config?.database ?? join(dataFolder, "awning.sqlite") };
+    const app = await createApp({ ...options, dataFolder, config });
+    return new Client(app, { ...headers, ...more.headers }, () => app.close().finally(removeData));
+  } catch (error) {
+    await removeData();
+    throw error;
+  }
+}
 
 /** One person's browser. */
 export class Client {
   /** By name. What is put here is sent. */
   readonly cookies = new Map<string, string>();
   /** Sent with every request. */
-  readonly headers: Headers;
+  readonly headers: RequestHeaders;
   readonly #origin: string;
   readonly #close: (() => Promise<void>) | undefined;
 
   constructor(
     readonly app: App,
-    headers: Headers = {},
+    headers: RequestHeaders = {},
     close?: () => Promise<void>,
   ) {
     this.headers = { ...headers };
@@ -38,7 +61,7 @@ export class Client {
   }
 
   /** A second browser on the same application, with no cookies. */
-  another({ headers }: { headers?: Headers } = {}): Client {
+  another({ headers }: { headers?: RequestHeaders } = {}): Client {
     return new Client(this.app, { ...this.headers, ...headers });
   }
 
@@ -47,7 +70,7 @@ export class Client {
   }
 
   /** Posts exactly these values, with no page before it and so no hidden inputs. */
-  post(url: string, values: Values = {}, options: RequestOptions = {}): Promise<Page> {
+  post(url: string, values: InputValues = {}, options: RequestOptions = {}): Promise<Page> {
     const entries = entriesOf(values);
     const { type, body } = entries.every(([, value]) => typeof value === "string")
       ? urlencoded(entries)
@@ -68,29 +91,29 @@ export class Client {
   }
 
   /** Gets the page, fills the form that has the button, and presses it. */
-  async submit(url: string, button: string, values: Values = {}, options: RequestOptions = {}): Promise<Page> {
+  async submit(url: string, button: string, values: InputValues = {}, options: RequestOptions = {}): Promise<Page> {
     return (await this.get(url)).submit(button, values, options);
   }
 
   /** Answers a wizard's steps and finishes it. It gives the confirmation, or the page at which it had to stop. */
-  async walk(start: string | Page, answers: Values, options: { until?: string } = {}): Promise<Page> {
+  async walk(start: string | Page, answers: InputValues, options: { until?: string } = {}): Promise<Page> {
     return walk(typeof start === "string" ? await this.get(start) : start, answers, options.until);
   }
 
   async request(url: string, options: RequestOptions = {}): Promise<Page> {
-    const redirects: Redirect[] = [];
-    let answer = await this.#exchange(new URL(url, this.#origin), options);
-    while (options.follow !== false && REDIRECTS.includes(answer.status) && answer.headers.location) {
-      const location = String(answer.headers.location);
-      const next = new URL(location, answer.url);
+    const redirects: FollowedRedirect[] = [];
+    let response = await this.#send(new URL(url, this.#origin), options);
+    while (options.follow !== false && REDIRECTS.includes(response.status) && response.headers.location) {
+      const location = String(response.headers.location);
+      const next = new URL(location, response.url);
       if (next.origin !== this.#origin) break;
-      if (redirects.push({ status: answer.status, location }) > MOST_REDIRECTS) {
-        throw new Error(`${url} redirects more than ${MOST_REDIRECTS} times, last to ${location}.`);
+      if (redirects.push({ status: response.status, location }) > MAX_REDIRECTS) {
+        throw new Error(`${url} redirects more than ${MAX_REDIRECTS} times, last to ${location}.`);
       }
-      if (answer.status < 307) options = asGet(options);
-      answer = await this.#exchange(next, options);
+      if (response.status < 307) options = asGet(options);
+      response = await this.#send(next, options);
     }
-    return new Page(answer, redirects, (...request) => this.request(...request));
+    return new Page(response, redirects, (...request) => this.request(...request));
   }
 
   /** Ends the application, and removes its data, if this client started it. */
@@ -98,33 +121,33 @@ export class Client {
     await this.#close?.();
   }
 
-  async #exchange(url: URL, { method = "GET", headers, body }: RequestOptions): Promise<Answer> {
+  async #send(url: URL, { method = "GET", headers, body }: RequestOptions): Promise<RawResponse> {
     if (url.origin !== this.#origin) throw new Error(`${url.href} is not an address of the application.`);
-    const outcomes = new Map<unknown, Outcome>();
-    const stopObserving = this.app.observe((outcome) => outcomes.set(outcome.requestId, outcome));
+    const observations = new Map<unknown, RawResponse["observation"]>();
+    const stopObserving = this.app.observe((observation) => observations.set(observation.requestId, observation));
     try {
-      const response = await inject((req, res) => this.app.handler(req, res), {
+      const injected = await inject((req, res) => this.app.handler(req, res), {
         method: method.toUpperCase() as InjectOptions["method"],
         url: url.href,
         headers: this.#headersFor(method.toUpperCase(), url, headers),
         cookies: this.cookies.size > 0 ? Object.fromEntries(this.cookies) : undefined,
         payload: body === undefined ? undefined : Buffer.from(body),
       });
-      this.#keepCookies(response);
-      const outcome = outcomes.get(response.headers["x-request-id"]);
+      this.#keepCookies(injected);
+      const observation = observations.get(injected.headers["x-request-id"]);
       return {
         url,
-        status: response.statusCode,
-        headers: response.headers as Answer["headers"],
-        body: response.rawPayload,
-        outcome,
+        status: injected.statusCode,
+        headers: injected.headers as RawResponse["headers"],
+        body: injected.rawPayload,
+        observation,
       };
     } finally {
       stopObserving();
     }
   }
 
-  #headersFor(method: string, url: URL, given: Headers = {}): Record<string, string> {
+  #headersFor(method: string, url: URL, given: RequestHeaders = {}): Record<string, string> {
     const isSafe = method === "GET" || method === "HEAD";
     const browser = {
       host: url.host,
@@ -142,8 +165,8 @@ export class Client {
 
   #keepCookies({ cookies }: Response): void {
     for (const { name, value, maxAge, expires } of cookies) {
-      const isOver = maxAge === undefined ? expires !== undefined && expires <= new Date() : maxAge <= 0;
-      if (isOver) this.cookies.delete(name);
+      const isExpired = maxAge === undefined ? expires !== undefined && expires <= new Date() : maxAge <= 0;
+      if (isExpired) this.cookies.delete(name);
       else this.cookies.set(name, value);
     }
   }

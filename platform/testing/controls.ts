@@ -1,9 +1,9 @@
 import type { HTMLElement } from "node-html-parser";
-import type { TestFile } from "./entries.js";
+import { multipart, urlencoded, type Encoded, type FormEntry, type TestFile } from "./entries.js";
 import { visibleText } from "./markup.js";
 
 /** A checkbox, a radio button or an option of a select. */
-export interface Choice {
+export interface ControlChoice {
   readonly value: string;
   readonly label: string;
   readonly disabled: boolean;
@@ -19,7 +19,7 @@ export interface Control {
   readonly type: string;
   readonly disabled: boolean;
   /** Undefined for a control that is typed in. */
-  readonly choices: readonly Choice[] | undefined;
+  readonly choices: readonly ControlChoice[] | undefined;
   text: string;
   files: readonly TestFile[];
 }
@@ -81,12 +81,12 @@ function isDisabled(element: HTMLElement): boolean {
   return element.hasAttribute("disabled");
 }
 
-function boxOf(box: HTMLElement, label: HTMLElement | null, disabled: boolean): Choice {
+function boxOf(box: HTMLElement, label: HTMLElement | null, disabled: boolean): ControlChoice {
   const value = box.getAttribute("value") ?? "on";
   return { value, label: label ? visibleText(label) : "", disabled, chosen: box.hasAttribute("checked") };
 }
 
-function optionsOf(select: HTMLElement): Choice[] {
+function optionsOf(select: HTMLElement): ControlChoice[] {
   const options = select.querySelectorAll("option").map((option) => ({
     value: option.getAttribute("value") ?? visibleText(option),
     label: visibleText(option),
@@ -97,4 +97,38 @@ function optionsOf(select: HTMLElement): Choice[] {
   const dropsDown = !(Number(select.getAttribute("size")) > 1);
   const shown = options.findLast(({ chosen }) => chosen) ?? (dropsDown && options.find(({ disabled }) => !disabled));
   return options.map((option) => ({ ...option, chosen: option === shown }));
+}
+
+export interface FormRequest {
+  readonly method: "GET" | "POST";
+  readonly url: URL;
+  readonly content?: Encoded;
+}
+
+/** The request that a browser makes when `button` is pressed in the form that has `controls`. */
+export function formRequestOf(controls: readonly Control[], button: Control, pageUrl: URL): FormRequest {
+  const setting = (name: string): string =>
+    button.element.getAttribute(`form${name}`) ?? button.form?.getAttribute(name) ?? "";
+  const url = new URL(setting("action"), pageUrl);
+  const entries = controls.flatMap((control) => (control === button ? pressed(button) : sentBy(control)));
+  if (setting("method").toLowerCase() !== "post") {
+    url.search = String(urlencoded(entries).body);
+    return { method: "GET", url };
+  }
+  const encode = setting("enctype").toLowerCase() === "multipart/form-data" ? multipart : urlencoded;
+  return { method: "POST", url, content: encode(entries) };
+}
+
+function pressed({ name, type, text }: Control): FormEntry[] {
+  if (type === "image") return ["x", "y"].map((axis) => [name ? `${name}.${axis}` : axis, "0"]);
+  return name ? [[name, text]] : [];
+}
+
+function sentBy(control: Control): FormEntry[] {
+  const { name, type, files, choices, disabled } = control;
+  if (name === "" || disabled || isButton(control)) return [];
+  if (type === "file")
+    return files.length > 0 ? files.map((file) => [name, file]) : [[name, { name: "", content: "" }]];
+  const texts = textsOf({ ...control, choices: choices?.filter((choice) => !choice.disabled) });
+  return texts.map((text) => [name, text]);
 }

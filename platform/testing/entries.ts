@@ -7,16 +7,16 @@ export interface TestFile {
 }
 
 /** By the name of an input. Objects and lists stand for names such as `person.age` and `rows[0].name`. */
-export type Values = Readonly<Record<string, unknown>>;
+export type InputValues = Readonly<Record<string, unknown>>;
 
-export type Entry = readonly [name: string, value: string | TestFile];
+export type FormEntry = readonly [name: string, value: string | TestFile];
 
 export interface Encoded {
   readonly type: string;
   readonly body: string | Buffer;
 }
 
-export function isRecord(value: unknown): value is Values {
+export function isRecord(value: unknown): value is InputValues {
   return typeof value === "object" && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
 }
 
@@ -26,11 +26,11 @@ export function isFile(value: unknown): value is TestFile {
 }
 
 /** The parameters that stand for `values` when no form says what its inputs are. */
-export function entriesOf(values: Values): Entry[] {
+export function entriesOf(values: InputValues): FormEntry[] {
   return Object.entries(values).flatMap(([name, value]) => entriesAt(name, value));
 }
 
-function entriesAt(name: string, value: unknown): Entry[] {
+function entriesAt(name: string, value: unknown): FormEntry[] {
   if (value === undefined) return [];
   if (isFile(value)) return [[name, value]];
   if (isRecord(value)) return Object.entries(value).flatMap(([key, item]) => entriesAt(`${name}.${key}`, item));
@@ -42,13 +42,13 @@ function entriesAt(name: string, value: unknown): Entry[] {
 const withCrlf = (text: string): string => text.replace(/\r\n?|\n/g, "\r\n");
 
 /** In this encoding a browser sends a file's name and not its content. */
-export function urlencoded(entries: readonly Entry[]): Encoded {
+export function urlencoded(entries: readonly FormEntry[]): Encoded {
   const pairs = new URLSearchParams();
   for (const [name, value] of entries) pairs.append(name, withCrlf(typeof value === "string" ? value : value.name));
   return { type: "application/x-www-form-urlencoded", body: pairs.toString() };
 }
 
-export function multipart(entries: readonly Entry[]): Encoded {
+export function multipart(entries: readonly FormEntry[]): Encoded {
   const boundary = `----${randomUUID()}`;
   const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const pieces = entries.flatMap(([name, value]) => {

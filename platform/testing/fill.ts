@@ -1,7 +1,7 @@
 import { parseName } from "../forms/names.js";
-import { isButton, isMultiple, type Choice, type Control } from "./controls.js";
-import { isFile, isRecord, type Values } from "./entries.js";
-import { lacking } from "./markup.js";
+import { isButton, isMultiple, type ControlChoice, type Control } from "./controls.js";
+import { isFile, isRecord, type InputValues } from "./entries.js";
+import { missingError } from "./markup.js";
 
 /** The controls that a name stands for. `a.b` and `a[b]` are one name. */
 export function controlsNamed(controls: readonly Control[], name: string): Control[] {
@@ -16,12 +16,15 @@ export function controlsNamed(controls: readonly Control[], name: string): Contr
   return visible.length > 0 ? visible : named;
 }
 
+/** The text of each box for this value, if the field of this name has several. */
+type PartsOf = (name: string, value: unknown) => InputValues | undefined;
+
 /** Puts `values` into a form's controls, and gives the names for which it has none. */
-export function fill(controls: readonly Control[], values: Values): string[] {
-  return Object.entries(values).flatMap(([name, value]) => fillName(controls, name, value));
+export function fill(controls: readonly Control[], values: InputValues, partsOf?: PartsOf): string[] {
+  return Object.entries(values).flatMap(([name, value]) => fillName(controls, name, value, partsOf));
 }
 
-function fillName(controls: readonly Control[], name: string, value: unknown): string[] {
+function fillName(controls: readonly Control[], name: string, value: unknown, partsOf?: PartsOf): string[] {
   if (value === undefined) return [];
   const group = controlsNamed(controls, name);
   const items: unknown[] = Array.isArray(value) ? value : value === null ? [] : [value];
@@ -29,10 +32,13 @@ function fillName(controls: readonly Control[], name: string, value: unknown): s
     fillGroup(group, name, items);
     return [];
   }
-  if (Array.isArray(value)) return value.flatMap((item, index) => fillName(controls, `${name}[${index}]`, item));
+  const parts = isRecord(value) ? undefined : partsOf?.(name, value);
+  if (parts) return fillName(controls, name, parts);
+  if (Array.isArray(value))
+    return value.flatMap((item, index) => fillName(controls, `${name}[${index}]`, item, partsOf));
   if (!isRecord(value)) return [name];
   const memberName = (key: string): string => (/[.[\]]/.test(key) ? `${name}['${key}']` : `${name}.${key}`);
-  return Object.entries(value).flatMap(([key, item]) => fillName(controls, memberName(key), item));
+  return Object.entries(value).flatMap(([key, item]) => fillName(controls, memberName(key), item, partsOf));
 }
 
 function fillGroup(all: readonly Control[], name: string, items: readonly unknown[]): void {
@@ -70,10 +76,10 @@ function choose(group: readonly Control[], name: string, items: readonly unknown
   for (const choice of choices) choice.chosen = chosen.includes(choice);
 }
 
-function choiceFor(choices: readonly Choice[], name: string, wanted: string): Choice | undefined {
+function choiceFor(choices: readonly ControlChoice[], name: string, wanted: string): ControlChoice | undefined {
   const choice = choices.find(({ value }) => value === wanted) ?? choices.find(({ label }) => label === wanted);
   if (choice || wanted === "") return choice;
-  throw lacking(
+  throw missingError(
     `The input "${name}" has no choice`,
     wanted,
     choices.map(({ value }) => value),

@@ -1,3 +1,2 @@
-export type { Client } from "./client.js";
+export { type Client, testClient } from "./client.js";
 export type { Page } from "./page.js";
-export { testClient } from "./test-client.js";

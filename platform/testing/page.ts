@@ -1,10 +1,29 @@
 import type { HTMLElement } from "node-html-parser";
-import type { RequestOptions } from "./client.js";
-import { captionOf, controlsOf, isButton, isMultiple, submits, textsOf, type Control } from "./controls.js";
-import type { Values } from "./entries.js";
+import type { App } from "../app/create-app.js";
+import {
+  captionOf,
+  controlsOf,
+  formRequestOf,
+  isButton,
+  isMultiple,
+  submits,
+  textsOf,
+  type Control,
+} from "./controls.js";
+import type { InputValues } from "./entries.js";
 import { controlsNamed, fill } from "./fill.js";
-import { lacking, parseHtml, visibleText } from "./markup.js";
-import { submissionOf } from "./submission.js";
+import { LANGUAGE_BUTTON, missingError, parseHtml, visibleText } from "./markup.js";
+
+/** A header that is undefined is not sent, even one that a browser would send. */
+export type RequestHeaders = Record<string, string | undefined>;
+
+export interface RequestOptions {
+  readonly method?: string;
+  readonly headers?: RequestHeaders;
+  readonly body?: string | Uint8Array | undefined;
+  /** False gives a redirect itself, and not the page that it leads to. */
+  readonly follow?: boolean;
+}
 
 interface PageError {
   /** Null for an error of the whole form. */
@@ -13,25 +32,18 @@ interface PageError {
   readonly message: string;
 }
 
-export interface Redirect {
+export interface FollowedRedirect {
   readonly status: number;
   readonly location: string;
 }
 
-/** What the application says of a request, beside its response. */
-export interface Outcome {
-  readonly form?: unknown;
-  readonly errors?: readonly PageError[];
-  readonly event?: string | null | undefined;
-  readonly view?: string | null | undefined;
-}
-
-export interface Answer {
+export interface RawResponse {
   readonly url: URL;
   readonly status: number;
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly body: Buffer;
-  readonly outcome: Outcome | undefined;
+  /** What the application says of the request, beside its response. */
+  readonly observation?: Parameters<Parameters<App["observe"]>[0]>[0] | undefined;
 }
 
 type Send = (url: string, options: RequestOptions) => Promise<Page>;
@@ -41,34 +53,34 @@ export class Page {
   readonly status: number;
   /** The path and query, after any redirects. */
   readonly url: string;
-  readonly headers: Answer["headers"];
+  readonly headers: RawResponse["headers"];
   readonly errors: readonly PageError[];
   /** The form as the action bound it. */
   readonly form: Readonly<Record<string, unknown>>;
   readonly event: string | undefined;
   readonly view: string | undefined;
-  readonly #answer: Answer;
+  readonly #response: RawResponse;
   readonly #send: Send;
   #parsed: HTMLElement | undefined;
 
   constructor(
-    answer: Answer,
-    readonly redirects: readonly Redirect[],
+    response: RawResponse,
+    readonly redirects: readonly FollowedRedirect[],
     send: Send,
   ) {
-    this.status = answer.status;
-    this.url = answer.url.pathname + answer.url.search;
-    this.headers = answer.headers;
-    this.errors = answer.outcome?.errors ?? [];
-    this.form = (answer.outcome?.form ?? {}) as Record<string, unknown>;
-    this.event = answer.outcome?.event ?? undefined;
-    this.view = answer.outcome?.view ?? undefined;
-    this.#answer = answer;
+    this.status = response.status;
+    this.url = response.url.pathname + response.url.search;
+    this.headers = response.headers;
+    this.errors = response.observation?.errors ?? [];
+    this.form = (response.observation?.form ?? {}) as Record<string, unknown>;
+    this.event = response.observation?.event ?? undefined;
+    this.view = response.observation?.view ?? undefined;
+    this.#response = response;
     this.#send = send;
   }
 
   get body(): Buffer {
-    return this.#answer.body;
+    return this.#response.body;
   }
 
   get html(): string {
@@ -94,7 +106,8 @@ export class Page {
 
   /** The names of the buttons that submit a form. */
   get buttons(): string[] {
-    return [...new Set(this.#buttons(controlsOf(this.#document)).map(({ name }) => name))].filter(Boolean);
+    const names = this.#buttons(controlsOf(this.#document)).map(({ name }) => name);
+    return [...new Set(names)].filter((name) => name !== "" && name !== LANGUAGE_BUTTON);
   }
 
   find(selector: string): HTMLElement | null {
@@ -110,7 +123,7 @@ export class Page {
     const controls = controlsOf(this.#document);
     const named = controlsNamed(controls, name);
     const [first] = named;
-    if (first === undefined) throw lacking(`${this.#subject} has no input`, name, inputNames(controls));
+    if (first === undefined) throw missingError(`${this.#subject} has no input`, name, inputNames(controls));
     const group = named.filter(({ form }) => form === first.form);
     const texts = group.flatMap(textsOf);
     if (first.type === "checkbox" && group.length === 1) return texts.length > 0;
@@ -121,16 +134,18 @@ export class Page {
    * Fills the form that has the button, and presses it. `button` is its name, which is the event, its caption, or
    * `name=value`. Of several such forms, the first with an input for every value is taken.
    */
-  async submit(button: string, values: Values = {}, options: RequestOptions = {}): Promise<Page> {
+  async submit(button: string, values: InputValues = {}, options: RequestOptions = {}): Promise<Page> {
     const controls = controlsOf(this.#document);
-    let mistake: Error | undefined;
+    let firstError: Error | undefined;
     for (const pressed of this.#buttonsCalled(button, controls)) {
       const own = controls.filter(({ form }) => form === pressed.form);
-      const [unknown] = fill(own, values);
+      const [unknown] = fill(own, values, (this.#response.observation as { partsOf?: never })?.partsOf);
+      // A wizard's Cancel button asks first. A test that names the event means the event itself.
+      if (button === "cancel" && pressed.text === "ask") pressed.text = "";
       if (unknown === undefined) return this.#press(pressed, own, options);
-      mistake ??= lacking(`The form at ${this.url} has no input`, unknown, inputNames(own));
+      firstError ??= missingError(`The form at ${this.url} has no input`, unknown, inputNames(own));
     }
-    throw mistake;
+    throw firstError;
   }
 
   /** Follows the link with this text, or else the first whose text contains it. */
@@ -138,8 +153,8 @@ export class Page {
     const links = this.findAll("a[href]");
     const texts = links.map((link) => visibleText(link) || (link.getAttribute("aria-label") ?? ""));
     const link = links[texts.includes(text) ? texts.indexOf(text) : texts.findIndex((each) => each.includes(text))];
-    if (link === undefined) throw lacking(`${this.#subject} has no link`, text, texts);
-    return this.#go(new URL(link.getAttribute("href")!, this.#answer.url), options);
+    if (link === undefined) throw missingError(`${this.#subject} has no link`, text, texts);
+    return this.#go(new URL(link.getAttribute("href")!, this.#response.url), options);
   }
 
   get #document(): HTMLElement {
@@ -161,17 +176,17 @@ export class Page {
     const found = [...buttons.filter(isNamed), ...buttons.filter((button) => captionOf(button) === wanted)];
     if (found.length > 0) return found;
     const known = buttons.map((button) => button.name || captionOf(button));
-    throw lacking(`${this.#subject} has no button`, wanted, known);
+    throw missingError(`${this.#subject} has no button`, wanted, known);
   }
 
   #press(button: Control, controls: readonly Control[], options: RequestOptions): Promise<Page> {
-    const { method, url, content } = submissionOf(controls, button, this.#answer.url);
+    const { method, url, content } = formRequestOf(controls, button, this.#response.url);
     const headers = { "content-type": content?.type, ...options.headers };
     return this.#go(url, { ...options, method, body: content?.body, headers });
   }
 
   #go(url: URL, options: RequestOptions): Promise<Page> {
-    const { origin } = this.#answer.url;
+    const { origin } = this.#response.url;
     const headers = { "sec-fetch-site": "same-origin", referer: origin + this.url, ...options.headers };
     return this.#send(url.href, { ...options, headers });
   }

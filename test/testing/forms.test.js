@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { useSites } from "../http/site.js";
 import { describeInBrowser } from "../support/browser.js";
-import { pageWith, showing } from "./pages.js";
+import { pageWith, serve, showing } from "./pages.js";
 
 const form = (inputs, attributes = "") =>
   `<form method="post" action="/echo" ${attributes}>${inputs}<button name="go">Send it</button></form>`;
@@ -136,11 +135,12 @@ const AWKWARD = `<form id="f" method="POST" action="/echo?q=1">
 </form><input name="outside" form="f" value="x">`;
 
 describeInBrowser("the test client beside Chromium", (newPage) => {
-  const start = useSites();
+  let site;
+  before(async () => (site = await serve(showing(AWKWARD))));
+  after(() => site.close());
 
   for (const button of ["post", "get", "parts"]) {
     it(`sends the same for the button "${button}"`, async () => {
-      const site = await start({ respond: showing(AWKWARD) });
       const browser = await newPage();
       await browser.goto(site.url);
       await Promise.all([browser.waitForURL(/echo|found/), browser.click(`[name=${button}]`)]);

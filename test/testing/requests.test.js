@@ -1,20 +1,17 @@
 import assert from "node:assert/strict";
 import { Readable } from "node:stream";
-import { reply } from "../http/site.js";
 import { clientOf, showing } from "./pages.js";
 
 const echo = showing("");
 
-function respond(request) {
-  const { rawPath, query } = request.head;
-  const [value] = query.get("value") ?? [];
-  if (rawPath === "/cookie")
-    return reply("", { cookies: [{ name: "c", value: value ?? "", options: { maxAge: value ? 60 : 0 } }] });
-  if (rawPath === "/stream") return reply(Readable.from([Buffer.from([0, 255]), Buffer.from([1])]));
-  if (rawPath === "/loop") return reply(null, { status: 302, headers: { location: "/loop" } });
-  return /^\/30\d$/.test(rawPath)
-    ? reply(null, { status: Number(rawPath.slice(1)), headers: { location: value } })
-    : echo(request);
+function respond(req, res) {
+  const { pathname: path, searchParams } = new URL(req.url, "http://localhost");
+  const value = searchParams.get("value") ?? "";
+  if (path === "/cookie")
+    return res.setHeader("set-cookie", `c=${encodeURIComponent(value)}; Max-Age=${value ? 60 : 0}`).end();
+  if (path === "/stream") return Readable.from([Buffer.from([0, 255]), Buffer.from([1])]).pipe(res);
+  if (path === "/loop") return res.writeHead(302, { location: "/loop" }).end();
+  return /^\/30\d$/.test(path) ? res.writeHead(Number(path.slice(1)), { location: value }).end() : echo(req, res);
 }
 
 describe("the test client's requests", () => {
