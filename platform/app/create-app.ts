@@ -163,7 +163,7 @@ async function createRuntime(project: Project, container: ServiceContainer, open
       services,
       formatters: registry.of("formatter"),
     }),
-    formats: new Formats(registry.of("formatter"), config.timeZone),
+    formats: new Formats(registry.of("formatter"), config.timeZone, project.types),
     population: populationOf(project),
     localePickers: registry.of("localePicker"),
     exceptionHandlers: new Map(registry.of("exceptionHandler").map((handler) => [handler.handles, handler])),

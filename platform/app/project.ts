@@ -46,6 +46,7 @@ export interface Project extends JoinedRoutes {
   readonly folders: readonly string[];
   readonly statics: readonly StaticFolder[];
   readonly registry: Registry;
+  readonly types: FieldTypes;
   readonly views: Views;
   readonly noAction: PreparedAction;
   /** What was left out while loading, and why. */
@@ -73,11 +74,11 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
   const [tags, filters, engines] = [registry.of("tag"), registry.of("filter"), registry.of("viewEngine")];
   const views = loadViews({ ...config, folders, tags, filters, engines, report, compile });
 
+  const types = new FieldTypes(registry.entries);
   const setup: ActionSetup = {
     interceptors: registry.of("interceptor"),
     forms: {
-      converters: new Map(registry.of("converter").map((converter) => [converter.name, converter])),
-      types: new FieldTypes(registry.entries),
+      types,
       limits: config.limits,
       condition: (source) => compileCondition(source, config.timeZone).test,
       decrypt: (text, bareName) => keys?.().decrypt(text, fieldPurpose(bareName)),
@@ -103,6 +104,7 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
     folders,
     statics: staticsOf(folders),
     registry,
+    types,
     views,
     noAction,
     warnings,

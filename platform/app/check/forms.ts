@@ -2,7 +2,7 @@ import type { Project } from "../project.js";
 import { bareName } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
-import { declaredNames } from "../../views/tags/declarations.js";
+import { declaredNames } from "../../views/page.js";
 import type { Use } from "../../views/views.js";
 import type { Mention } from "./mentions.js";
 import { type FormOwner, UNKNOWN, ownerNamed, type PlacedUses, problemIn, type Placement } from "./placements.js";
