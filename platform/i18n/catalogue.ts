@@ -90,7 +90,7 @@ export function stemOf(key: string, texts: ReadonlyMap<string, unknown>): string
 }
 
 /** All the texts in one language, from every source. A reader has one for each language that they fall back to. */
-export class Language {
+export class LanguageTexts {
   readonly #catalogue: Catalogue;
   readonly #locales: readonly string[];
   readonly #bundles: readonly LocaleBundle[];

@@ -3,7 +3,7 @@ import { shownPath } from "../support/place-of-error.js";
 import type { ServiceMap } from "../support/services.js";
 import { didYouMean } from "../support/suggestion.js";
 import { type BundleFile, bundleOf, findBundleFiles, loadBundle } from "./bundles.js";
-import { Catalogue, Language, stemOf } from "./catalogue.js";
+import { Catalogue, LanguageTexts, stemOf } from "./catalogue.js";
 import { LocaleTranslator } from "./locale-translator.js";
 import { languageOf, matchLocale } from "./match-locale.js";
 import type { ParamWriter } from "./phrase.js";
@@ -73,7 +73,7 @@ export async function loadTranslators(options: TranslatorOptions): Promise<Trans
     const isEnglishTried = [locale, first].some((each) => languageOf(each) === LAST_RESORT);
     const steps = new Set(isEnglishTried ? [locale, first] : [locale, first, LAST_RESORT]);
     const languages = [...steps].map(
-      (step) => new Language(catalogue, catalogue.relativesOf(step, locales), writeParam),
+      (step) => new LanguageTexts(catalogue, catalogue.relativesOf(step, locales), writeParam),
     );
     return new LocaleTranslator(locale, languages, writeParam);
   }

@@ -1,5 +1,5 @@
 import type { Message } from "../support/message.js";
-import type { Language, PluralForms } from "./catalogue.js";
+import type { LanguageTexts, PluralForms } from "./catalogue.js";
 import { Memo } from "./memo.js";
 import { countOf, type ParamWriter, Phrase, plainWording, variantOf } from "./phrase.js";
 import { prettify } from "./prettify.js";
@@ -27,14 +27,14 @@ const RIGHT_TO_LEFT_SCRIPTS = ["Adlm", "Arab", "Hebr", "Mand", "Nkoo", "Rohg", "
 export class LocaleTranslator implements Translator {
   readonly locale: string;
   readonly direction: "ltr" | "rtl";
-  readonly #languages: readonly Language[];
+  readonly #languages: readonly LanguageTexts[];
   readonly #writeParam: ParamWriter;
   readonly #caches = new WeakMap<Scopes, LookupCache>();
   readonly #general = new LookupCache(10_000);
   readonly #ownPhrases = new Memo<Phrase>();
 
   /** `languages` are the reader's own, then its fallbacks. */
-  constructor(locale: string, languages: readonly Language[], writeParam: ParamWriter) {
+  constructor(locale: string, languages: readonly LanguageTexts[], writeParam: ParamWriter) {
     this.locale = locale;
     this.direction = RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(locale).maximize().script ?? "") ? "rtl" : "ltr";
     this.#languages = languages;
@@ -107,7 +107,10 @@ export class LocaleTranslator implements Translator {
   }
 
   /** The language counts before the key: a general text that the reader understands beats a specific foreign one. */
-  #first<Found>(keys: readonly string[], look: (language: Language, key: string) => Found | undefined): Found | null {
+  #first<Found>(
+    keys: readonly string[],
+    look: (language: LanguageTexts, key: string) => Found | undefined,
+  ): Found | null {
     for (const language of this.#languages) {
       for (const key of keys) {
         const found = look(language, key);

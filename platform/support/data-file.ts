@@ -5,15 +5,15 @@ import type * as Yaml from "yaml";
 import { AwningError, reasonOf } from "./errors.js";
 import { readTextFile } from "./text-file.js";
 
-type KeyPath = readonly (string | number)[];
+type DataFileKeys = readonly (string | number)[];
 
 export interface DataFile {
   readonly value: unknown;
   /** The line of the deepest key on `path` that exists. */
-  lineOf(path: KeyPath): number | undefined;
+  lineOf(path: DataFileKeys): number | undefined;
 }
 
-interface DataOptions {
+interface DataFileOptions {
   readonly numbersAsText?: boolean;
 }
 
@@ -30,7 +30,7 @@ const yaml = (): typeof Yaml => createRequire(import.meta.url)("yaml");
  * Reads JSON or YAML, by the file's extension. A numeral that a JavaScript number would change, such as `007` or
  * `9007199254740993`, is given as the text that was written. With `numbersAsText`, every numeral is.
  */
-export async function readDataFile(path: string, shownAs: string, options: DataOptions = {}): Promise<DataFile> {
+export async function readDataFile(path: string, shownAs: string, options: DataFileOptions = {}): Promise<DataFile> {
   return parseDataFile(textOfFile(path, shownAs), shownAs, {
     ...options,
     isJson: extname(path).toLowerCase() === ".json",
@@ -38,7 +38,7 @@ export async function readDataFile(path: string, shownAs: string, options: DataO
 }
 
 /** `readDataFile`, for a text that has been read already. */
-export function parseDataFile(text: string, shownAs: string, options: DataOptions & { isJson: boolean }): DataFile {
+export function parseDataFile(text: string, shownAs: string, options: DataFileOptions & { isJson: boolean }): DataFile {
   const source = { text, shownAs, numbersAsText: options.numbersAsText ?? false };
   const value = options.isJson ? parseJson(source) : parseYaml(source);
   let findLine: DataFile["lineOf"] | undefined;

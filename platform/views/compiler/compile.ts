@@ -11,7 +11,7 @@ import type { Escaping } from "../text.js";
 import { caseCode, cycleCode, forCode, ifCode, tablerowCode } from "./control.js";
 import { objectCode, pipelineCode, seeingLocals } from "./expressions.js";
 import { includeCode, renderCode } from "./partials.js";
-import { type Code, type Local, Program, Routine, type Site } from "./program.js";
+import { type Code, type Local, Program, Routine, type CodeSite } from "./program.js";
 
 export interface Compiled {
   render(context: ViewContext): string;
@@ -32,7 +32,7 @@ export function compile(nodes: readonly Template[], liquid: Liquid, escaping: Es
   };
 }
 
-function blockCode(nodes: readonly Template[], site: Site): Code {
+function blockCode(nodes: readonly Template[], site: CodeSite): Code {
   const { program, routine } = site;
   const label = program.name("block");
   const statements = nodes.map((node) => {
@@ -44,7 +44,7 @@ function blockCode(nodes: readonly Template[], site: Site): Code {
   return `{ ${label}: {\n${statements.join("\n")}\n} }`;
 }
 
-type TagCompiler<Node> = (node: Node, site: Site) => Code;
+type TagCompiler<Node> = (node: Node, site: CodeSite) => Code;
 
 function on<Node>(kind: new (...args: never[]) => Node, statement: TagCompiler<Node>): [unknown, TagCompiler<never>] {
   return [kind, statement];
@@ -81,45 +81,45 @@ function compilerFor(node: Template): TagCompiler<never> {
   return node instanceof ExtensionTag ? callCode : (TAG_COMPILERS.get(node.constructor) ?? fallbackCode);
 }
 
-function fallbackCode(node: Template, site: Site): Code {
+function fallbackCode(node: Template, site: CodeSite): Code {
   const { program, routine } = site;
   program.fallbacks.push(node);
   return routine.writeUnknown(seeingLocals(program.call(interpret, program.constant([node]), "c"), site));
 }
 
-function textCode(text: string, { program }: Site): Code {
+function textCode(text: string, { program }: CodeSite): Code {
   return text ? `o += ${program.constant(text)};` : "";
 }
 
-function outputCode(value: Value | undefined, site: Site): Code {
+function outputCode(value: Value | undefined, site: CodeSite): Code {
   return value ? `o += ${site.program.call(site.program.escaping.print, pipelineCode(value, site))};` : "";
 }
 
-function assignCode(name: string, value: Code, { program, routine }: Site): Code {
+function assignCode(name: string, value: Code, { program, routine }: CodeSite): Code {
   return `c.assign(${program.constant(name)}, ${value}); ${routine.forget(name)}`;
 }
 
-function assignTagCode(node: AssignTag, site: Site): Code {
+function assignTagCode(node: AssignTag, site: CodeSite): Code {
   const { name, value } = assignmentOf(node);
   return assignCode(name, pipelineCode(value, site), site);
 }
 
-function captureCode({ variable, templates }: Capture, site: Site): Code {
+function captureCode({ variable, templates }: Capture, site: CodeSite): Code {
   const kept = site.program.call(site.program.escaping.keep, "o");
   return `{ let o = ""; ${blockCode(templates, site)} ${assignCode(variable, kept, site)} }`;
 }
 
-function counterCode({ variable, step }: Counter, { program, routine }: Site): Code {
+function counterCode({ variable, step }: Counter, { program, routine }: CodeSite): Code {
   return `o += c.count(${program.constant(variable)}, ${step}); ${routine.forget(variable)}`;
 }
 
-function interruptCode(flag: Code, { routine }: Site): Code {
+function interruptCode(flag: Code, { routine }: CodeSite): Code {
   routine.interruptions++;
   return `${flag} = true;`;
 }
 
 /** A tag extension or a layout tag: its arguments are compiled, and its body becomes a function. */
-function callCode(node: ExtensionTag | LayoutRender | LayoutComponent, site: Site): Code {
+function callCode(node: ExtensionTag | LayoutRender | LayoutComponent, site: CodeSite): Code {
   const { value, attributes } = node.written;
   const entries = attributes.map(([name, given]) => [name, given ? argumentCode(given, site) : "true"] as const);
   const args = [
@@ -131,13 +131,13 @@ function callCode(node: ExtensionTag | LayoutRender | LayoutComponent, site: Sit
   return site.routine.writeUnknown(`${site.program.constant(node)}.call(${args.join(", ")})`);
 }
 
-function argumentCode(value: Value, site: Site): Code {
+function argumentCode(value: Value, site: CodeSite): Code {
   const literal = literalOf(value);
   if (literal !== undefined) return site.program.constant(literal);
   return site.program.call(forExtension, pipelineCode(value, site));
 }
 
-function bodyCode(nodes: Template[], takesVariables: boolean, site: Site): Code {
+function bodyCode(nodes: Template[], takesVariables: boolean, site: CodeSite): Code {
   const { program } = site;
   const given = program.name("given");
   // A tag may hand its body a variable with the name of an enclosing loop's.

@@ -1,10 +1,10 @@
 import { type CaseTag, type CycleTag, type ForTag, type IfTag, type TablerowTag, toValue, UnlessTag } from "liquidjs";
 import { continueRegister, CYCLE_GROUP, cycleOf, runningLoops } from "../liquid/internals.js";
 import { hashCode, pipelineCode, valueCode } from "./expressions.js";
-import { type Code, type Site, withLocals } from "./program.js";
+import { type Code, type CodeSite, withLocals } from "./program.js";
 import { equals, forItems, isTruthy, itemsOf, Loop, nextInCycle, openCell, TableLoop, tableItems } from "./runtime.js";
 
-export function ifCode(node: IfTag | UnlessTag, site: Site): Code {
+export function ifCode(node: IfTag | UnlessTag, site: CodeSite): Code {
   const branches = node.branches.map(({ value, templates }, index) => {
     const negation = index === 0 && node instanceof UnlessTag ? "!" : "";
     return `if (${negation}${site.program.call(isTruthy, pipelineCode(value, site))}) ${site.block(templates, site)}`;
@@ -13,7 +13,7 @@ export function ifCode(node: IfTag | UnlessTag, site: Site): Code {
 }
 
 /** Every `when` that matches is written, not only the first. */
-export function caseCode(node: CaseTag, site: Site): Code {
+export function caseCode(node: CaseTag, site: CodeSite): Code {
   const { program, routine } = site;
   const [subject, matched] = [routine.temporary(), routine.temporary()];
   const start = `${subject} = ${program.call(toValue, pipelineCode(node.value, site))}; ${matched} = false;`;
@@ -26,7 +26,7 @@ export function caseCode(node: CaseTag, site: Site): Code {
 }
 
 /** Runs the body for each item. The check for `break` is left out when nothing in the body could have run one. */
-function iterationCode(node: ForTag | TablerowTag, loop: Code, items: Code, site: Site, around = ["", ""]): Code {
+function iterationCode(node: ForTag | TablerowTag, loop: Code, items: Code, site: CodeSite, around = ["", ""]): Code {
   const { program, routine } = site;
   const item = program.name("v");
   const before = routine.interruptions;
@@ -37,7 +37,7 @@ function iterationCode(node: ForTag | TablerowTag, loop: Code, items: Code, site
   return `for (const ${item} of ${items}) { ${around[0]} ${body} ${around[1]} ${ending} ${loop}.next(); }`;
 }
 
-export function forCode(node: ForTag, site: Site): Code {
+export function forCode(node: ForTag, site: CodeSite): Code {
   const { program } = site;
   const name = `${node.variable}-${node.collection.getText()}`;
   const key = program.constant(continueRegister(name));
@@ -54,7 +54,7 @@ export function forCode(node: ForTag, site: Site): Code {
     }`;
 }
 
-export function tablerowCode(node: TablerowTag, site: Site): Code {
+export function tablerowCode(node: TablerowTag, site: CodeSite): Code {
   const { program, routine } = site;
   const name = program.constant(`${node.variable}-${node.collection.getText()}`);
   const [items, loop, modifiers] = [program.name("items"), program.name("loop"), routine.temporary()];
@@ -66,7 +66,7 @@ export function tablerowCode(node: TablerowTag, site: Site): Code {
     if (${items}.length > 0) o += "</tr>";`;
 }
 
-export function cycleCode(node: CycleTag, site: Site): Code {
+export function cycleCode(node: CycleTag, site: CodeSite): Code {
   const { program } = site;
   const { group, candidates, key } = cycleOf(node);
   const keyCode = group ? `${program.constant(CYCLE_GROUP)}.concat(${valueCode(group, site)})` : program.constant(key);

@@ -3,16 +3,16 @@ import type { FilterToken } from "../liquid/internals.js";
 import { filtersOf, type Pipeline } from "../liquid/syntax.js";
 import { isOrdinaryKey } from "../liquid/property.js";
 import { BINARY, EQUALS_LITERAL, inScope, isTruthy, range } from "./runtime.js";
-import type { Code, Site } from "./program.js";
+import type { Code, CodeSite } from "./program.js";
 
 const LOOP_POSITIONS = ["index", "index0", "rindex", "rindex0", "first", "last"];
 
-export function pipelineCode(pipeline: Pipeline, site: Site): Code {
+export function pipelineCode(pipeline: Pipeline, site: CodeSite): Code {
   const start = expressionCode(pipeline.initial.postfix, site);
   return filtersOf(pipeline).reduce((input, filter) => filterCode(input, filter, site), start);
 }
 
-function expressionCode(postfix: readonly Token[], site: Site): Code {
+function expressionCode(postfix: readonly Token[], site: CodeSite): Code {
   const { program } = site;
   const operands: Code[] = [];
   const pop = (): Code => operands.pop() ?? "undefined";
@@ -31,7 +31,7 @@ function expressionCode(postfix: readonly Token[], site: Site): Code {
   return operands.length === 1 ? pop() : `[${operands.join(", ")}][0]`;
 }
 
-function filterCode(input: Code, token: FilterToken, site: Site): Code {
+function filterCode(input: Code, token: FilterToken, site: CodeSite): Code {
   const { program, routine } = site;
   const found = program.liquid.filters[token.name];
   if (!found) return input;
@@ -56,7 +56,7 @@ function filterCode(input: Code, token: FilterToken, site: Site): Code {
   return token.name.endsWith("_exp") ? seeingLocals(call, site) : call;
 }
 
-export function valueCode(token: Token | undefined, site: Site): Code {
+export function valueCode(token: Token | undefined, site: CodeSite): Code {
   const { program } = site;
   if (token && "content" in token) return program.constant(token.content);
   if (TypeGuards.isPropertyAccessToken(token)) return pathCode(token, site);
@@ -69,7 +69,7 @@ function textOf(token: Token | undefined): string | undefined {
   return token && "content" in token && typeof token.content === "string" ? token.content : undefined;
 }
 
-function pathCode({ variable, props }: PropertyAccessToken, site: Site): Code {
+function pathCode({ variable, props }: PropertyAccessToken, site: CodeSite): Code {
   const read = (start: Code, keys: Token[]): Code => keys.reduce((code, key) => propertyCode(code, key, site), start);
   if (variable) return read(valueCode(variable, site), props);
   const name = textOf(props[0]);
@@ -84,7 +84,7 @@ function pathCode({ variable, props }: PropertyAccessToken, site: Site): Code {
 }
 
 /** Each read is written out in place, so that V8 learns the shape of the objects that come by just there. */
-function propertyCode(source: Code, token: Token, site: Site): Code {
+function propertyCode(source: Code, token: Token, site: CodeSite): Code {
   const key = valueCode(token, site);
   if (!isOrdinaryKey(textOf(token))) return `c.readProperty(${source}, ${key})`;
   const [object, value] = [site.routine.temporary(), site.routine.temporary()];
@@ -93,17 +93,17 @@ function propertyCode(source: Code, token: Token, site: Site): Code {
     : ${isPlain} && typeof ${value} !== "function" ? ${value} : c.readProperty(${object}, ${key}))`;
 }
 
-export function objectCode(entries: readonly (readonly [string, Code])[], { program }: Site): Code {
+export function objectCode(entries: readonly (readonly [string, Code])[], { program }: CodeSite): Code {
   return `{ ${entries.map(([key, code]) => `[${program.constant(key)}]: ${code}`).join(", ")} }`;
 }
 
-export function hashCode({ hash }: Hash, site: Site): Code {
+export function hashCode({ hash }: Hash, site: CodeSite): Code {
   const entries = Object.entries(hash).map(([key, token]) => [key, token ? valueCode(token, site) : "true"] as const);
   return objectCode(entries, site);
 }
 
 /** Lets `code` find this site's loop variables by name. */
-export function seeingLocals(code: Code, site: Site): Code {
+export function seeingLocals(code: Code, site: CodeSite): Code {
   if (site.locals.size === 0) return code;
   const entries = [...site.locals].map(([name, local]) => [name, local.code] as const);
   return site.program.call(inScope, "c", objectCode(entries, site), `() => ${code}`);

@@ -5,14 +5,14 @@ import {
   type PartialCall,
   partialCallOf,
   type PartialVariable,
-  type Variables,
+  type LiquidVariables,
   withoutBlocks,
 } from "../liquid/internals.js";
 import { hashCode, seeingLocals, valueCode } from "./expressions.js";
-import type { Code, Site } from "./program.js";
+import type { Code, CodeSite } from "./program.js";
 import { inScope, itemsOf, Loop } from "./runtime.js";
 
-export function renderCode(node: RenderTag, site: Site): Code {
+export function renderCode(node: RenderTag, site: CodeSite): Code {
   const { program } = site;
   const call = partialCallOf(node);
   const { name, variables, start } = argumentsCode(call, site);
@@ -23,7 +23,7 @@ export function renderCode(node: RenderTag, site: Site): Code {
   return `${start} o += ${output}; epoch++;`;
 }
 
-export function includeCode(node: IncludeTag, site: Site): Code {
+export function includeCode(node: IncludeTag, site: CodeSite): Code {
   const { program, routine } = site;
   const { name, variables, start } = argumentsCode(partialCallOf(node), site);
   const output = program.call(include, "c", name, program.constant(node.token.file), variables);
@@ -32,7 +32,7 @@ export function includeCode(node: IncludeTag, site: Site): Code {
 
 function argumentsCode(
   { file, hash, with: given }: PartialCall,
-  site: Site,
+  site: CodeSite,
 ): Record<"name" | "variables" | "start", Code> {
   const { program, routine } = site;
   const [name, variables] = [routine.temporary(), routine.temporary()];
@@ -43,7 +43,7 @@ function argumentsCode(
   return { name, variables, start };
 }
 
-function nameCode(file: PartialCall["file"], name: Code, site: Site): Code {
+function nameCode(file: PartialCall["file"], name: Code, site: CodeSite): Code {
   if (typeof file === "string") return `${name} = ${site.program.constant(file)};`;
   if (Array.isArray(file)) return `{ let o = ""; ${site.block(file, site)} ${name} = o; }`;
   return `${name} = ${valueCode(file, site)};`;
@@ -53,13 +53,13 @@ function checkName(name: unknown): void {
   if (!name) throw new Error(`illegal file path "${String(name)}"`);
 }
 
-function isolated(context: ViewContext, variables: Variables): ViewContext {
+function isolated(context: ViewContext, variables: LiquidVariables): ViewContext {
   const inner = context.spawn();
   Object.assign(inner.bottom(), variables);
   return inner;
 }
 
-function render(context: ViewContext, name: unknown, from: string, variables: Variables): string {
+function render(context: ViewContext, name: unknown, from: string, variables: LiquidVariables): string {
   return isolated(context, variables).enter(context.rendering.library.require(name, "views", from));
 }
 
@@ -67,7 +67,7 @@ function renderEach(
   context: ViewContext,
   name: unknown,
   from: string,
-  variables: Variables,
+  variables: LiquidVariables,
   collection: unknown,
   { value, alias }: PartialVariable,
 ): string {
@@ -83,7 +83,7 @@ function renderEach(
   return output;
 }
 
-function include(context: ViewContext, name: unknown, from: string, variables: Variables): string {
+function include(context: ViewContext, name: unknown, from: string, variables: LiquidVariables): string {
   const template = context.rendering.library.require(name, "views", from);
   return withoutBlocks(context, () => inScope(context, variables, () => context.enter(template)));
 }

@@ -101,14 +101,14 @@ export interface Local {
 }
 
 /** The place in a generated function for which code is being written. */
-export interface Site {
+export interface CodeSite {
   readonly program: Program;
   readonly routine: Routine;
   readonly locals: ReadonlyMap<string, Local>;
   /** Compiles the nodes of a body. */
-  block(nodes: readonly Template[], site: Site): Code;
+  block(nodes: readonly Template[], site: CodeSite): Code;
 }
 
-export function withLocals(site: Site, ...added: [string, Local][]): Site {
+export function withLocals(site: CodeSite, ...added: [string, Local][]): CodeSite {
   return { ...site, locals: new Map([...site.locals, ...added]) };
 }

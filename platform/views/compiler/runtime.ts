@@ -3,7 +3,7 @@
 import { Drop, toValue } from "liquidjs";
 import { type Comparison, COMPARISONS } from "../liquid/comparison.js";
 import type { ViewContext } from "../liquid/context.js";
-import { cyclePositions, type Variables } from "../liquid/internals.js";
+import { cyclePositions, type LiquidVariables } from "../liquid/internals.js";
 
 function isSimple(value: unknown): value is string | number {
   const type = typeof value;
@@ -67,7 +67,7 @@ export function range(from: unknown, to: unknown): number[] {
 }
 
 /** Runs code that looks variables up by name, with those that otherwise live only in JavaScript. */
-export function inScope<T>(context: ViewContext, variables: Variables, run: () => T): T {
+export function inScope<T>(context: ViewContext, variables: LiquidVariables, run: () => T): T {
   const depth = context.push(variables) - 1;
   try {
     return run();

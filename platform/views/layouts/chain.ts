@@ -1,6 +1,6 @@
 import { Html } from "../../support/html.js";
 import type { Component, LayoutFrame, ViewContext } from "../liquid/context.js";
-import type { Variables } from "../liquid/internals.js";
+import type { LiquidVariables } from "../liquid/internals.js";
 
 /** One running `layout-render`. When layouts extend each other, their frames form a chain. */
 export class ChainedFrame implements LayoutFrame {
@@ -9,7 +9,7 @@ export class ChainedFrame implements LayoutFrame {
 
   constructor(
     readonly file: string,
-    readonly attributes: Variables,
+    readonly attributes: LiquidVariables,
     private readonly overrides: ReadonlyMap<string, Component>,
     /** When one layout extends another, the frame that rendered the first. Its components pass through to this one. */
     private readonly outer: LayoutFrame | undefined,

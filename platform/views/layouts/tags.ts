@@ -1,6 +1,6 @@
 import { ForTag, TablerowTag, Tag, type Template } from "liquidjs";
 import { type Component, ViewContext } from "../liquid/context.js";
-import type { Variables } from "../liquid/internals.js";
+import type { LiquidVariables } from "../liquid/internals.js";
 import { interpret } from "../liquid/interpreter.js";
 import { childrenOf, writtenVariable } from "../liquid/syntax.js";
 import { evaluate, evaluateAttributes, literalOf } from "../liquid/tag-arguments.js";
@@ -25,14 +25,14 @@ abstract class NamedTag extends ArgumentTag {
     return this.call(context, name, evaluateAttributes(written, context), () => interpret(body, context));
   }
 
-  abstract call(context: ViewContext, name: unknown, attributes: Variables, body: () => string): string;
+  abstract call(context: ViewContext, name: unknown, attributes: LiquidVariables, body: () => string): string;
 }
 
 export class LayoutRender extends NamedTag {
   /** Set once the file is parsed, where this tag extends a layout and does not merely use one. */
   withheld: ReadonlySet<string> | undefined = undefined;
 
-  call(context: ViewContext, name: unknown, own: Variables, body: () => string): string {
+  call(context: ViewContext, name: unknown, own: LiquidVariables, body: () => string): string {
     const { withheld, token } = this;
     const layout = context.rendering.library.require(name, "layouts", token.file);
     const overrides = collectOverrides(context, body);
@@ -60,7 +60,7 @@ function collectOverrides(context: ViewContext, body: () => string): Map<string,
 }
 
 export class LayoutComponent extends NamedTag {
-  call(context: ViewContext, name: unknown, _attributes: Variables, body: () => string): string {
+  call(context: ViewContext, name: unknown, _attributes: LiquidVariables, body: () => string): string {
     return placeComponent(context, printRaw(unescaped(name)), body);
   }
 }

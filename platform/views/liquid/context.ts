@@ -4,13 +4,13 @@ import type { Html } from "../../support/html.js";
 import type { LoadedTemplate, TemplateLibrary } from "../library.js";
 import type { Page } from "../page.js";
 import type { Escaping } from "../text.js";
-import { isBlock, OpenContext, type Variables } from "./internals.js";
+import { isBlock, OpenContext, type LiquidVariables } from "./internals.js";
 import { readProperty } from "./property.js";
 
 /** The body of a `layout-component`, with the variables that were in scope where it was written. */
 export interface Component {
   readonly context: ViewContext;
-  readonly stack: Variables[];
+  readonly stack: LiquidVariables[];
   readonly body: () => string;
   isRendering: boolean;
 }
@@ -19,7 +19,7 @@ export interface Component {
 export interface LayoutFrame {
   /** The layout's file. */
   readonly file: string;
-  readonly attributes: Variables;
+  readonly attributes: LiquidVariables;
   /** The overrides of a component, the page's first. */
   overridesOf(name: string): Component[];
   /** A component as a variable of the layout. It is rendered once, and only if its text is read. */
@@ -65,7 +65,7 @@ export class ViewContext extends OpenContext {
   lookup(name: string): unknown {
     const { stack } = this;
     for (let index = stack.length - 1; index >= 0; index--) {
-      const scope = stack[index] as Variables;
+      const scope = stack[index] as LiquidVariables;
       if (Object.hasOwn(scope, name)) return scope[name];
     }
     const made = this.counters?.get(name) ?? this.components?.variable(name);
@@ -77,12 +77,12 @@ export class ViewContext extends OpenContext {
   }
 
   assign(name: string, value: unknown): void {
-    (this.bottom() as Variables)[name] = value;
+    (this.bottom() as LiquidVariables)[name] = value;
   }
 
   /** `increment` and `decrement`. liquidjs counts in the caller's data, which here may be frozen or shared. */
   count(name: string, step: 1 | -1): number {
-    const start = this.counters?.get(name) ?? (this.environments as Variables)[name];
+    const start = this.counters?.get(name) ?? (this.environments as LiquidVariables)[name];
     const before = typeof start === "number" ? start : 0;
     (this.counters ??= new Map()).set(name, before + step);
     return step === 1 ? before : before + step;
@@ -103,9 +103,9 @@ export class ViewContext extends OpenContext {
   }
 
   /** Every variable, with the globals that are functions worked out. */
-  override getAll(): Variables {
+  override getAll(): LiquidVariables {
     const globals = Object.keys(this.globals).map((name) => [name, readProperty(this.globals, name, this)]);
-    return Object.assign(Object.fromEntries(globals), this.environments, ...this.stack) as Variables;
+    return Object.assign(Object.fromEntries(globals), this.environments, ...this.stack) as LiquidVariables;
   }
 
   override spawn(data: object = {}): ViewContext {

@@ -3,17 +3,17 @@
 import { type AssignTag, Context, type CycleTag, Drop, type EchoTag, type Emitter, IncludeTag } from "liquidjs";
 import type { FilteredValueToken, Hash, Liquid, NumberToken, RenderTag, Template, Token, Value } from "liquidjs";
 
-export type Variables = Record<string, unknown>;
+export type LiquidVariables = Record<string, unknown>;
 export type FilterToken = FilteredValueToken["filters"][number];
 
 /** A Context whose subclass finds the variables. */
 export abstract class OpenContext extends Context {
   /** The assigned variables first, then those of each enclosing loop, `include` and tag. */
-  get stack(): Variables[] {
+  get stack(): LiquidVariables[] {
     return this["scopes"];
   }
 
-  set stack(scopes: Variables[]) {
+  set stack(scopes: LiquidVariables[]) {
     this["scopes"] = scopes;
   }
 

@@ -5,7 +5,7 @@ import type { Tag as TagDefinition } from "../extension.js";
 import { printEscaped } from "../text.js";
 import { COMPARISONS } from "./comparison.js";
 import type { ViewContext } from "./context.js";
-import type { Variables } from "./internals.js";
+import type { LiquidVariables } from "./internals.js";
 import { asynchronous, interpret, renderNodes } from "./interpreter.js";
 import {
   evaluate,
@@ -39,7 +39,7 @@ export abstract class ArgumentTag extends Tag {
   }
 }
 
-type TagBody = (variables: Readonly<Variables> | undefined) => string;
+type TagBody = (variables: Readonly<LiquidVariables> | undefined) => string;
 
 /** One use of a tag that an extension defines. */
 export class ExtensionTag extends ArgumentTag {
@@ -56,7 +56,7 @@ export class ExtensionTag extends ArgumentTag {
     return this.call(context, value, evaluateAttributes(written, context), body && (() => interpret(body, context)));
   }
 
-  call(context: ViewContext, value: unknown, attributes: Variables, body: TagBody | undefined): string {
+  call(context: ViewContext, value: unknown, attributes: LiquidVariables, body: TagBody | undefined): string {
     const result: unknown = this.definition.render({
       value,
       attributes,
@@ -73,7 +73,7 @@ export class ExtensionTag extends ArgumentTag {
   }
 }
 
-function renderPartial(context: ViewContext, name: string, variables: Readonly<Variables>): Html {
+function renderPartial(context: ViewContext, name: string, variables: Readonly<LiquidVariables>): Html {
   const { library } = context.rendering;
   const template = library.findForTag(name);
   if (!template) throw library.missing(name, "views");
@@ -85,7 +85,7 @@ function isClosed([{ name }, rest]: TagParts): boolean {
   return TypeGuards.isTagToken(next) && next.name !== name;
 }
 
-function renderBody(context: ViewContext, body: TagBody, variables: Readonly<Variables> | undefined): Html {
+function renderBody(context: ViewContext, body: TagBody, variables: Readonly<LiquidVariables> | undefined): Html {
   if (context.interrupted) return new Html("");
   if (!variables) return new Html(body(undefined));
   const depth = context.push(variables) - 1;
