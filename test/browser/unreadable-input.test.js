@@ -64,7 +64,7 @@ steps:
     await page.$eval("input[name=day]", (input) => (input.value = "2026-02-28"));
 
     await Promise.all([page.waitForEvent("load"), type("a[lang=de-DE]", "", "Enter")]);
-    const kept = await page.$$eval("#guests, #day", (inputs) => inputs.map(({ value }) => value));
+    const kept = await page.evaluate(() => ["day", "guests"].map((id) => document.getElementById(id).value));
     assert.deepEqual(kept, ["2026-02-28", "many"]);
     assert.deepEqual(thrown, []);
   });

@@ -1,1 +1,0 @@
-export { declaredNames } from "../page.js";
