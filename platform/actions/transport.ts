@@ -49,16 +49,16 @@ export interface Body {
   readonly json?: Readonly<Record<string, unknown>> | undefined;
   /** Set to `limits.upload` when files were dropped for passing it. */
   readonly passedLimit?: number | undefined;
-  /** Set when a form passed a limit. Its `params` may be shown to the person again, but must never be acted on. */
+  /** Set when a form could not be taken whole. Its `params` may be shown again, but must never be acted on. */
   readonly cutShort?: CutShort | undefined;
 }
 
 /**
- * What is missing from a form that passed a limit. The body's `params` hold its text fields in order, with no gaps, up
- * to some point. A name that is absent may have been sent after that point.
+ * What is missing from a form that passed a limit, timed out, or had files that could not be written. The body's
+ * `params` hold its text fields in order, with no gaps, up to some point. An absent name may have been sent after it.
  */
 export interface CutShort {
-  /** The status and message for the limit. */
+  /** The status and the message for the person. */
   readonly reason: Refusal;
   /** The fields whose text lacks its end. It is cut between characters. */
   readonly shortened: ReadonlySet<string>;
