@@ -42,6 +42,7 @@ steps:
       name: { type: string, required: true }
       story: { type: text, required: true }
       cost: { type: number }
+      sums: { type: list, item: { type: number } }
   more:
     fields:
       rent: { type: number, required: true }
@@ -106,11 +107,11 @@ describeInBrowser("a switch of language in a browser", (newPage) => {
 
     it(`keeps a wizard's text, and stays on its step, ${scripts}`, async () => {
       const { page, choose } = await open("/grant", javaScriptEnabled);
-      await fill(page, { name: "Ada", cost: "1,234.5" });
+      await fill(page, { name: "Ada", cost: "1,234.5", "sums[0]": "many" });
       await choose("Deutsch");
-      assert.deepEqual(await valuesOf(page, ["name", "story", "cost"]), ["Ada", "", "1234,5"]);
+      assert.deepEqual(await valuesOf(page, ["name", "story", "cost", "sums[0]"]), ["Ada", "", "1234,5", "many"]);
       assert.equal(await page.locator(".error-summary").count(), 0);
-      await fill(page, { story: "Once" });
+      await fill(page, { story: "Once", "sums[0]": "" });
       await loading(page, () => page.press("[name=name]", "Enter"));
 
       await fill(page, { rent: "1,500", note: "Soon" });

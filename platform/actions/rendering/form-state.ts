@@ -1,7 +1,7 @@
 import type { FormError } from "../../forms/errors.js";
 import type { Bound, PreparedForm, Values } from "../../forms/form.js";
 import { itemOf } from "../../forms/formats.js";
-import { bareName } from "../../forms/names.js";
+import { bareName, valueAt } from "../../forms/names.js";
 import type { Rename } from "../../forms/row-places.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import { keyOf } from "../../support/message.js";
@@ -77,7 +77,9 @@ export function inLocale(state: FormState, locale: string): FormState {
     const field = part?.whole ?? part;
     if (!field || field.isPortable || state.exact?.has(name) || !texts.some(Boolean)) continue;
     const answer = part?.whole ? name.slice(0, name.lastIndexOf(".")) : name;
-    const hasFailed = unconverted.some((other) => other === answer || other.startsWith(`${answer}.`));
+    const hasFailed =
+      (valueAt(state.values, answer) ?? null) === null ||
+      unconverted.some((other) => other === answer || other.startsWith(`${answer}.`));
     const canBeWritten = field.isLocalised || Boolean(field.fieldType?.format) || field.needsParts;
     if (!hasFailed && canBeWritten) typed.delete(name);
     // Text that had a meaning and cannot be written afresh must keep it, so the form stays in the old notation.
