@@ -1,6 +1,6 @@
 import { exceptionHandler, localizableError, sourcePage, StoreUnavailable } from "awning";
 
-/** Offers a posted form again while the database is away. Where that cannot be drawn, the default 503 page answers. */
+/** Offers a posted form again while the database is away. Where that cannot be rendered, the default 503 page answers. */
 export default exceptionHandler({
   handles: StoreUnavailable,
   handle(error, { request, response, errors, log }) {

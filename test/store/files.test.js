@@ -3,22 +3,22 @@ import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { describeOnEachDatabase } from "../support/database.js";
-import { fileOf, storeOpener } from "./stores.js";
+import { givenToServices } from "./services.js";
+import { fileOf } from "./stores.js";
 
 const CHUNK = 256 * 1024;
 const content = randomBytes(CHUNK * 4 + 17);
 
 describeOnEachDatabase("Stored files", (newDatabase) => {
-  const open = storeOpener();
-  let store, files;
+  let db, store, files;
   beforeEach(async () => {
-    store = await open(await newDatabase());
+    ({ db, store } = await givenToServices(await newDatabase()));
     files = store.files;
   });
 
   async function assertNoRows() {
     for (const table of ["awning_files", "awning_file_chunks"]) {
-      assert.equal((await store.db.selectFrom(table).selectAll().execute()).length, 0, table);
+      assert.equal((await db.selectFrom(table).selectAll().execute()).length, 0, table);
     }
   }
 
@@ -82,12 +82,12 @@ describeOnEachDatabase("Stored files", (newDatabase) => {
   });
 
   it("escape their first owner's deletion and their expiry by moving", async () => {
-    const put = () => files.put(fileOf("text"), { owner: "run", expiresAt: 5 });
+    const put = () => files.put(fileOf("text"), { owner: "run", expiresAt: Date.now() + 60_000 });
     const [moved, left] = [await put(), await put()];
     await files.move(moved.id, "submission");
     await files.deleteOwned("run");
     assert.equal(await files.find(left.id), undefined);
-    await store.sweep(10);
+    await store.sweep(Date.now() + 120_000);
     assert.equal((await files.find(moved.id)).owner, "submission");
     await files.deleteOwned("submission");
     await assertNoRows();

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
-import { CamelCasePlugin, NoResultError, sql } from "kysely";
+import { CamelCasePlugin, sql } from "kysely";
+import { appWith } from "../support/app.js";
 import { describeOnEachDatabase } from "../support/database.js";
-import { addNote, gate, notesIn, storeOpener, times } from "./stores.js";
+import { givenToServices } from "./services.js";
+import { addNote, gate, notesIn, times } from "./stores.js";
 
 describeOnEachDatabase("Queries", (newDatabase, dialect) => {
-  const open = storeOpener();
   let database, store, db;
   beforeEach(async () => {
     database = await newDatabase();
-    store = await open(database);
-    db = store.db;
+    ({ store, db } = await givenToServices(database));
   });
 
   async function stored(type, value) {
@@ -67,8 +67,23 @@ describeOnEachDatabase("Queries", (newDatabase, dialect) => {
     assert.equal(await stored("text", "fine"), "fine");
   });
 
-  it("throws Kysely's own errors", async () => {
-    await assert.rejects(db.selectFrom("notes").selectAll().executeTakeFirstOrThrow(), NoResultError);
+  it("works with the errors and helpers that an application imports from Kysely", async () => {
+    const files = {
+      "extensions/db.js": `import { service } from "awning";
+        export default service({ name: "db", create: ({ db }) => ({ db }) });`,
+      "actions/notes.js": `import { action, json } from "awning";
+        import { NoResultError } from "kysely";
+        import { jsonArrayFrom } from "kysely/helpers/${dialect}";
+        export default action({ url: "/notes", events: { show: { method: "GET", async handle({ services: { db: { db } } }) {
+          const notes = db.selectFrom("notes").select("text");
+          const error = await notes.where("text", "=", "").executeTakeFirstOrThrow().catch((error) => error);
+          const { all } = await db.selectNoFrom(jsonArrayFrom(notes).as("all")).executeTakeFirst();
+          return json([error instanceof NoResultError, typeof all === "string" ? JSON.parse(all) : all]);
+        } } } });`,
+    };
+    await addNote(db, "a");
+    const client = await appWith(files, { config: { database } });
+    assert.deepEqual(JSON.parse((await client.get("/notes")).html), [true, [{ text: "a" }]]);
   });
 
   it("finds nothing in an empty list", async () => {
@@ -214,7 +229,7 @@ describeOnEachDatabase("Queries", (newDatabase, dialect) => {
     await sql`create table pair (id integer, old text); insert into pair values (1, 'old')`.execute(db);
     const read = () => db.selectFrom("pair").selectAll().where("id", "=", 1).execute();
     assert.deepEqual(await read(), [{ id: 1, old: "old" }]);
-    const other = await open(database);
+    const other = await givenToServices(database);
     await sql`alter table pair drop column old; alter table pair add column fresh integer default 2`.execute(other.db);
     assert.deepEqual(await read(), [{ id: 1, fresh: 2 }]);
   });

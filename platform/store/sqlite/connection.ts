@@ -114,7 +114,8 @@ export class SqliteConnection {
   }
 
   close(): void {
-    // The file stays open until its statements have been collected.
+    // The file stays open until its statements have been collected, and so would a transaction's lock.
+    if (this.inTransaction) this.exec("rollback");
     this.#prepared.clear();
     if (this.#database.isOpen) this.#database.close();
   }

@@ -148,7 +148,6 @@ class SqliteEngine implements Engine {
     await this.#withWriteLock(() => this.#writer.exec(checkpoint)).catch(() => {});
     this.#closed = true;
     for (const connection of [this.#spare, this.#reader, ...this.#pinned, this.#writer]) {
-      if (connection?.inTransaction) connection.exec("rollback");
       connection?.close();
     }
   }
@@ -160,8 +159,7 @@ class SqliteEngine implements Engine {
     this.#pinned.add(connection);
     // A closed connection keeps its files open until it is collected, so one that is as good as new is used again.
     const close = async (): Promise<void> => {
-      if (connection.inTransaction) connection.exec("rollback");
-      if (!connection.hasOwnState && this.#idlePinned.length < MOST_IDLE) {
+      if (!connection.hasOwnState && !connection.inTransaction && this.#idlePinned.length < MOST_IDLE) {
         this.#idlePinned.push(connection);
       } else {
         this.#pinned.delete(connection);
