@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { loadConfig } from "../../app/config/load.js";
+import { loadConfig } from "../../app/index.js";
 import { AwningError } from "../../support/errors.js";
 import { backUp } from "../../store/index.js";
 import type { Command } from "../command.js";
