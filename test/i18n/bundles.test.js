@@ -1,10 +1,33 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
-import { mock } from "node:test";
 import { join } from "node:path";
-import { loadTranslators } from "#platform/i18n/load.js";
+import { mock } from "node:test";
+import { action, bundleFactory, filter, service } from "awning";
+import { appWith } from "../support/app.js";
+import { exporting } from "../support/exporting.js";
 import { folderWith } from "../support/folder.js";
-import { translatorsWith, translatorWith } from "./translators.js";
+
+const inLocales = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`locales/${name}`, text]));
+
+/** Starts an application whose `locales/` holds `files`, and gives the translator that its pages get in each locale. */
+async function translatorsWith(files, { packs = [], extensions = [], locales = ["en-US", "de-DE"], bundles } = {}) {
+  const translators = new Map();
+  const keep = filter({
+    name: "keep",
+    filter: (_, { page }) => void translators.set(page.translator.locale, page.translator),
+  });
+  const client = await appWith(
+    {
+      "awning.config.json": { locales, bundles, extensions: packs.map((pack) => folderWith(inLocales(pack))) },
+      "actions/page.js": exporting(action({ url: "/", view: "page", events: {} })),
+      "views/page.liquid": "{{ nil | keep }}",
+      ...inLocales(files),
+    },
+    { extensions: [keep, ...extensions] },
+  );
+  for (const locale of locales) await client.get(`/?lang=${locale}`);
+  return translators;
+}
 
 const REQUIRED = "validation.required.valueNotPresent";
 const textsOf = (translator, keys) => keys.map((key) => translator.t(key, ["X"]));
@@ -90,7 +113,10 @@ describe("bundles", () => {
     assert.deepEqual(textsOf(translators.get("de-AT"), [REQUIRED, "only"]), ["X ist ein Pflichtfeld.", "English"]);
     assert.equal(translators.get("nl").t(REQUIRED, ["X"]), "Give X.");
     assert.equal(translators.get("en-GB").t(REQUIRED, ["X"]), "Give X.");
-    assert.equal((await translatorWith({}, "nl")).t(REQUIRED, ["X"]), "X is a required field.");
+    assert.equal(
+      (await translatorsWith({}, { locales: ["nl"] })).get("nl").t(REQUIRED, ["X"]),
+      "X is a required field.",
+    );
   });
 
   it("borrow from another region, but not from another script", async () => {
@@ -128,30 +154,11 @@ describe("bundles", () => {
       asked.push(`${locale} ${bundle}`);
       return bundle === "stored" || locale === "de-DE" ? services.texts : undefined;
     };
-    const translators = await translatorsWith(
-      { "de/application.json": { a: "file", b: "file" } },
-      { bundles: ["application", "stored"], factories: [{ name: "db", load }], services: { texts: { a: "row" } } },
-    );
+    const extensions = [bundleFactory({ name: "db", load }), service({ name: "texts", create: () => ({ a: "row" }) })];
+    const files = { "de/application.json": { a: "file", b: "file" } };
+    const translators = await translatorsWith(files, { bundles: ["application", "stored"], extensions });
     assert.deepEqual(textsOf(translators.get("de-DE"), ["a", "b"]), ["row", "file"]);
     assert.deepEqual(asked, ["en-US application", "de-DE application", "en-US stored", "de-DE stored"]);
-  });
-
-  it("list the application's own keys for each locale, with their lines", async () => {
-    const translators = await translatorsWith({
-      "en/application.json": { a: "A", files_one: "One", files_other: "Many" },
-      "de/application.properties": "# Deutsch\nfiles=Dateien",
-    });
-    const [english, german] = [...translators.keysByLocale().values()].map((keys) => Object.fromEntries(keys));
-    const file = join("locales", "en", "application.json");
-    assert.deepEqual(english, { a: { file, line: 2 }, files: { file, line: 3 } });
-    assert.deepEqual(german, { files: { file: join("locales", "de", "application.properties"), line: 2 } });
-  });
-
-  it("give one translator for each locale, which knows its direction", async () => {
-    const translators = await translatorsWith({}, { locales: ["en-US", "ar-EG", "ku-Latn"] });
-    assert.equal(translators.get("ar"), translators.get("ar-EG"));
-    const directions = ["ar-EG", "ku-Latn", "sv"].map((locale) => translators.get(locale).direction);
-    assert.deepEqual(directions, ["rtl", "ltr", "ltr"]);
   });
 });
 
@@ -178,14 +185,13 @@ describe("a mistake in a bundle stops start-up", () => {
     await assert.rejects(loading, { code: "AWN_BAD_BUNDLE", message: /"mesages".*Did you mean "messages"/ });
   });
 
-  it("when a factory fails", async () => {
-    const factories = [{ name: "db", load: () => Promise.reject(new Error("No table")) }];
-    await assert.rejects(translatorsWith({}, { factories }), { message: /"db" failed .* en-US: No table\./ });
+  it("when a pack's file is damaged", async () => {
+    const loading = translatorsWith({}, { packs: [{ "en/pack.json": "{" }] });
+    await assert.rejects(loading, { code: "AWN_BAD_FILE", message: /pack\.json/ });
   });
 
-  it("when a built-in file is damaged", async () => {
-    const folders = [folderWith(), folderWith({ "locales/en/built-in.json": "{" })];
-    const loading = loadTranslators({ root: folders[0], folders, locales: ["en"], bundles: [], factories: [] });
-    await assert.rejects(loading, { code: "AWN_BAD_FILE", message: /built-in\.json/ });
+  it("when a factory fails", async () => {
+    const extensions = [bundleFactory({ name: "db", load: () => Promise.reject(new Error("No table")) })];
+    await assert.rejects(translatorsWith({}, { extensions }), { message: /"db" failed .* en-US: No table\./ });
   });
 });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { localizableError, localizableMessage, scopedError, simpleError } from "awning";
 import { Memo } from "#platform/i18n/memo.js";
 import { prettify } from "#platform/i18n/prettify.js";
@@ -164,5 +165,25 @@ describe("what is remembered of lookups", () => {
     for (let index = 0; index < 2500; index++) {
       assert.equal(translator.error(simpleError(`${index} {0}`), SCOPES, ABOUT).text, `${index} Age`);
     }
+  });
+});
+
+describe("the loaded translators", () => {
+  it("list the application's own keys for each locale, with their lines", async () => {
+    const translators = await translatorsWith({
+      "en/application.json": { a: "A", files_one: "One", files_other: "Many" },
+      "de/application.properties": "# Deutsch\nfiles=Dateien",
+    });
+    const [english, german] = [...translators.keysByLocale().values()].map((keys) => Object.fromEntries(keys));
+    const file = join("locales", "en", "application.json");
+    assert.deepEqual(english, { a: { file, line: 2 }, files: { file, line: 3 } });
+    assert.deepEqual(german, { files: { file: join("locales", "de", "application.properties"), line: 2 } });
+  });
+
+  it("give one translator for each locale, which knows its direction", async () => {
+    const translators = await translatorsWith({}, { locales: ["en-US", "ar-EG", "ku-Latn"] });
+    assert.equal(translators.get("ar"), translators.get("ar-EG"));
+    const directions = ["ar-EG", "ku-Latn", "sv"].map((locale) => translators.get(locale).direction);
+    assert.deepEqual(directions, ["rtl", "ltr", "ltr"]);
   });
 });

@@ -7,7 +7,7 @@ const SUPER = "{% layout-super %}";
 const base = `<h>{{ title }}</h><m>${component("body", "base")}</m><f>${component("foot", "foot")}</f>`;
 const card = `(${component("body", "empty")})`;
 
-function draw(source, layouts = {}, data = {}, partials = {}) {
+function renderPage(source, layouts = {}, data = {}, partials = {}) {
   const on = (shelf, all) => Object.entries(all).map(([name, text]) => [`${shelf}/${name}.liquid`, text]);
   const files = Object.fromEntries([...on("layouts", { base, card, ...layouts }), ...on("views", partials)]);
   return render(source, data, { files });
@@ -15,62 +15,68 @@ function draw(source, layouts = {}, data = {}, partials = {}) {
 
 describe("a layout", () => {
   it("fills its slots with overrides, and the rest with their defaults", () => {
-    assert.equal(draw(using('"base", title: "T"', component("body", "x"))), "<h>T</h><m>x</m><f>foot</f>");
+    assert.equal(renderPage(using('"base", title: "T"', component("body", "x"))), "<h>T</h><m>x</m><f>foot</f>");
   });
 
   it("takes an empty override as empty", () => {
-    assert.equal(draw(using('"card"', component("body"))), "()");
+    assert.equal(renderPage(using('"card"', component("body"))), "()");
   });
 
   it("drops loose text and unused components, and keeps the text around the render", () => {
-    assert.equal(draw(`a${using('"card"', `loose${component("other", "x")}`)}b`), "a(empty)b");
+    assert.equal(renderPage(`a${using('"card"', `loose${component("other", "x")}`)}b`), "a(empty)b");
   });
 
   it("drops the text outside its definition, but not the assigns", () => {
     const defined = "a{% assign n = 2 %}{% layout-definition %}in{{ n }}{% endlayout-definition %}b";
-    assert.equal(draw(using('"defined"'), { defined }), "in2");
+    assert.equal(renderPage(using('"defined"'), { defined }), "in2");
   });
 
   it("writes what an override replaces at layout-super", () => {
-    assert.equal(draw(using('"card"', component("body", `${SUPER}+${SUPER}`))), "(empty+empty)");
+    assert.equal(renderPage(using('"card"', component("body", `${SUPER}+${SUPER}`))), "(empty+empty)");
   });
 
   it("sees the view's data and its attributes, and shares no assigns with the page", () => {
     const peek = "{{ a }}|{{ b }}|{{ c }}{% assign b = 9 %}";
-    assert.equal(draw(`{% assign b = 2 %}${using('"peek", c: 3')}|{{ b }}|{{ c }}`, { peek }, { a: 1 }), "1||3|2|");
+    assert.equal(
+      renderPage(`{% assign b = 2 %}${using('"peek", c: 3')}|{{ b }}|{{ c }}`, { peek }, { a: 1 }),
+      "1||3|2|",
+    );
   });
 
-  it("draws an override with the variables of the page that wrote it", () => {
+  it("renders an override with the variables of the page that wrote it", () => {
     const page = `{% assign title = "page" %}${using('"base", title: "layout"', component("body", "{{ title }}"))}`;
-    assert.equal(draw(page), "<h>layout</h><m>page</m><f>foot</f>");
+    assert.equal(renderPage(page), "<h>layout</h><m>page</m><f>foot</f>");
   });
 
   it("takes overrides from conditions and loops, each with its own turn's variables", () => {
     const loop = "{% for n in names %}{% layout-component n %}{{ n }}!{% endlayout-component %}{% endfor %}";
     const page = using('"base"', `${loop}{% if false %}${component("body", "no")}{% endif %}`);
-    assert.equal(draw(page, {}, { names: ["body", "foot"] }), "<h></h><m>body!</m><f>foot!</f>");
+    assert.equal(renderPage(page, {}, { names: ["body", "foot"] }), "<h></h><m>body!</m><f>foot!</f>");
   });
 
-  it("reads a component as a variable, and draws it once however often it is read", () => {
+  it("reads a component as a variable, and renders it once however often it is read", () => {
     const aside = "{% if side != blank %}<a>{{ side }}</a>{% else %}none{% endif %}";
-    assert.equal(draw(using('"aside"', component("side", "<i>{% increment n %}</i>")), { aside }), "<a><i>0</i></a>");
-    assert.equal(draw(using('"aside"'), { aside }), "none");
+    assert.equal(
+      renderPage(using('"aside"', component("side", "<i>{% increment n %}</i>")), { aside }),
+      "<a><i>0</i></a>",
+    );
+    assert.equal(renderPage(using('"aside"'), { aside }), "none");
   });
 
   it("lets a default read the data that has the name of its slot", () => {
     const titled = component("title", "{{ title }}");
-    assert.equal(draw(using('"titled"', component("title", `${SUPER}!`)), { titled }, { title: "T" }), "T!");
+    assert.equal(renderPage(using('"titled"', component("title", `${SUPER}!`)), { titled }, { title: "T" }), "T!");
   });
 
   it("may keep slots in its partials", () => {
     const split = '{% render "top" %}{% include "top" %}';
-    assert.equal(draw(using('"split"', component("body", "x")), { split, top: card }), "(x)(x)");
+    assert.equal(renderPage(using('"split"', component("body", "x")), { split, top: card }), "(x)(x)");
   });
 
   it("may be named by a variable", () => {
-    assert.equal(draw(using("which"), {}, { which: "card" }), "(empty)");
+    assert.equal(renderPage(using("which"), {}, { which: "card" }), "(empty)");
     assert.throws(
-      () => draw(using("which"), {}, { which: "cart" }),
+      () => renderPage(using("which"), {}, { which: "cart" }),
       /page.liquid:1: There is no layout "cart".*"card"/,
     );
   });
@@ -83,69 +89,72 @@ describe("a layout", () => {
   });
 
   it("is preferred to a view of its name, which is preferred as a partial", () => {
-    assert.equal(draw(`${using('"card"')}{% render "card" %}`, {}, {}, { card: "view" }), "(empty)view");
+    assert.equal(renderPage(`${using('"card"')}{% render "card" %}`, {}, {}, { card: "view" }), "(empty)view");
   });
 
   it("says so when it renders itself", () => {
     const error = /AWN_BAD_TEMPLATE layouts\/loop.liquid:2: .* seems to render itself/;
-    assert.throws(() => draw(using('"loop"'), { loop: `\n${using('"loop"')}` }), error);
+    assert.throws(() => renderPage(using('"loop"'), { loop: `\n${using('"loop"')}` }), error);
   });
 });
 
 describe("a chain of layouts", () => {
   it("passes components and attributes through", () => {
     const page = using('"middle", title: "T"', component("body", "x"));
-    assert.equal(draw(page, { middle: using('"base"', component("foot", "mid")) }), "<h>T</h><m>x</m><f>mid</f>");
+    assert.equal(renderPage(page, { middle: using('"base"', component("foot", "mid")) }), "<h>T</h><m>x</m><f>mid</f>");
   });
 
   it("lets the middle layout change an attribute", () => {
     const middle = using('"base", title: title | append: " - Admin"');
-    assert.match(draw(using('"middle", title: "T"'), { middle }), /^<h>T - Admin</);
+    assert.match(renderPage(using('"middle", title: "T"'), { middle }), /^<h>T - Admin</);
   });
 
   it("goes up one layout at each layout-super", () => {
     const middle = using('"card"', component("body", `middle ${SUPER}`));
-    assert.equal(draw(using('"middle"', component("body", `page ${SUPER}`)), { middle }), "(page middle empty)");
+    assert.equal(renderPage(using('"middle"', component("body", `page ${SUPER}`)), { middle }), "(page middle empty)");
   });
 
   it("puts the page's component in a slot of the same name inside the middle one's", () => {
     const middle = using('"card"', component("body", `<${component("body", "own")}>`));
-    assert.equal(draw(using('"middle"', component("body", `x ${SUPER}`)), { middle }), "(<x own>)");
-    assert.equal(draw(using('"middle"'), { middle }), "(<own>)");
+    assert.equal(renderPage(using('"middle"', component("body", `x ${SUPER}`)), { middle }), "(<x own>)");
+    assert.equal(renderPage(using('"middle"'), { middle }), "(<own>)");
   });
 
   it("does the same for a variable of that name", () => {
     const middle = using('"card"', component("body", "<{{ body }}>"));
-    assert.equal(draw(using('"middle"', component("body", "x")), { middle }), "(<x>)");
+    assert.equal(renderPage(using('"middle"', component("body", "x")), { middle }), "(<x>)");
   });
 
   it("nests to any depth", () => {
     const level = (n) => using(n === 0 ? '"card"' : `"l${n - 1}"`, component("body", `${n % 10}${component("body")}`));
     const layouts = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`l${n}`, level(n)]));
-    assert.equal(draw(using('"l19"', component("body", "x")), layouts), "(01234567890123456789x)");
+    assert.equal(renderPage(using('"l19"', component("body", "x")), layouts), "(01234567890123456789x)");
   });
 });
 
 describe("a layout used as a component", () => {
   it("works in a loop, in a partial and inside itself", () => {
     const row = using('"card"', component("body", `{{ n }}${using('"card"', component("body", "{{ n }}"))}`));
-    assert.equal(draw('{% for n in (1..2) %}{% render "row", n: n %}{% endfor %}', {}, {}, { row }), "(1(1))(2(2))");
+    assert.equal(
+      renderPage('{% for n in (1..2) %}{% render "row", n: n %}{% endfor %}', {}, {}, { row }),
+      "(1(1))(2(2))",
+    );
   });
 
   it("sees the loop that it stands in", () => {
     const item = using('"card"', component("body", "{{ forloop.index }}{{ n }}"));
-    assert.equal(draw(`{% for n in (7..8) %}${item}{% endfor %}`), "(17)(28)");
+    assert.equal(renderPage(`{% for n in (7..8) %}${item}{% endfor %}`), "(17)(28)");
   });
 
   it("does not get the page's component of the same name", () => {
-    assert.equal(draw(using('"card"', component("body", `x${using('"card"')}`))), "(x(empty))");
+    assert.equal(renderPage(using('"card"', component("body", `x${using('"card"')}`))), "(x(empty))");
     const framed = `${using('"card"')}${component("body")}`;
-    assert.equal(draw(using('"framed"', component("body", "x")), { framed }), "(empty)x");
+    assert.equal(renderPage(using('"framed"', component("body", "x")), { framed }), "(empty)x");
     const middle = using('"base"', component("foot", using('"card"')));
-    assert.equal(draw(using('"middle"', component("body", "x")), { middle }), "<h></h><m>x</m><f>(empty)</f>");
+    assert.equal(renderPage(using('"middle"', component("body", "x")), { middle }), "<h></h><m>x</m><f>(empty)</f>");
   });
 
   it("does not get the page's attributes", () => {
-    assert.equal(draw(using('"card", title: "T"', component("body", using('"t"'))), { t: "{{ title }}" }), "()");
+    assert.equal(renderPage(using('"card", title: "T"', component("body", using('"t"'))), { t: "{{ title }}" }), "()");
   });
 });

@@ -1,15 +1,18 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
+import { tag } from "awning";
 import { Eta } from "eta";
 import { checkComponents } from "#platform/views/checks.js";
 import { loadViews } from "#platform/views/load.js";
 import { everyUse } from "#platform/views/outline.js";
 import { COMPUTED } from "#platform/views/views.js";
+import { appWith } from "../support/app.js";
 import { folderWith } from "../support/folder.js";
-import { component, render, using, viewsOf } from "./support.js";
+import { component, render, TAGS, using, viewsOf } from "./support.js";
 
 describe("loading views", () => {
   const files = { "layouts/standard.liquid": component("contents"), "views/parts/row.liquid": "row" };
+  const extensions = TAGS.filter(({ name }) => name !== "use-action").map((definition) => tag(definition));
   const mistakes = {
     "{% if a %}": /AWN_BAD_TEMPLATE views\/page.liquid:2: tag {% if a %} not closed\. /,
     "{{ a": /AWN_BAD_TEMPLATE views\/page.liquid:2: output "{{ a" not closed\. /,
@@ -35,7 +38,7 @@ describe("loading views", () => {
   };
   for (const [source, message] of Object.entries(mistakes)) {
     it(`stops at ${source}`, () =>
-      assert.throws(() => viewsOf({ ...files, "views/page.liquid": `\n${source}` }), message));
+      assert.rejects(appWith({ ...files, "views/page.liquid": `\n${source}` }, { extensions }), message));
   }
 
   it("reports every problem when asked to, and none that merely follows from another", () => {

@@ -1,1 +1,0 @@
-export { checkComponents, overridesIn } from "./checks.js";
