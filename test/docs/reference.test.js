@@ -5,9 +5,7 @@ import { fileURLToPath } from "node:url";
 import { field } from "awning";
 import ts from "typescript";
 import { STAGES } from "#platform/actions/declare/context.js";
-import { SETTINGS_SCHEMA } from "#platform/app/config/schema.js";
-import { findBuiltIns } from "#platform/app/extensions/discover.js";
-import { Registry } from "#platform/app/extensions/registry.js";
+import { findBuiltIns, Registry, SETTINGS_SCHEMA } from "#platform/app/index.js";
 import { CATALOGUE } from "#platform/support/errors.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
