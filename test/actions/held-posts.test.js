@@ -57,7 +57,7 @@ describe("what a visitor can make the server hold", () => {
     assert.equal(await storedBytes(client), 8000);
     const page = await client.get(paths.at(-1));
     assert.equal(page.input("text"), "mine");
-    assert.match(page.text, /The file was not kept/);
+    assert.match(page.text, /The file for Doc was not kept/);
   });
 
   it("refuses to hold more posts from one address than runsPerAddress, with or without a cookie", async () => {
@@ -99,7 +99,7 @@ describe("what a visitor can make the server hold", () => {
     const [first, second] = [await form.submit("save", values), await form.submit("save", values)];
     assert.equal(await storedBytes(client), 100);
     assert.doesNotMatch(first.text, /not kept/);
-    assert.match(second.text, /The file was not kept/);
+    assert.match(second.text, /The file for Doc was not kept/);
     assert.equal(second.input("text"), "mine");
   });
 });

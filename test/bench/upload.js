@@ -5,22 +5,21 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { listen } from "#platform/http/server.js";
-import { handlerWith, MULTIPART, reply } from "../http/site.js";
+import { applicationWith, MULTIPART, reply } from "../http/support.js";
 
 const MB = 1024 * 1024;
 const megabytes = Number(process.argv[2] ?? 1024);
 
 async function serve() {
-  const { handler, config } = await handlerWith({
+  const { app } = await applicationWith({
     limits: { upload: megabytes * MB, requestTimeout: 600_000 },
-    respond: ({ body }) => reply(String(body.params.get("file")[0].size)),
+    respond: ({ form }) => reply(String(form.f[0].size)),
   });
-  const server = await listen(handler, { port: 0, host: "127.0.0.1", limits: config.limits });
+  const server = await app.listen(0, "127.0.0.1");
   process.on("message", () =>
     process.send({ now: process.memoryUsage.rss(), peak: process.resourceUsage().maxRSS * 1024 }),
   );
-  process.on("disconnect", () => server.close());
+  process.on("disconnect", () => app.close());
   process.send(server.port);
 }
 
@@ -34,7 +33,7 @@ async function measure() {
   };
   async function* body() {
     const chunk = randomBytes(MB);
-    yield '--BOUNDARY\r\nContent-Disposition: form-data; name="file"; filename="large.bin"\r\n\r\n';
+    yield '--BOUNDARY\r\nContent-Disposition: form-data; name="f"; filename="large.bin"\r\n\r\n';
     for (let sent = 1; sent <= megabytes; sent++) {
       yield chunk;
       if (sent % Math.ceil(megabytes / 8) === 0) await report(`${sent} MB sent`);

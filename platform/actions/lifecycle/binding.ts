@@ -1,6 +1,6 @@
 import { Errors } from "../../forms/errors.js";
 import type { Bound, Values } from "../../forms/form.js";
-import { localizableError, scopedError } from "../../support/message.js";
+import { scopedError } from "../../support/message.js";
 import { isResolution, type Resolution } from "../declare/context.js";
 import { sourcePage } from "../resolutions/forward.js";
 import { inputWithKeptFiles, reportDroppedFile } from "../session/kept-files.js";
@@ -46,9 +46,10 @@ async function bind(invocation: Invocation): Promise<Bound> {
 
 /** Answers a form that passed a limit: it goes back to the person with the text that was read, and no event runs. */
 export function reportCutShort(invocation: Invocation): Resolution {
-  const { input, errors, postedForm } = invocation;
+  const { input, errors, postedForm, context } = invocation;
   const { reason, shortened, droppedFiles } = input.body.cutShort as CutShort;
-  errors.addGlobal(localizableError(reason.key, ...reason.params));
+  if (context.request.wantsJson) throw reason;
+  errors.addGlobal(context.t(reason.key, ...reason.params));
   const isField = (name: string): boolean => postedForm.fieldAt(name) !== undefined;
   for (const name of [...shortened].filter(isField)) {
     // Any other error would be about half an answer.

@@ -12,7 +12,7 @@ import { Input } from "./input.js";
 import type { Invocation } from "./invocation.js";
 import { execute, runAction } from "./lifecycle.js";
 import { RequestScope } from "./request-scope.js";
-import type { Runtime } from "./runtime.js";
+import type { Observation, Runtime } from "./runtime.js";
 import { runStage } from "./stages.js";
 
 export function createDispatcher(runtime: Runtime): Dispatcher {
@@ -105,9 +105,18 @@ async function saveSession(invocation: Invocation): Promise<void> {
 }
 
 function notifyObservers(invocation: Invocation): void {
-  const { head, view, runtime } = invocation.scope;
-  const form = invocation.formState?.values ?? invocation.form;
-  const errors = errorsAsJson(invocation);
-  for (const observe of runtime.observers)
-    observe({ requestId: head.id, form, errors, event: invocation.context.event, view });
+  const { scope, formState, action, context } = invocation;
+  const { formats, observers } = scope.runtime;
+  const observation: Observation = {
+    requestId: scope.head.id,
+    form: formState?.values ?? invocation.form,
+    errors: errorsAsJson(invocation),
+    event: context.event,
+    view: scope.view,
+    partsOf(name, value) {
+      const parts = (formState ?? action).form.fieldAt(name)?.parts;
+      return parts && Object.fromEntries(parts.map((part) => [part.key, formats.held(part, value, {}, scope)]));
+    },
+  };
+  for (const observe of observers) observe(observation);
 }

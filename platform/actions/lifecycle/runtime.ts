@@ -35,6 +35,8 @@ export interface Observation {
   readonly errors: readonly JsonError[];
   readonly event: string | null;
   readonly view: string | undefined;
+  /** The text of each box for a value, if the page's field of this name has several. */
+  partsOf(name: string, value: unknown): Record<string, string> | undefined;
 }
 
 /** Everything that start-up prepared and requests share. */
