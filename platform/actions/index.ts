@@ -21,4 +21,3 @@ export { stream } from "./resolutions/stream.js";
 export { Routes } from "./routing/routes.js";
 export { EVENT_PARAM, fillPattern } from "./routing/url-pattern.js";
 export { Keys, fieldPurpose } from "./session/keys.js";
-export const Chains = Object;

@@ -69,15 +69,11 @@ export interface PreparedAction extends ActionInfo {
   readonly byMethod: ReadonlyMap<string, PreparedEvent>;
   readonly hasOnceEvent: boolean;
   readonly stages: Readonly<Record<Stage, PreparedStage>>;
-  /** @deprecated Use `stages`. */
-  readonly chains: Readonly<Record<string, readonly { name: string }[]>>;
 }
 
 export interface ActionSetup {
   readonly forms: Omit<FormSetup, "placeOf">;
   readonly interceptors: readonly Interceptor[];
-  /** @deprecated */
-  readonly chains?: object;
 }
 
 export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedAction {
@@ -120,12 +116,6 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     byMethod: eventsByMethod(definition, events, file),
     hasOnceEvent: [...events.values()].some(({ once }) => once),
     stages: prepareStages(definition, interceptors),
-    chains: Object.fromEntries(
-      Object.entries(prepareStages(definition, interceptors)).map(([stage, { interceptors, before, after }]) => [
-        stage,
-        before.length + after.length ? [...interceptors, { name: "hooks" }] : interceptors,
-      ]),
-    ),
   });
 }
 
