@@ -139,7 +139,7 @@ export class Page {
     let firstError: Error | undefined;
     for (const pressed of this.#buttonsCalled(button, controls)) {
       const own = controls.filter(({ form }) => form === pressed.form);
-      const [unknown] = fill(own, values, (this.#response.observation as { partsOf?: never })?.partsOf);
+      const [unknown] = fill(own, values, this.#response.observation?.partsOf);
       // A wizard's Cancel button asks first. A test that names the event means the event itself.
       if (button === "cancel" && pressed.text === "ask") pressed.text = "";
       if (unknown === undefined) return this.#press(pressed, own, options);

@@ -14,7 +14,7 @@ type Starting<T> = T extends readonly (infer Item)[]
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
-export type Handler<Form> = (context: Context<Form>) => Awaitable<Resolution>;
+export type EventHandler<Form> = (context: Context<Form>) => Awaitable<Resolution>;
 type CheckFunction<Form> = (context: Context<Form>) => unknown;
 
 interface CheckOptions {
@@ -55,16 +55,16 @@ interface Validated<F extends Fields> {
   readonly validate?: true;
   readonly bind?: true;
   readonly check?: OneOrMany<Check<F>>;
-  readonly handle: Handler<FormOf<F>>;
+  readonly handle: EventHandler<FormOf<F>>;
 }
 
-type Unvalidated<F extends Fields> = { readonly handle: Handler<DraftOf<F>> } & (
+type Unvalidated<F extends Fields> = { readonly handle: EventHandler<DraftOf<F>> } & (
   { readonly validate: false; readonly bind?: boolean } | { readonly bind: false; readonly validate?: false }
 );
 
 // A function names the options that it lacks, or the compiler could not choose `form`'s type by them.
 export type EventDefinition<F extends Fields> =
-  | (Handler<FormOf<F>> & { readonly validate?: never; readonly bind?: CallableFunction["bind"] })
+  | (EventHandler<FormOf<F>> & { readonly validate?: never; readonly bind?: CallableFunction["bind"] })
   | (EventOptions & (Validated<F> | Unvalidated<F>));
 
 export interface ActionDefinition<F extends Fields = Fields, E extends string = string> {
