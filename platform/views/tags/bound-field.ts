@@ -34,6 +34,7 @@ import { isMachineInput, textForInput } from "./machine-inputs.js";
 import type { OpenForm } from "./open-form.js";
 
 const WIDGETS = "text password textarea hidden file checkbox radios checkboxes select parts object rows".split(" ");
+const FILES = new Map(WIDGETS.map((widget) => [widget, `widgets/${widget}`]));
 /** These are the `text` widget with another `type`. */
 const INPUT_TYPES = "email tel url search number range date datetime-local time color".split(" ");
 /** What `as` may name, besides an application's own widgets. */
@@ -94,7 +95,7 @@ export function bindField(
   if (wanted === "hidden") return { html: () => new Html(hiddenInputs(open, name, { value: given.value })) };
   const isInputType = INPUT_TYPES.includes(wanted);
   const widget = isInputType ? "text" : wanted;
-  const isBuiltIn = WIDGETS.includes(widget);
+  const isBuiltIn = FILES.has(widget);
   if (!isBuiltIn && !call.hasPartial(`widgets/${widget}`)) {
     const fix = `${didYouMean(widget, FIELD_KINDS) ?? `Use one of ${FIELD_KINDS.join(", ")}.`} Or create layouts/widgets/${widget}.liquid.`;
     throw new AwningError(
@@ -189,12 +190,13 @@ class BoundField {
   /** An own property, because a template cannot call a method. */
   readonly html = (): Html => {
     const { call, open, declared, widget } = this.#binding;
-    const render = (): Html => call.partial(`widgets/${widget}`, { field: this });
+    const render = (): Html => call.partial(FILES.get(widget) ?? `widgets/${widget}`, { field: this });
     const html = render();
     const read = this.#readText;
     if (!read || itemOf(declared)?.isPortable) return html;
 
     // A widget may write another type of input than it was given, and the type decides the notation of its text.
+    if (html.markup.includes(`<input type="${this.type}" name="${this.name}"`)) return html;
     const written = inputTypeIn(html.markup, this.name);
     if (written === undefined || written === this.type) return html;
     const { type, text, exact } = textForInput(written, read);

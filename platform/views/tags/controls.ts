@@ -31,7 +31,11 @@ interface StartTag {
 
 // A name with a hyphen is a custom element, which may be a form control too.
 const OPENING = /<(?:!--|(input|select|textarea|button|\/?fieldset|script|style|[a-z]\w*-[\w-]*)(?=[\s/>]))/gi;
-const ATTRIBUTE = /[\s/]*([^\s/>=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?/y;
+const WANTED = String.raw`(?:name|type|form|disabled|multiple)(?=[\s/>=])`;
+const OTHER = String.raw`(?!${WANTED})[^\s/>=]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]*))?`;
+const VALUE = String.raw`\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))`;
+/** Skips to the next attribute that matters and reads it, or else to the end of the tag. It always matches. */
+const NEXT_ATTRIBUTE = new RegExp(String.raw`(?:[\s/]+|${OTHER})*(?:(${WANTED})(?:${VALUE})?)?`, "iy");
 /** What these hold is text, although it may look like tags. */
 const RAW_TEXT_ENDS = new Map(["script", "style", "textarea"].map((name) => [name, new RegExp(`</${name}`, "gi")]));
 
@@ -40,13 +44,9 @@ function tagsIn(markup: string): StartTag[] {
   const tags: StartTag[] = [];
   OPENING.lastIndex = 0;
   for (let match = OPENING.exec(markup); match; match = OPENING.exec(markup)) {
-    const element = match[1]?.toLowerCase();
-    let next = element ? markup.length : markup.indexOf("-->", match.index + 2);
-    if (element) {
-      const tag = readTag(markup, element, match.index);
-      tags.push(tag);
-      next = endOfRawText(markup, tag);
-    }
+    const tag = match[1] ? readTag(markup, match[1].toLowerCase(), match.index) : undefined;
+    if (tag) tags.push(tag);
+    const next = tag ? endOfRawText(markup, tag) : markup.indexOf("-->", match.index + 2);
     if (next < 0) break;
     OPENING.lastIndex = next;
   }
@@ -62,11 +62,11 @@ function endOfRawText(markup: string, { element, end }: StartTag): number {
 
 function readTag(markup: string, element: string, start: number): StartTag {
   let name: string | undefined, type: string | undefined, form: string | undefined;
-  let [isDisabled, isMultiple] = [false, false];
-  let end = (ATTRIBUTE.lastIndex = start + element.length + 1);
-  for (let match = ATTRIBUTE.exec(markup); match; match = ATTRIBUTE.exec(markup)) {
-    end = ATTRIBUTE.lastIndex;
-    const attribute = match[1]?.toLowerCase();
+  let isDisabled = false;
+  let isMultiple = false;
+  NEXT_ATTRIBUTE.lastIndex = start + element.length + 1;
+  for (let match = NEXT_ATTRIBUTE.exec(markup); match?.[1]; match = NEXT_ATTRIBUTE.exec(markup)) {
+    const attribute = match[1].toLowerCase();
     const value = match[2] ?? match[3] ?? match[4] ?? "";
     // Of two attributes with one name, a browser takes the first.
     if (attribute === "name") name ??= decode(value);
@@ -75,7 +75,7 @@ function readTag(markup: string, element: string, start: number): StartTag {
     else if (attribute === "disabled") isDisabled = true;
     else if (attribute === "multiple") isMultiple = true;
   }
-  return { element, start, end, name, type, form, isDisabled, isMultiple };
+  return { element, start, end: NEXT_ATTRIBUTE.lastIndex, name, type, form, isDisabled, isMultiple };
 }
 
 const decode = (value: string): string => (value.includes("&") ? (unescaped(new Html(value)) as string) : value);
