@@ -13,15 +13,14 @@ import {
   readSource,
   sourceInCode,
   compileShapeCheck,
-  type Source,
-  type Forms,
-  type BuiltIns,
+  type WizardSetup,
+  type WizardSource,
   deliverDue,
   sweepRuns,
   type ServedWizard,
   type Wizard,
 } from "../wizards/index.js";
-import type { RegistryEntry, Registry } from "./extensions/registry.js";
+import type { Registry } from "./extensions/registry.js";
 import { isShared } from "./loading/discover.js";
 import { CODE, findFiles, type FoundFile, importFile, PACKAGE_ROOT } from "./loading/files.js";
 import { repeat } from "./repeat.js";
@@ -30,7 +29,7 @@ interface WizardLoading {
   readonly config: Config;
   readonly registry: Registry;
   readonly views: Views;
-  readonly forms: Forms;
+  readonly forms: WizardSetup["forms"];
 }
 
 const DEFINITION = /\.(m?[jt]s|ya?ml|json)$/i;
@@ -40,31 +39,32 @@ const OUTBOX_PAUSE = 500;
 /** Finds, checks and prepares the definitions in a folder's wizards/. */
 export async function loadWizards(
   folder: string,
-  { config: { root }, registry, views, forms }: WizardLoading,
+  { config: { root, timeZone }, registry, views, forms }: WizardLoading,
 ): Promise<ServedWizard[]> {
   const files = findFiles(join(folder, "wizards"), DEFINITION);
   if (!files.length) return [];
   const checkShape = await compileShapeCheck(
     JSON.parse(readFileSync(join(PACKAGE_ROOT, "schemas/wizard.schema.json"), "utf8")),
   );
-  const formatted = new Set(registry.of("formatter").map(({ name }) => name));
-  const setup = { forms, views, formatted, finishers: registry.of("finisher") };
+  const setup = { forms, views, timeZone, ...extensionsOf(registry) };
   const wizards: ServedWizard[] = [];
   for (const file of files) {
     const source = await (CODE.test(file.path) ? importSource(root, file) : readSource(root, file.path, file.name));
     if (!source) continue;
     const wizard = prepareWizard(source, checkShape(source), setup);
-    wizards.push({ ...wizard, found: actionOf(wizard, builtInsOf(registry)) });
+    wizards.push({ ...wizard, found: actionOf(wizard) });
   }
   return wizards;
 }
 
-function builtInsOf(registry: Registry): BuiltIns {
-  const entriesOf = (kind: "converter" | "finisher"): RegistryEntry[] =>
-    registry.entriesOf(kind).filter(({ origin }) => origin === "built-in");
+function extensionsOf(registry: Registry): Pick<WizardSetup, "finishers" | "builtInFinishers" | "ownTypes"> {
+  const isBuiltIn = ({ origin }: { origin: string }): boolean => origin === "built-in";
+  const types = [...registry.entriesOf("converter"), ...registry.entriesOf("fieldType")];
+  const builtIn = registry.entriesOf("finisher").filter(isBuiltIn);
   return {
-    types: new Set(entriesOf("converter").map(({ name }) => name)),
-    finishers: new Set(entriesOf("finisher").map(({ extension }) => extension)),
+    finishers: registry.of("finisher"),
+    builtInFinishers: new Set(builtIn.map(({ extension }) => extension)),
+    ownTypes: new Set(types.filter((entry) => !isBuiltIn(entry)).map(({ name }) => name)),
   };
 }
 
@@ -83,7 +83,7 @@ export function startWizards(wizards: readonly Wizard[], { store, log }: Runtime
   };
 }
 
-async function importSource(root: string, { path, name }: FoundFile): Promise<Source | undefined> {
+async function importSource(root: string, { path, name }: FoundFile): Promise<WizardSource | undefined> {
   const exports = await importFile(path, root);
   if (exports.default instanceof DeclaredWizard) return sourceInCode(root, path, name, exports.default.definition);
   if (isShared(exports, (value) => value instanceof DeclaredWizard)) return undefined;

@@ -1,21 +1,14 @@
 // What the parts that assemble an application (app, cli and the public API) use of wizards.
-export { actionOf } from "./action.js";
 export { flowOf } from "./analysis/flow.js";
-export type { AnyAnswers } from "./answer-types.js";
-export { DeclaredWizard, step, type StepContext, wizard } from "./declare.js";
-export { checkFinishers, prepareWizard } from "./definition/prepare.js";
-export { readSource, sourceInCode } from "./definition/read-source.js";
+export { type Stats, statsOf } from "./analysis/stats.js";
+export type { AnyAnswers } from "./definition/answer-types.js";
+export { DeclaredWizard, step, type StepContext, wizard } from "./definition/declare.js";
+export type { Finisher, FinishContext } from "./definition/finisher.js";
+export { checkFinishers, prepareWizard, type WizardSetup } from "./definition/prepare.js";
 export { compileShapeCheck } from "./definition/shape.js";
-export type { Source } from "./definition/source.js";
-export type { Forms } from "./definition/steps.js";
-export interface BuiltIns {
-  readonly types: ReadonlySet<string>;
-  readonly finishers: ReadonlySet<object>;
-}
-export { asCsv } from "./submissions/csv.js";
-export { asJson, exportedOf } from "./submissions/export.js";
-export type { Finisher, FinishContext } from "./submissions/finisher.js";
+export { readSource, sourceInCode, type WizardSource } from "./definition/source.js";
+export type { Wizard } from "./definition/wizard.js";
+export { actionOf, type ServedWizard } from "./requests/controller.js";
+export { exportCsv, exportJson } from "./submissions/export.js";
 export { deliverDue } from "./submissions/outbox.js";
-export { type Stats, statsOf } from "./submissions/stats.js";
 export { sweepRuns } from "./sweep.js";
-export type { Wizard, ServedWizard } from "./wizard.js";

@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Store } from "../store/store.js";
-import { addCounts, type Counts } from "../store/wizards/counts.js";
-import { deleteRun, expiredRuns, filesOfRun, findRun, lockRun } from "../store/wizards/runs.js";
-import { addFacts } from "./submissions/facts.js";
+import { addCounts, type Counts, deleteRun, expiredRuns, filesOfRun, findRun, lockRun } from "../store/wizards/runs.js";
+import { addFacts } from "./analysis/stats.js";
 
 /** Few enough that requests get the write lock in between. */
 const BATCH = 50;

@@ -19,7 +19,7 @@ const MISTAKES = [
   ["{ type: file }", "file", 16, /such as \{ type: string \}/],
   ["{ type: file }", "\n        type: file\n        requird: true", 18, /"requird".*"required"/],
   ["{ type: file }", "\n        label: Map\n        type: fil", 18, /"fil".*"file"/],
-  ["{ type: file }", "{ type: file, as: slider }", 16, /cannot be drawn as "slider"/],
+  ["{ type: file }", "{ type: file, as: slider }", 16, /cannot be shown as "slider"/],
   ["{ type: file }", "{ type: file, multiple: true }", 16, /Make it a list/],
   ["{ type: file }", "{ type: list }", 16, /item: \{ type: string \}/],
   ["type: file", "type: textarea", 16, /Did you mean "text"/],

@@ -1,17 +1,16 @@
 import type { QueryResult } from "kysely";
-import type { MaybePromise } from "../../support/maybe-promise.js";
 import { portable, statementOf } from "../statement.js";
 import type { Store } from "../store.js";
 
-export type Query<Row> = (store: Store, ...parameters: unknown[]) => MaybePromise<QueryResult<Row>>;
+export type Query<Row> = (store: Store, ...parameters: unknown[]) => Promise<QueryResult<Row>>;
 
 /** A statement with `?` for each parameter. Building one with Kysely on every request costs more than running it. */
 export function query<Row = never>(text: string): Query<Row> {
   let count = 0;
   const numbered = text.replaceAll("?", () => `$${++count}`);
-  const { reads, single = false } = statementOf({ sql: text, parameters: [] });
+  const { reads } = statementOf({ sql: text, parameters: [] });
   return (store, ...parameters) => {
     const sql = store.dialect === "sqlite" ? text : numbered;
-    return store.run({ sql, parameters: parameters.map(portable), reads, single }) as MaybePromise<QueryResult<Row>>;
+    return store.run({ sql, parameters: parameters.map(portable), reads }) as Promise<QueryResult<Row>>;
   };
 }

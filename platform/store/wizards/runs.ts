@@ -1,4 +1,3 @@
-import { andThen, type MaybePromise } from "../../support/maybe-promise.js";
 import type { Store } from "../store.js";
 import { query } from "./query.js";
 
@@ -23,22 +22,27 @@ const select = query<RunRow>(`select ${COLUMNS} from awning_runs where id = ? li
 const selectOfRecord = query<RunRow>(`select ${COLUMNS} from awning_runs
   where wizard = ? and record = ? and state = 'open' and expires_at > ?
   and (user_id = ? or (user_id is null and owner = ?)) order by expires_at desc limit 1`);
-const OF_OWNER = "from awning_runs where owner = ? and state = 'open' and wizard = ? and expires_at > ?";
-const selectOfOwner = query<Pick<RunRow, "id" | "expiresAt">>(`select id, expires_at as "expiresAt" ${OF_OWNER}`);
-const countOfOwner = query<{ total: number }>(`select count(*) as total ${OF_OWNER} limit 1`);
+const selectOfOwner = query<Pick<RunRow, "id" | "expiresAt">>(`select id, expires_at as "expiresAt" from awning_runs
+  where owner = ? and state = 'open' and wizard = ? and expires_at > ?`);
 const selectExpired = query<Pick<RunRow, "id">>("select id from awning_runs where expires_at <= ? limit ?");
 const insert = query(`insert into awning_runs (id, wizard, owner, user_id, record, state, location, expires_at, data)
-  values (?, ?, ?, ?, ?, ?, ?, ?, ?)`);
+  values (?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict (id) do nothing`);
+const IF_UNCHANGED = "where id = ? and state = 'open' and data = ?";
 const update = query(
-  "update awning_runs set user_id = ?, state = ?, location = ?, expires_at = ?, data = ? where id = ?",
+  `update awning_runs set owner = ?, user_id = ?, state = ?, location = ?, expires_at = ?, data = ? ${IF_UNCHANGED}`,
 );
-const updateData = query("update awning_runs set data = ? where id = ?");
+const updateData = query(`update awning_runs set data = ? ${IF_UNCHANGED}`);
+const addCount = query(`insert into awning_run_counts (wizard, fact, total) values (?, ?, ?)
+  on conflict (wizard, fact) do update set total = awning_run_counts.total + excluded.total`);
+const selectCounts = query<{ fact: string; total: number }>(
+  "select fact, total from awning_run_counts where wizard = ?",
+);
 const remove = query("delete from awning_runs where id = ?");
 
 export const lockRun = (store: Store, id: string): Promise<void> => store.lock(`run:${id}`);
 
-export function findRun(store: Store, id: string): MaybePromise<RunRow | undefined> {
-  return andThen(select(store, id), ({ rows }) => rows[0]);
+export async function findRun(store: Store, id: string): Promise<RunRow | undefined> {
+  return (await select(store, id)).rows[0];
 }
 
 /** This person's open draft of one record. */
@@ -47,10 +51,6 @@ export async function findRunOfRecord(
   { wizard, record, user, owner }: Pick<RunRow, "wizard" | "record" | "user" | "owner">,
 ): Promise<RunRow | undefined> {
   return (await selectOfRecord(store, wizard, record, Date.now(), user, owner)).rows[0];
-}
-
-export function countOpenRuns(store: Store, owner: string, wizard: string): MaybePromise<number> {
-  return andThen(countOfOwner(store, owner, wizard, Date.now()), ({ rows }) => rows[0]?.total ?? 0);
 }
 
 export async function openRunsOf(
@@ -70,16 +70,34 @@ export function runsOf(store: Store, wizard: string): AsyncIterable<Pick<RunRow,
   return runs.where("wizard", "=", wizard).stream();
 }
 
-/** `earlier` is the row as it was read under the run's lock. */
-export function writeRun(store: Store, row: RunRow, earlier: RunRow | undefined): MaybePromise<unknown> {
+/** Writes nothing, and gives false, unless the stored run is still `earlier`. */
+export async function writeRun(store: Store, row: RunRow, earlier: RunRow | undefined): Promise<boolean> {
   const { id, wizard, owner, user, record, state, location, expiresAt, data } = row;
-  if (!earlier) return insert(store, id, wizard, owner, user, record, state, location, expiresAt, data);
   // Most posts change only the data, and then no index needs writing.
-  const isSameOtherwise = user === earlier.user && state === earlier.state && expiresAt === earlier.expiresAt;
-  return isSameOtherwise ? updateData(store, data, id) : update(store, user, state, location, expiresAt, data, id);
+  const isSameOtherwise = (["owner", "user", "state", "expiresAt"] as const).every(
+    (key) => row[key] === earlier?.[key],
+  );
+  let written;
+  if (!earlier) written = insert(store, id, wizard, owner, user, record, state, location, expiresAt, data);
+  else if (isSameOtherwise) written = updateData(store, data, id, earlier.data);
+  else written = update(store, owner, user, state, location, expiresAt, data, id, earlier.data);
+  return Boolean((await written).numAffectedRows);
 }
 
-export const deleteRun = (store: Store, id: string): MaybePromise<unknown> => remove(store, id);
+export const deleteRun = (store: Store, id: string): Promise<unknown> => remove(store, id);
 
 /** The owner of a run's files in the store. */
 export const filesOfRun = (id: string): string => `run:${id}`;
+
+/** How often each fact held. A fact names a step and what happened there, never an answer or a person. */
+export type Counts = Map<string, number>;
+
+export async function addCounts(store: Store, wizard: string, counts: Counts): Promise<void> {
+  // In one order on every node, so that two sweeps cannot deadlock.
+  for (const fact of [...counts.keys()].sort()) await addCount(store, wizard, fact, counts.get(fact));
+}
+
+/** The counts of the runs that the sweep has removed. */
+export async function readCounts(store: Store, wizard: string): Promise<Counts> {
+  return new Map((await selectCounts(store, wizard)).rows.map(({ fact, total }) => [fact, total]));
+}

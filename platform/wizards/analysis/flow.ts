@@ -1,4 +1,4 @@
-import type { Step, Wizard } from "../wizard.js";
+import type { Step, Wizard } from "../definition/wizard.js";
 
 /** A Mermaid flowchart. Each `when` is one decision, so the diagram grows with the steps and not with their square. */
 export function flowOf({ steps, review, finishers, sections, definition }: Wizard): string {

@@ -2,26 +2,24 @@ import ms, { type StringValue } from "ms";
 import { AwningError, type Place } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { Views } from "../../views/views.js";
-import type { PageDefinition, WizardDefinition } from "../declare.js";
-import type { Finisher, FinisherOptions } from "../submissions/finisher.js";
-import type { Finishing, PageNames, Wizard } from "../wizard.js";
-import { prepareSections } from "./sections.js";
-import { type KeyPath, mistake, type Source } from "./source.js";
-import { type Forms, prepareSteps, stampOf } from "./steps.js";
+import type { PageNames } from "../engine/steps.js";
+import type { PageDefinition, WizardDefinition } from "./declare.js";
+import type { Finisher, FinisherOptions } from "./finisher.js";
+import { type KeyPath, mistake, type WizardSource } from "./source.js";
+import { prepareSteps, stampOf, type StepSetup } from "./steps.js";
+import type { PreparedFinisher, Step, Wizard } from "./wizard.js";
 
-export interface WizardSetup {
-  readonly forms: Forms;
-  readonly views: Views;
+export interface WizardSetup extends StepSetup {
   readonly finishers: readonly Finisher[];
-  /** The formatters' names. */
-  readonly formatted: ReadonlySet<string>;
+  /** They only write to the database, so they never keep a request waiting. */
+  readonly builtInFinishers: ReadonlySet<object>;
 }
 
-const PAGES = ["review", "tasks", "saved", "done", "files"];
+const PAGES = ["review", "tasks", "saved", "cancel", "done", "files"];
 
 /** Checks what the schema cannot, and throws an `AwningError` for the first mistake. */
-export function prepareWizard(source: Source, definition: WizardDefinition, setup: WizardSetup): Wizard {
-  const steps = prepareSteps(source, definition, setup.forms);
+export function prepareWizard(source: WizardSource, definition: WizardDefinition, setup: WizardSetup): Wizard {
+  const steps = prepareSteps(source, definition, setup);
   if (steps[0]?.when) {
     throw mistake(
       source,
@@ -32,6 +30,7 @@ export function prepareWizard(source: Source, definition: WizardDefinition, setu
   }
   checkViews(source, definition, setup.views);
   const { review = true, name = source.name } = definition;
+  const finishers = finishersOf(source, definition, setup.finishers);
   const wizard: Wizard = {
     name,
     definition,
@@ -42,16 +41,20 @@ export function prepareWizard(source: Source, definition: WizardDefinition, setu
     review: review === true ? {} : review || undefined,
     // A step may have any name, so it is the page that gives way.
     pages: Object.fromEntries(PAGES.map((page) => [page, page in definition.steps ? `_${page}` : page])) as PageNames,
-    finishers: finishersOf(source, definition, setup.finishers),
+    finishers,
+    hasOwnFinisher: finishers.some(({ finisher }) => !setup.builtInFinishers.has(finisher)),
     lifetime: ms((definition.expires ?? "30d") as StringValue),
     version: stampOf(steps.map((step) => [step.name, step.stamp])),
-    formatted: setup.formatted,
   };
   checkFinishers(wizard, { serving: false });
   return wizard;
 }
 
-function checkViews(source: Source, { steps, review, confirmation, layout }: WizardDefinition, views: Views): void {
+function checkViews(
+  source: WizardSource,
+  { steps, review, confirmation, layout }: WizardDefinition,
+  views: Views,
+): void {
   const pages: [KeyPath, PageDefinition | boolean | undefined][] = [
     ...Object.entries(steps).map(([name, step]): [KeyPath, PageDefinition] => [["steps", name], step]),
     [["review"], review],
@@ -73,7 +76,11 @@ function checkViews(source: Source, { steps, review, confirmation, layout }: Wiz
   }
 }
 
-function finishersOf(source: Source, { finish = "store" }: WizardDefinition, known: readonly Finisher[]): Finishing[] {
+function finishersOf(
+  source: WizardSource,
+  { finish = "store" }: WizardDefinition,
+  known: readonly Finisher[],
+): PreparedFinisher[] {
   return [finish].flat().map((written, index) => {
     const path = Array.isArray(finish) ? ["finish", index] : ["finish"];
     const place = (): Place => source.placeOf(path);
@@ -92,13 +99,74 @@ function finishersOf(source: Source, { finish = "store" }: WizardDefinition, kno
   });
 }
 
-export function checkFinishers({ finishers }: Wizard, occasion: { readonly serving: boolean }): void {
+export function checkFinishers({ finishers }: Wizard, phase: { readonly serving: boolean }): void {
   for (const { finisher, options, place } of finishers) {
-    const fix = finisher.check?.(options, occasion);
+    const fix = finisher.check?.(options, phase);
     if (fix)
       throw new AwningError("AWN_BAD_WIZARD", `The finisher "${finisher.name}" cannot work as it is set up.`, {
         ...place(),
         fix,
       });
   }
+}
+
+/** Sections can be done in any order, except that one waits for those whose answers it may read. */
+function prepareSections(
+  source: WizardSource,
+  definition: WizardDefinition,
+  steps: readonly Step[],
+): Wizard["sections"] {
+  const sections = new Map<string, Set<string>>();
+  if (!definition.sections && steps.every(({ section }) => section === undefined)) return sections;
+  steps.forEach((step, index) => {
+    const earlier = steps.slice(0, index);
+    const section = checkedSection(source, definition, step, earlier);
+    const awaited = sections.get(section) ?? new Set();
+    for (const other of earlier)
+      if (other.section !== section && dependsOn(step, other)) awaited.add(other.section as string);
+    sections.set(section, awaited);
+  });
+  const empty = Object.keys(definition.sections ?? {}).find((name) => !sections.has(name));
+  if (empty)
+    throw mistake(
+      source,
+      ["sections", empty],
+      `The section "${empty}" has no steps.`,
+      `Give a step section: ${empty}.`,
+    );
+  return sections;
+}
+
+function checkedSection(
+  source: WizardSource,
+  { sections }: WizardDefinition,
+  { name, section }: Step,
+  earlier: readonly Step[],
+): string {
+  const path = ["steps", name, "section"];
+  if (section === undefined)
+    throw mistake(source, path, `The step "${name}" is in no section.`, "Give every step a section, or none.");
+  if (sections && !Object.hasOwn(sections, section)) {
+    const fix = didYouMean(section, Object.keys(sections)) ?? "Add it under sections.";
+    throw mistake(source, path, `The step "${name}" is in the section "${section}", which does not exist.`, fix);
+  }
+  if (earlier.at(-1)?.section !== section && earlier.some((other) => other.section === section)) {
+    throw mistake(
+      source,
+      path,
+      `The step "${name}" stands apart from the rest of the section "${section}".`,
+      "Move it next to them.",
+    );
+  }
+  return section;
+}
+
+function dependsOn(step: Step, earlier: Step): boolean {
+  const { check, model, options, view } = step.definition;
+  // Nobody should fill in later sections only to learn that they cannot apply.
+  if (earlier.end || check || model || options || view) return true;
+  const given = earlier.repeat ? [earlier.name] : Object.keys(earlier.form.fields);
+  const whens = [step.when, ...step.questions.map(({ when }) => when)];
+  if (whens.some((when) => when && (when.reads?.some((name) => given.includes(name)) ?? true))) return true;
+  return given.some((name) => step.comparedWith?.[name]);
 }

@@ -2,10 +2,10 @@ import type { ErrorObject } from "ajv";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
 import { didYouMean } from "../../support/suggestion.js";
-import type { WizardDefinition } from "../declare.js";
-import { type KeyPath, mistake, type Source } from "./source.js";
+import type { WizardDefinition } from "./declare.js";
+import { type KeyPath, mistake, type WizardSource } from "./source.js";
 
-export type ShapeCheck = (source: Source) => WizardDefinition;
+export type ShapeCheck = (source: WizardSource) => WizardDefinition;
 
 const KEYS_IN_CODE = ["load", "model", "check", "options"];
 const isFunction = (value: unknown): boolean => typeof value === "function";
@@ -27,7 +27,7 @@ export async function compileShapeCheck(schema: { $defs: object }): Promise<Shap
 }
 
 /** The definition as YAML could have written it. What only code can say is checked on the way. */
-function withoutCode(source: Source): unknown {
+function withoutCode(source: WizardSource): unknown {
   if (!isRecord(source.value)) return source.value;
   const { load, finish, steps, ...rest } = source.value;
   expectFunctions(source, ["load"], [load]);
@@ -39,7 +39,7 @@ function withoutCode(source: Source): unknown {
   return { ...rest, finish: Array.isArray(finish) ? finish.map(plainFinish) : plainFinish(finish), steps: plainSteps };
 }
 
-function plainStep(source: Source, name: string, step: unknown): unknown {
+function plainStep(source: WizardSource, name: string, step: unknown): unknown {
   if (!isRecord(step)) return step;
   const { model, check, options, when, ...rest } = step;
   const checks = [check].flat().map((each) => (isRecord(each) ? (each.run ?? null) : each));
@@ -49,13 +49,13 @@ function plainStep(source: Source, name: string, step: unknown): unknown {
   return { ...rest, when: isFunction(when) ? "code" : when };
 }
 
-function expectFunctions(source: Source, path: KeyPath, values: readonly unknown[]): void {
+function expectFunctions(source: WizardSource, path: KeyPath, values: readonly unknown[]): void {
   if (values.every((value) => value === undefined || isFunction(value))) return;
   const fix = "Functions need a wizard in a .ts or .js file. See docs/wizards-in-code.md.";
   throw mistake(source, path, `"${path.join(".")}" must be given as code.`, fix);
 }
 
-function explain(source: Source, { instancePath, params, parentSchema = {}, propertyName }: ErrorObject): Error {
+function explain(source: WizardSource, { instancePath, params, parentSchema = {}, propertyName }: ErrorObject): Error {
   const path = instancePath
     .split("/")
     .slice(1)

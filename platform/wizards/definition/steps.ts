@@ -1,43 +1,51 @@
 import { createHash } from "node:crypto";
-import type { Field, Fields } from "../../forms/field.js";
-import type { FormSetup, PreparedForm, Values } from "../../forms/form.js";
-import { prepareForm } from "../../forms/prepare.js";
-import { AwningError } from "../../support/errors.js";
+import type { PreparedField } from "../../forms/field.js";
+import type { PreparedForm, Values } from "../../forms/form.js";
+import { itemOf } from "../../forms/formats.js";
 import { didYouMean } from "../../support/suggestion.js";
-import type { WizardDefinition } from "../declare.js";
-import type { Question, Step, StepCheck } from "../wizard.js";
-import { atOption, boxesOf, keysOf, readField, type ReadField } from "./fields.js";
-import { KnownAnswers, merged } from "./known-answers.js";
-import { type KeyPath, mistake, type Source } from "./source.js";
-import { prepareWhen } from "./when.js";
+import { joinFields, KnownAnswers, prepareWhen } from "./conditions.js";
+import type { WizardDefinition } from "./declare.js";
+import { boxesOf, type FieldSetup, prepareStepForm, readField, type StepField } from "./fields.js";
+import { type KeyPath, mistake, type WizardSource } from "./source.js";
+import type { PreparedCheck, Step } from "./wizard.js";
 
-export type Forms = Omit<FormSetup, "placeOf">;
+export interface StepSetup extends FieldSetup {
+  readonly timeZone: string;
+  /** The names of the types whose conversion is the application's own code. */
+  readonly ownTypes: ReadonlySet<string>;
+}
 
-interface Site {
-  readonly source: Source;
+/** One step as it was written, and where. */
+interface StepSite {
+  readonly source: WizardSource;
   readonly path: KeyPath;
   readonly name: string;
   readonly definition: Step["definition"];
   readonly known: KnownAnswers;
+  readonly timeZone: string;
 }
 
-export function prepareSteps(source: Source, { steps }: WizardDefinition, forms: Forms): Step[] {
+export function prepareSteps(source: WizardSource, { steps }: WizardDefinition, setup: StepSetup): Step[] {
   const known = new KnownAnswers(source);
   return Object.entries(steps).map(([name, definition]) => {
-    const step = prepareStep({ source, path: ["steps", name], name, definition, known }, forms);
+    const step = prepareStep(
+      { source, path: ["steps", name], name, definition, known, timeZone: setup.timeZone },
+      setup,
+    );
     known.add(step);
     return step;
   });
 }
 
-function prepareStep(site: Site, forms: Forms): Step {
+function prepareStep(site: StepSite, setup: StepSetup): Step {
   const { source, path, name, definition, known } = site;
   const read = Object.entries(definition.fields ?? {}).map(([key, written]) =>
-    readField(source, [...path, "fields", key], written as unknown as Values),
+    readField(source, [...path, "fields", key], written as unknown as Values, setup),
   );
   const fields = Object.fromEntries(read.map((each) => [each.name, each.field]));
-  const form = formOf(site, fields, forms);
-  checkParts(site, form);
+  const form = prepareStepForm(source, [...path, "fields"], fields, setup);
+  const everyField = Object.values(form.fields).flatMap(withInnerFields);
+  checkStep(site, form);
   const { when, section, end = false } = definition;
   return {
     name,
@@ -45,28 +53,22 @@ function prepareStep(site: Site, forms: Forms): Step {
     section,
     end,
     form,
-    when: when === undefined ? undefined : prepareWhen(source, [...path, "when"], when, known.fields),
-    repeat: repeatOf(site, forms.limits.listLength),
-    questions: questionsOf(site, read),
-    comparedWith: comparedWith(fields, known),
+    when: when === undefined ? undefined : prepareWhen(source, [...path, "when"], when, known.fields, site.timeZone),
+    repeat: repeatOf(site, setup.forms.limits.listLength),
+    questions: questionsOf(site, read, form),
+    comparedWith: comparedWith(everyField, known),
     checks: checksOf(site, Object.keys(fields)),
-    boxes: boxesOf(fields),
+    boxes: boxesOf(form.fields),
     stamp: stampOf(fields),
+    hasOwnType: everyField.some(({ type, converter }) => converter !== undefined || setup.ownTypes.has(type)),
+    notationOf(input) {
+      const field = itemOf(form.fieldAt(input));
+      return field && (field.isPortable ? "sameInEveryLocale" : "byLocale");
+    },
   };
 }
 
-function formOf({ source, path }: Site, fields: Fields, forms: Forms): PreparedForm {
-  let atFault = path;
-  const placeOf: FormSetup["placeOf"] = (bareName) =>
-    source.placeOf((atFault = [...path, "fields", ...keysOf(fields, bareName)]));
-  try {
-    return prepareForm(fields, { ...forms, placeOf });
-  } catch (error) {
-    throw error instanceof AwningError ? atOption(source, atFault, error) : error;
-  }
-}
-
-function checkParts({ source, path, name, definition }: Site, form: PreparedForm): void {
+function checkStep({ source, path, name, definition }: StepSite, form: PreparedForm): void {
   const names = Object.keys(form.fields);
   if (definition.end && names.length) {
     throw mistake(
@@ -100,7 +102,7 @@ function checkParts({ source, path, name, definition }: Site, form: PreparedForm
   }
 }
 
-function repeatOf({ source, path, name, definition: { repeat } }: Site, longest: number): Step["repeat"] {
+function repeatOf({ source, path, name, definition: { repeat } }: StepSite, longest: number): Step["repeat"] {
   if (!repeat) return undefined;
   const { min = 0, max = longest, title } = repeat === true ? {} : repeat;
   if (min > max)
@@ -108,33 +110,33 @@ function repeatOf({ source, path, name, definition: { repeat } }: Site, longest:
   return { min, max, title };
 }
 
-function questionsOf({ source, path, known }: Site, read: readonly ReadField[]): Question[] {
-  const readable = read.some(({ when }) => when) ? new Map(known.fields) : undefined;
-  return read.map(({ name, field, as, when: written }, index) => {
-    const when =
-      written === undefined
-        ? undefined
-        : prepareWhen(source, [...path, "fields", name, "when"], written, readable ?? known.fields);
-    const earlier = readable?.get(name);
-    readable?.set(name, earlier ? merged(earlier, field) : field);
-    const isRead = (other: ReadField): boolean => when !== undefined && (when.reads?.includes(other.name) ?? true);
+function questionsOf(site: StepSite, read: readonly StepField[], form: PreparedForm): Step["questions"] {
+  const { source, path, known, timeZone } = site;
+  // A field's condition may also read the fields above it.
+  const readable = read.some(({ when }) => when !== undefined) ? new Map(known.fields) : undefined;
+  return read.map(({ name, as, when: written }, index) => {
+    const field = form.fields[name] as PreparedField;
+    const at = [...path, "fields", name, "when"];
+    const when = readable && written !== undefined ? prepareWhen(source, at, written, readable, timeZone) : undefined;
+    readable?.set(name, joinFields(readable.get(name), field));
+    const isRead = (other: StepField): boolean => when !== undefined && (when.reads?.includes(other.name) ?? true);
     return { name, field, as, when, isFollowUp: read.slice(0, index).some(isRead) };
   });
 }
 
-function comparedWith(fields: Fields, known: KnownAnswers): Fields | undefined {
-  const expressions = Object.values(fields).flatMap(expressionsOf).join(" ");
+function comparedWith(fields: readonly PreparedField[], known: KnownAnswers): Step["comparedWith"] {
+  const expressions = fields.flatMap(({ options }) => options.expression ?? []).join(" ");
   return expressions ? Object.fromEntries([...known.fields].filter(([name]) => expressions.includes(name))) : undefined;
 }
 
-function expressionsOf({ options, item, fields = {} }: Field): string[] {
-  const inner = [...(item ? [item] : []), ...Object.values(fields)].flatMap(expressionsOf);
-  return options.expression ? [options.expression, ...inner] : inner;
+function withInnerFields(field: PreparedField): PreparedField[] {
+  const inner = field.item ? [field.item] : Object.values(field.fields ?? {});
+  return [field, ...inner.flatMap(withInnerFields)];
 }
 
 /** A single-use check comes last, so that another's refusal does not waste a code. */
-function checksOf({ source, path, name, definition, known }: Site, own: readonly string[]): StepCheck[] {
-  const checks = [definition.check ?? []].flat().map((check): StepCheck => {
+function checksOf({ source, path, name, definition, known }: StepSite, own: readonly string[]): PreparedCheck[] {
+  const checks = [definition.check ?? []].flat().map((check): PreparedCheck => {
     if (typeof check === "function") return { run: check, vouchesFor: undefined };
     const named = typeof check.singleUse === "object" ? check.singleUse : [];
     const unknown = named.find((each) => !known.fields.has(each) && !own.includes(each));

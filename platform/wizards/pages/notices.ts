@@ -1,46 +1,84 @@
-import { type ControllerRequest, type Outcome, httpError } from "../../actions/controller.js";
-import { type Absence, resumeKeyOf } from "../runs/access.js";
-import { rightPage } from "../runs/navigation.js";
-import { addressOf, type Run } from "../runs/run.js";
-import type { Wizard } from "../wizard.js";
-import { drawFrame } from "./frame.js";
-import { textsOfPage } from "./wording.js";
+// The pages that ask no question.
+import { type ControllerRequest, httpError, type Resolution } from "../../actions/controller.js";
+import { itemOf } from "../../forms/formats.js";
+import type { Wizard } from "../definition/wizard.js";
+import { currentPage } from "../engine/navigation.js";
+import { stepAt } from "../engine/steps.js";
+import { formStateOf, renderPage, type ShownRun, textsOfPage } from "./page.js";
+import { labelsOf } from "./rows.js";
+
+/** Why a URL leads to no run. Somebody else's is as unknown as one that never was. */
+export type Absence = "unknown" | "expired" | "cancelled" | "finished";
 
 /** Says why there is no run, and offers a new one. */
-export function drawAbsence(
+export function absencePage(
   wizard: Wizard,
   request: ControllerRequest,
   absence: Absence,
   status = absence === "unknown" ? 404 : 410,
-): Outcome {
-  const [heading, text] = [
-    request.context.t(`awning.wizard.${absence}.title`),
-    request.context.t(`awning.wizard.${absence}.text`),
-  ];
-  if (request.context.request.wantsJson && status >= 400) return httpError(status, text);
-  return drawFrame(wizard, request, { view: "wizard-notice", heading, text, status });
+): Resolution {
+  // On a shared computer, Back can send an old post again. Once its run is closed, that must show nothing.
+  const typed = absence === "unknown" || absence === "expired" ? typedTextOf(wizard, request) : [];
+  return noticePage(wizard, request, absence, status, { typed });
 }
 
-export function drawSaved(run: Run, expiresAt: number): Outcome {
-  const { wizard, request } = run;
-  const until = request.context.format(new Date(expiresAt), { type: "date", pattern: "long" });
-  const link = request.context.request.origin + addressOf(wizard, request, `/resume/${resumeKeyOf(run)}`);
-  const [heading, text] = [
-    request.context.t("awning.wizard.saved.title"),
-    request.context.t("awning.wizard.saved.text", until),
-  ];
-  return drawFrame(wizard, request, {
-    view: "wizard-saved",
-    heading,
-    text,
-    data: { link, nextUrl: run.urlOf(rightPage(run)) },
+/** `name` picks the texts `awning.wizard.NAME.title` and `.text`. */
+export function noticePage(
+  wizard: Wizard,
+  request: ControllerRequest,
+  name: string,
+  status: number,
+  data: object = {},
+): Resolution {
+  return {
+    execute({ t, request: { wantsJson } }) {
+      const [heading, text] = [t(`awning.wizard.${name}.title`), t(`awning.wizard.${name}.text`)];
+      if (wantsJson && status >= 400) return httpError(status, text);
+      return renderPage(wizard, request, { view: "wizard-notice", heading, text, status, data });
+    },
+  };
+}
+
+/** What was typed into a post that no run can take, so that the person can copy it. */
+function typedTextOf(wizard: Wizard, request: ControllerRequest): { label: string; text: string }[] {
+  const { input } = request;
+  const step = stepAt(wizard.steps, input.path.get("_page") ?? "");
+  if (!step || !request.hasSourcePage) return [];
+  const labels = labelsOf(request, step);
+  return [...input.body.params.keys()].flatMap((name) => {
+    const field = itemOf(step.form.fieldAt(name));
+    const text = input.texts(name).join("\n");
+    const isTyped = field && !field.isSecret && !field.choices && !field.options.encrypted && text.trim();
+    return isTyped ? { label: labels.label(name), text } : [];
   });
 }
 
-export function drawConfirmation({ wizard, request, info }: Run): Outcome {
+export function savedPage(run: ShownRun, link: string, expiresAt: number): Resolution {
+  const { t, format } = run.request.context;
+  return renderPage(run.wizard, run.request, {
+    view: "wizard-saved",
+    heading: t("awning.wizard.saved.title"),
+    text: t("awning.wizard.saved.text", format(new Date(expiresAt), { type: "date", pattern: "long" })),
+    data: { link, nextUrl: run.urlOf(currentPage(run)) },
+  });
+}
+
+/** Asks whether to cancel. */
+export function cancelPage(run: ShownRun, backUrl: string): Resolution {
+  const { wizard, request } = run;
+  return renderPage(wizard, request, {
+    view: "wizard-cancel",
+    heading: request.context.t("awning.wizard.confirmCancel.title"),
+    text: request.context.t("awning.wizard.confirmCancel.text"),
+    data: { backUrl },
+    form: formStateOf(request, run.urlOf(wizard.pages.cancel), { hidden: run.hiddenInputs }),
+  });
+}
+
+export function confirmationPage({ wizard, request, info }: ShownRun): Resolution {
   const { confirmation } = wizard.definition;
   const { title, text } = textsOfPage(request, "confirmation", confirmation);
-  return drawFrame(wizard, request, {
+  return renderPage(wizard, request, {
     view: confirmation?.view ?? "wizard-confirmation",
     heading: title ?? request.context.t("awning.wizard.confirmation.title"),
     text: text ?? request.context.t("awning.wizard.confirmation.text"),

@@ -1,22 +1,20 @@
 import { buffer } from "node:stream/consumers";
-import { StoredUpload } from "../../actions/session/kept-files.js";
-import { randomId } from "../../actions/session/keys.js";
-import type { Field, Fields } from "../../forms/field.js";
+import { randomId, StoredUpload } from "../../actions/controller.js";
+import type { PreparedField, PreparedFields } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
+import type { Store } from "../../store/store.js";
 import { addDelivery } from "../../store/wizards/outbox.js";
 import { addSubmission, filesOfSubmission } from "../../store/wizards/submissions.js";
-import type { Submission } from "./finisher.js";
-import type { Step } from "../wizard.js";
-import { addAnswers } from "../runs/answers.js";
-import type { Run } from "../runs/run.js";
+import type { RunInfo, Submission } from "../definition/finisher.js";
+import type { Step } from "../definition/wizard.js";
+import { addAnswers } from "../engine/answers.js";
 
 /** A step on the path, with the values of each of its items. */
-export type Answered = readonly [step: Step, items: readonly Values[]];
+export type AnsweredStep = readonly [step: Step, items: readonly Values[]];
 
-export function submissionOf(run: Run, answered: readonly Answered[]): Submission {
-  const { store } = run.call.exchange.runtime;
-  const { reference: id, wizard } = run.info;
+export function submissionOf(store: Store, run: RunInfo, answered: readonly AnsweredStep[]): Submission {
+  const { reference: id, wizard } = run;
   const finishedAt = Date.now();
   const answers: Values = {};
   const files = new Set<StoredUpload>();
@@ -44,13 +42,13 @@ export function submissionOf(run: Run, answered: readonly Answered[]): Submissio
   };
 }
 
-/** Leaves the passwords out, and notes the files. */
-function outgoing(fields: Fields, values: Values, files: Set<StoredUpload>): Values {
-  const kept = Object.entries(fields).filter(([name, field]) => name in values && !holdsOnlyPasswords(field));
+/** Leaves the secrets out, and notes the files. */
+function outgoing(fields: PreparedFields, values: Values, files: Set<StoredUpload>): Values {
+  const kept = Object.entries(fields).filter(([name, field]) => name in values && !holdsOnlySecrets(field));
   return Object.fromEntries(kept.map(([name, field]) => [name, outgoingValue(field, values[name], files)]));
 }
 
-function outgoingValue({ fields, item }: Field, value: unknown, files: Set<StoredUpload>): unknown {
+function outgoingValue({ fields, item }: PreparedField, value: unknown, files: Set<StoredUpload>): unknown {
   if (value instanceof StoredUpload) files.add(value);
   if (fields && isRecord(value)) return outgoing(fields, value, files);
   if (item && Array.isArray(value)) return value.map((each) => outgoingValue(item, each, files));
@@ -58,8 +56,8 @@ function outgoingValue({ fields, item }: Field, value: unknown, files: Set<Store
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, outgoingValue(item, each, files)]));
 }
 
-export function holdsOnlyPasswords({ type, item }: Field): boolean {
-  return item ? holdsOnlyPasswords(item) : type === "password";
+function holdsOnlySecrets({ isSecret, item }: PreparedField): boolean {
+  return item ? holdsOnlySecrets(item) : isSecret;
 }
 
 /** A `bigint` is written as a string of digits, which no JSON reader rounds. */

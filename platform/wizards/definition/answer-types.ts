@@ -1,0 +1,68 @@
+import type { Field, FieldOptions } from "../../forms/field.js";
+import type { UploadedFile } from "../../forms/input.js";
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a step that is shared cannot know the wizards that use it
+export type AnyAnswers = Record<string, any>;
+
+/** What a field of a step may say beside its declaration. */
+export interface Asking {
+  readonly when?: string | ((answers: AnyAnswers) => unknown);
+  /** The kind of input, as the `field` tag takes it. */
+  readonly as?: string;
+}
+
+/** A field as YAML writes it. */
+export interface WrittenField extends FieldOptions {
+  readonly type: string;
+  readonly values?: readonly string[];
+  readonly item?: WrittenField | Field;
+  readonly fields?: Readonly<Record<string, WrittenField | Field>>;
+}
+
+export type StepFields = Readonly<Record<string, (Field | WrittenField) & Asking>>;
+
+type ValueTypes = Record<
+  "string" | "text" | "password" | "character" | "decimal" | "date" | "email" | "creditCard",
+  string
+> &
+  Record<"byte" | "short" | "integer" | "number" | "percentage", number> &
+  Record<"long" | "bigInteger", bigint> & { datetime: Date; file: UploadedFile };
+
+type WrittenValue<F> = F extends { values: readonly (infer Value)[] }
+  ? Value
+  : F extends { type: keyof ValueTypes }
+    ? ValueTypes[F["type"]]
+    : unknown;
+
+type ValueOf<F> = F extends { options: unknown; types?: { valid: infer Valid } }
+  ? Valid
+  : F extends { type: "boolean" }
+    ? boolean
+    : F extends { type: "object"; fields: infer Members }
+      ? ValuesOf<Members>
+      : F extends { type: "list" | "map"; item: infer Item }
+        ? F["type"] extends "list"
+          ? NonNullable<ValueOf<Item>>[]
+          : Record<string, NonNullable<ValueOf<Item>>>
+        : WrittenValue<F> | (F extends { required: true } | { default: unknown } ? never : null);
+
+type Conditional<F> = { [K in keyof F]: "when" extends keyof F[K] ? K : never }[keyof F];
+
+/** The answers to one step's fields. A field with a `when` may not have been asked. */
+export type ValuesOf<F> = { -readonly [K in Exclude<keyof F, Conditional<F>>]: ValueOf<F[K]> } & {
+  -readonly [K in Conditional<F>]?: ValueOf<F[K]>;
+};
+
+type PartOf<Name extends PropertyKey, F, Keys> = "repeat" extends Keys ? Record<Name, ValuesOf<F>[]> : ValuesOf<F>;
+type Possible<Part, Keys> = "when" extends Keys ? Partial<Part> : Part;
+type KeysOf<Shapes, Name> = Name extends keyof Shapes ? keyof Shapes[Name] : never;
+type Flat<T> = { [K in keyof T]: T[K] };
+
+/** All the answers of a wizard. `Steps` holds each step's fields, and `Shapes` the keys that each step has. */
+export type AnswersOf<Steps, Shapes> = {
+  [Name in keyof Steps]: (
+    part: Possible<PartOf<Name, Steps[Name], KeysOf<Shapes, Name>>, KeysOf<Shapes, Name>>,
+  ) => void;
+}[keyof Steps] extends (part: infer All) => void
+  ? Flat<All>
+  : never;

@@ -1,0 +1,121 @@
+import type { Context, Meta, Resolution } from "../../actions/controller.js";
+import type { Awaitable } from "../../support/awaitable.js";
+import type { AnswersOf, AnyAnswers, StepFields, ValuesOf } from "./answer-types.js";
+import type { FinishContext, Finisher, RunInfo } from "./finisher.js";
+
+type OneOrMany<T> = T | readonly T[];
+
+/** What a step's functions get. `form` holds this step's values, and `answers` those of the steps before it. */
+export interface StepContext<Form = AnyAnswers, Answers = AnyAnswers> extends Context<Form> {
+  readonly answers: Answers;
+  readonly run: RunInfo;
+}
+
+export type StepOption = string | number | { readonly value: unknown; readonly label?: string; readonly hint?: string };
+
+type CheckFunction<Form, Answers> = (context: StepContext<Form, Answers>) => unknown;
+
+export type StepCheck<Form = AnyAnswers, Answers = AnyAnswers> =
+  | CheckFunction<Form, Answers>
+  | {
+      readonly run: CheckFunction<Form, Answers>;
+      /** Once passed, it runs again only when this step's answers change, or one of the earlier answers named here. */
+      readonly singleUse?: boolean | readonly string[];
+    };
+
+/** Each text is a bundle key, or the text itself. */
+export interface PageDefinition {
+  readonly title?: string;
+  readonly text?: string;
+  /** The caption of the main button. */
+  readonly button?: string;
+  readonly view?: string;
+}
+
+export interface StepDefinition<F = StepFields, Answers = AnyAnswers, Form = ValuesOf<F>> extends PageDefinition {
+  readonly fields?: F & StepFields;
+  readonly when?: string | ((answers: Answers) => unknown);
+  readonly section?: string;
+  /** The run cannot go on from here. */
+  readonly end?: boolean;
+  /** `title` names one item. */
+  readonly repeat?: true | { readonly min?: number; readonly max?: number; readonly title?: string };
+  /** The choices of a field. An answer that is not among them is refused. */
+  readonly options?: Readonly<
+    Record<string, (context: StepContext<AnyAnswers, Answers>) => Awaitable<readonly StepOption[]>>
+  >;
+  readonly model?: (context: StepContext<Partial<Form>, Answers>) => Awaitable<object | undefined>;
+  readonly check?: OneOrMany<StepCheck<Form, Answers>>;
+}
+
+export interface Loaded {
+  /** Names what is being edited. A person who comes back to the same record gets the same draft. */
+  readonly record?: string | number;
+  readonly answers?: AnyAnswers;
+  /** Takes valid answers as given, so that the run opens at its review. Otherwise they only fill the inputs. */
+  readonly answered?: boolean;
+}
+
+type FinishEntry<Answers> =
+  | string
+  | Finisher<Answers>
+  | ((context: FinishContext<Answers>) => unknown)
+  | { readonly [finisher: string]: Readonly<Record<string, unknown>> };
+
+interface WizardSettings<Answers> {
+  readonly title?: string;
+  readonly name?: string;
+  /** Where a run starts. Its pages lie below. */
+  readonly url?: string;
+  readonly layout?: string;
+  readonly meta?: Meta;
+  /** How long a run lasts after its last post, such as `"30d"`. */
+  readonly expires?: string;
+  readonly sections?: Readonly<Record<string, { readonly title?: string } | null>>;
+  readonly review?: boolean | PageDefinition;
+  readonly confirmation?: Omit<PageDefinition, "button">;
+  readonly save?: boolean;
+  /** False hides the button. A text is where it leads. */
+  readonly cancel?: boolean | string;
+  /** False leaves out the script that checks a field on leaving it. */
+  readonly live?: boolean;
+  readonly load?: (context: Context) => Awaitable<Loaded | Resolution | null | undefined>;
+  readonly finish?: OneOrMany<FinishEntry<Answers>>;
+}
+
+export interface WizardDefinition extends WizardSettings<AnyAnswers> {
+  readonly steps: Readonly<Record<string, StepDefinition<StepFields, AnyAnswers, AnyAnswers>>>;
+}
+
+/** What `wizard` returns. */
+export class DeclaredWizard {
+  /** @internal */
+  readonly definition: WizardDefinition;
+  // Keeps other objects from passing as a wizard once the member above is stripped from the types.
+  declare private readonly brand: never;
+
+  /** @internal */
+  constructor(definition: WizardDefinition) {
+    this.definition = definition;
+  }
+}
+
+// The compiler reads `steps` twice: once for each step's fields, and once for the keys that it has.
+type Steps<S, Shapes> = {
+  readonly [Name in keyof S]: StepDefinition<S[Name], NoInfer<AnswersOf<S, Shapes>>, NoInfer<ValuesOf<S[Name]>>>;
+} & {
+  readonly [Name in keyof Shapes]: { readonly [Key in keyof Shapes[Name]]: unknown };
+};
+
+export function wizard<const S, Shapes>(
+  definition: WizardSettings<NoInfer<AnswersOf<S, Shapes>>> & { readonly steps: Steps<S, Shapes> },
+): DeclaredWizard {
+  return new DeclaredWizard(definition as unknown as WizardDefinition);
+}
+
+/** Types a step that is written apart from its wizard, such as one that several wizards share. */
+export function step<const F, Shape>(
+  definition: StepDefinition<F, AnyAnswers, NoInfer<ValuesOf<F>>> & { readonly [Key in keyof Shape]: unknown },
+): { readonly [Key in keyof Shape]: Key extends "fields" ? F : never } {
+  return definition as never;
+}

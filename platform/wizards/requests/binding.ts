@@ -1,0 +1,266 @@
+// Between a step's form and the entries of a run: binding a post or a stored entry, and making an entry of the result.
+import { createHash } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
+import { type ControllerRequest, fieldPurpose, StoredUpload } from "../../actions/controller.js";
+import { Errors, type FormError } from "../../forms/errors.js";
+import { conditionScope } from "../../forms/expressions.js";
+import type { PreparedField } from "../../forms/field.js";
+import type { Bound, Values } from "../../forms/form.js";
+import { itemOf } from "../../forms/formats.js";
+import { type FormInput, type Param, UploadedFile } from "../../forms/input.js";
+import { bareName, spellKey, valueAt } from "../../forms/names.js";
+import { isRecord } from "../../forms/starting-values.js";
+import { scopedError } from "../../support/message.js";
+import type { Step } from "../definition/wizard.js";
+import { askedValues, rootOf, shownQuestions } from "../engine/answers.js";
+import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine/progress.js";
+import { unlessEmpty, withField } from "../engine/revision.js";
+
+/** A step, with all that binding it needs. */
+export interface StepScope {
+  readonly request: ControllerRequest;
+  readonly step: Step;
+  /** The answers of the steps before. */
+  readonly earlier: Values;
+}
+
+/** A step's form, bound. The values and errors are only of the fields that are asked. */
+export interface BoundStep {
+  readonly bound: Bound;
+  readonly locale: string;
+  readonly values: Values;
+  readonly errors: Errors;
+}
+
+type StepParams = Map<string, readonly Param[]>;
+
+const SECRET_PURPOSE = "wizard-password";
+
+const isEmpty = (param: Param): boolean => param === "";
+const isSecret = (step: Step, name: string): boolean => itemOf(step.form.fieldAt(name))?.isSecret === true;
+
+/** False for a bare button, as a script might send it. That says nothing of the fields, so it must not empty them. */
+export function carriesForm({ input }: ControllerRequest, step: Step): boolean {
+  const names = [...input.body.params.keys(), ...Object.keys(input.json ?? {})];
+  return names.some((name) => name === "_shown" || name === "_remove" || rootOf(name) in step.form.fields);
+}
+
+/** Binds a post to the fields on its step's page, and to no others. Files and secrets that the item holds join it. */
+export async function bindPost(
+  scope: StepScope,
+  state: StepState | undefined,
+  id: number,
+  validate: boolean,
+): Promise<BoundStep> {
+  const { request, step, earlier } = scope;
+  const input = await request.inputWithKeptFiles();
+  const onPage = new Set(shownQuestions(step.questions, earlier).map(({ name }) => name));
+  const isOnPage = (name: string): boolean => onPage.has(rootOf(name));
+  const params: StepParams = new Map([...input.body.params].filter(([name]) => isOnPage(name)));
+  for (const [name, files] of Object.entries(shownEntry(state, id)?.files ?? {})) {
+    if (isOnPage(name)) params.set(name, await withHeldFiles(scope, name, params.get(name) ?? [], files));
+  }
+  // A page never shows a secret, so an empty input on a later visit leaves it as it is.
+  for (const [name, secrets] of Object.entries(acceptedEntry(state, id)?.secrets ?? {})) {
+    const isLeftEmpty = isOnPage(name) && isSecret(step, name) && (params.get(name) ?? []).every(isEmpty);
+    if (isLeftEmpty) params.set(name, decryptSecrets(request, secrets));
+  }
+
+  const shown = new Set([...step.boxes, ...(input.shown ?? [])].filter(isOnPage));
+  const posted = await bind(
+    scope,
+    { params, json: input.json, shown, exact: input.exact },
+    request.inputLocale,
+    validate,
+  );
+  if (posted.errors.size) nameDroppedFiles(step, params, posted);
+  const { passedLimit } = input.body;
+  if (passedLimit !== undefined && !posted.errors.size) {
+    posted.errors.addGlobal(scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: passedLimit }));
+  }
+  return posted;
+}
+
+/** Binds what was stored as if it had just been posted. */
+export function bindEntry(scope: StepScope, entry: Entry, validate: boolean): Promise<BoundStep> {
+  const { request, step } = scope;
+  const params: StepParams = new Map();
+  const shown = new Set<string>();
+  const add = (name: string, texts: readonly string[]): void => {
+    const encrypt = (text: string): string => text && request.keys.encrypt(text, fieldPurpose(bareName(name)));
+    params.set(name, itemOf(step.form.fieldAt(name))?.options.encrypted ? texts.map(encrypt) : texts);
+    if (!texts.length) shown.add(name);
+  };
+  for (const [name, texts] of Object.entries(entry.texts)) add(name, texts);
+  for (const [name, secrets] of Object.entries(entry.secrets ?? {})) {
+    // A field that is no longer secret would show it.
+    if (isSecret(step, name)) add(name, decryptSecrets(request, secrets));
+  }
+  for (const [name, files] of Object.entries(entry.files ?? {})) {
+    const uploads = files.map((file) => new StoredUpload(request.store.files, file));
+    params.set(name, uploads);
+  }
+  return bind(scope, { params, shown, exact: new Set(entry.exact) }, entry.locale, validate);
+}
+
+async function bind(scope: StepScope, input: FormInput, locale: string, validate: boolean): Promise<BoundStep> {
+  const { request, step, earlier } = scope;
+  const found = new Errors();
+  const variables = step.comparedWith && conditionScope(step.comparedWith, earlier);
+  const options = request.bindOptions({
+    locale,
+    validate,
+    scope: variables,
+    event: null,
+    start: undefined,
+    errors: found,
+  });
+  const work = async (): Promise<Bound> => step.form.bind(input, options);
+  const bound = await (step.hasOwnType ? request.store.outsideTransaction(work) : work());
+  const values = askedValues(step, bound.values, earlier);
+  const asked = found.all.filter(({ field }) => field === null || Object.hasOwn(values, rootOf(field)));
+  return { bound, locale, values, errors: errorsOf(asked) };
+}
+
+export function errorsOf(list: readonly FormError[]): Errors {
+  const errors = new Errors();
+  for (const { field, message, value } of list) {
+    if (field === null) errors.addGlobal(message);
+    else errors.add(field, message, value);
+  }
+  return errors;
+}
+
+/** Whether the person put nothing into the form, beyond the defaults that it came with. */
+export function isUntouched(step: Step, { bound, errors }: BoundStep): boolean {
+  const blank = step.form.blank();
+  const isAsItCame = ([name, texts]: [string, readonly string[]]): boolean => {
+    // A part has no value of its own.
+    const whole = step.form.fieldAt(name)?.kind === "part" ? name.slice(0, name.lastIndexOf(".")) : name;
+    const hasDefault =
+      !errors.has(name) && !errors.has(whole) && isDeepStrictEqual(valueAt(bound.values, whole), valueAt(blank, whole));
+    return hasDefault || texts.every((text) => !text.trim());
+  };
+  const wasRefused = errors.all.some(({ field, value }) => field === null || value !== undefined);
+  return !bound.files.size && !wasRefused && [...bound.typed].every(isAsItCame);
+}
+
+/** What to store of a post, with the files that the run holds for it. A draft holds no secret. */
+export function entryOf(
+  { request, step, earlier }: StepScope,
+  { bound, locale, values }: BoundStep,
+  item: Pick<Entry, "id" | "files"> & { readonly previous: Entry | undefined; readonly isAccepted: boolean },
+): Entry {
+  const { id, files, previous, isAccepted } = item;
+  const texts: Record<string, readonly string[]> = {};
+  const secrets: Record<string, string[]> = {};
+  for (const [name, typed] of bound.typed) {
+    if (!isSecret(step, name)) texts[name] = typed;
+    else if (isAccepted) secrets[name] = typed.map((text) => request.keys.encrypt(text, SECRET_PURPOSE));
+  }
+  const canKeepValues = isAccepted && !unlessEmpty(secrets) && survivesJson(values);
+  let entry: Entry = {
+    id,
+    locale,
+    texts,
+    exact: bound.exact.size ? [...bound.exact] : undefined,
+    secrets: unlessEmpty(secrets),
+    files: files && unlessEmpty(files),
+    asked: Object.keys(values),
+    stamp: isAccepted ? step.stamp : undefined,
+    values: canKeepValues ? values : undefined,
+  };
+  // A field that is off the page keeps its text, for when it is asked again.
+  const onPage = shownQuestions(step.questions, earlier);
+  for (const question of step.questions) {
+    if (previous && !onPage.includes(question)) entry = withField(step, entry, previous, question.name) ?? entry;
+  }
+  return entry;
+}
+
+/** An entry of what `load` gave, as if it had been typed. It is validated like any other. */
+export function entryOfValues(request: ControllerRequest, step: Step, values: Values, id: number): Entry {
+  const given = step.questions.filter(({ name }) => name in values);
+  const texts = Object.fromEntries(given.flatMap(({ name, field }) => textsOf(request, name, field, values[name])));
+  return { id, texts, locale: request.context.locale, exact: Object.keys(texts), asked: given.map(({ name }) => name) };
+}
+
+function textsOf(request: ControllerRequest, name: string, field: PreparedField, value: unknown): [string, string[]][] {
+  const { item, fields } = field;
+  const { formats, context } = request;
+  if (value === null || value === undefined || field.isSecret || field.isUpload) return [];
+  if (fields)
+    return Object.entries(fields).flatMap(([key, member]) =>
+      textsOf(request, `${name}.${key}`, member, (value as Values)[key]),
+    );
+  if (field.needsParts) return formats.inputs(field, name, value, context).map(([part, text]) => [part, [text]]);
+  if (!item) return [[name, [formats.offered(field, value, { exact: true }, context)]]];
+  if (
+    Array.isArray(value) &&
+    !item.fields &&
+    !item.item &&
+    ((item.choices && !item.isCheckbox) || field.options.split)
+  ) {
+    return [[name, value.flatMap((each) => textsOf(request, name, item, each)[0]?.[1] ?? [])]];
+  }
+  const entries = Array.isArray(value) || isRecord(value) ? Object.entries(value) : [];
+  return entries.flatMap(([key, each]) => textsOf(request, name + spellKey(key), item, each));
+}
+
+function survivesJson(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(survivesJson);
+  if (isRecord(value))
+    return Object.getPrototypeOf(value) === Object.prototype && Object.values(value).every(survivesJson);
+  return value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+}
+
+function decryptSecrets({ keys }: ControllerRequest, secrets: readonly string[]): string[] {
+  return secrets.flatMap((secret) => keys.decrypt(secret, SECRET_PURPOSE) ?? []);
+}
+
+/** A new file replaces the one that is held, or joins the list of those. */
+async function withHeldFiles(
+  { request, step }: StepScope,
+  name: string,
+  params: readonly Param[],
+  held: NonNullable<Entry["files"]>[string],
+): Promise<readonly Param[]> {
+  const sent = params.filter((param) => !isEmpty(param));
+  if (sent.length && step.form.fieldAt(name)?.kind !== "list") return params;
+  const removed = request.input.texts("_remove");
+  const kept: StoredUpload[] = [];
+  for (const file of held.filter(({ id }) => !removed.includes(id))) {
+    const upload = new StoredUpload(request.store.files, file);
+    // A double click sends each file twice.
+    if (!(await isAmong(upload, sent))) kept.push(upload);
+  }
+  return [...kept, ...sent];
+}
+
+/** A list that would be too long takes none of the new files. */
+function nameDroppedFiles(step: Step, params: StepParams, { bound, errors }: BoundStep): void {
+  for (const [name, sent] of params) {
+    const field = step.form.fieldAt(name);
+    const isTooLong = field?.kind === "list" && sent.length > (field.options.maxLength ?? Infinity);
+    if (!isTooLong || bound.files.has(name) || !errors.has(name)) continue;
+    const names = sent.flatMap((file) =>
+      file instanceof UploadedFile && !(file instanceof StoredUpload) ? file.name : [],
+    );
+    if (names.length) errors.add(name, scopedError("awning.wizard", "notAdded", names.join(", ")));
+  }
+}
+
+/** Name and size are not enough: a phone gives every photo one name, and a scanner its pages one size. */
+export async function isAmong(file: UploadedFile, others: readonly Param[]): Promise<boolean> {
+  for (const other of others) {
+    const mayBeSame = other instanceof UploadedFile && other.name === file.name && other.size === file.size;
+    if (mayBeSame && (await digestOf(other)) === (await digestOf(file))) return true;
+  }
+  return false;
+}
+
+async function digestOf(file: UploadedFile): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of file.stream()) hash.update(chunk);
+  return hash.digest("hex");
+}

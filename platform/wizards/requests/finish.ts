@@ -1,0 +1,154 @@
+import { isResolution, redirectToLocation, type Resolution } from "../../actions/controller.js";
+import { Errors, type FormError } from "../../forms/errors.js";
+import type { Values } from "../../forms/form.js";
+import { localizableError, localizableMessage } from "../../support/message.js";
+import { countErrors } from "../analysis/stats.js";
+import type { FinishContext } from "../definition/finisher.js";
+import type { Step } from "../definition/wizard.js";
+import { addAnswers, rootOf } from "../engine/answers.js";
+import type { Visit } from "../engine/path.js";
+import { stateOf } from "../engine/progress.js";
+import { isAsSeen } from "../pages/review.js";
+import { type AnsweredStep, submissionOf } from "../submissions/submission.js";
+import { runFor } from "./access.js";
+import { bindEntry } from "./binding.js";
+import { runChecks } from "./checks.js";
+import { type Run, RunChanged } from "./run.js";
+import { finishingPage, reopenStep, stepPage } from "./step-form.js";
+
+/** The errors that the finish has found in one item of a step. */
+interface RefusedItem {
+  readonly visit: Visit<Step>;
+  readonly id: number;
+  readonly errors: readonly FormError[];
+}
+
+/** Thrown to undo the finishers' work. */
+class FinishRefused extends Error {}
+
+const IN_ITEM = /^[^.[]+\[(\d+)\]\.(.+)$/;
+
+/** Checks every answer again, runs the finishers and closes the run. `seen` tells which answers the review showed. */
+export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
+  const { wizard, request } = run;
+  if (seen !== undefined && !isAsSeen(run, seen)) {
+    request.context.messages.add(localizableMessage("awning.wizard.review.changed"));
+    return run.redirectTo(wizard.pages.review);
+  }
+  if (wizard.review) stateOf(run.progress, wizard.pages.review);
+  const answers: Values = {};
+  const answered: AnsweredStep[] = [];
+  for (const visit of run.path.visits) {
+    const { step } = visit;
+    const checked: Values[] = [];
+    for (const { entry } of visit.items) {
+      const item = await bindEntry({ request, step, earlier: answers }, entry, true);
+      const diversion = await runChecks(run, visit, item, entry.id, answers);
+      if (item.errors.size) return sendBack(run, [{ visit, id: entry.id, errors: item.errors.all }]);
+      if (diversion) {
+        await run.save();
+        return diversion;
+      }
+      checked.push(item.values);
+    }
+    addAnswers(answers, step, checked);
+    answered.push([step, checked]);
+  }
+  // Either way, no other post can finish or change the run from here on. A claim does that without a lock, which a
+  // finisher would otherwise hold while it waits.
+  await (wizard.hasOwnFinisher ? run.claim() : run.save());
+  return runFinishers(run, answers, answered);
+}
+
+/** Where every request for a finished run is sent. */
+export function afterFinish(run: Run): Resolution {
+  const location = run.row?.location;
+  return location ? redirectToLocation(location) : run.redirectTo(run.wizard.pages.done);
+}
+
+async function runFinishers(run: Run, answers: Values, answered: readonly AnsweredStep[]): Promise<Resolution> {
+  const { wizard, request } = run;
+  const errors = new Errors();
+  const submission = submissionOf(request.store, run.info, answered);
+  const { owner } = request.session;
+  let resolution: Resolution | undefined;
+  try {
+    // A savepoint: when the finishers are undone, the answers that came with this post still stay.
+    await request.atomically(async () => {
+      for (const { finisher, options } of wizard.finishers) {
+        const context = run.contextWith<FinishContext>({ form: answers, answers, errors, options, submission });
+        const result = await finisher.finish(context);
+        if (errors.size) throw new FinishRefused();
+        if (isResolution(result)) resolution = result;
+      }
+      await run.close("finished", request.locationOf(resolution));
+    });
+  } catch (error) {
+    if (error instanceof RunChanged) throw error;
+    return error instanceof FinishRefused ? answerRefusal(run, errors.all) : answerFailure(run, error);
+  }
+  // A finisher that ended the session has made the run's URL worthless to this browser.
+  return resolution ?? afterFinish(request.session.owner === owner ? run : runFor(wizard, request, run.id, run.row));
+}
+
+/** Sends the person to the first of the steps whose answers the finish has refused. */
+async function sendBack(run: Run, refused: readonly RefusedItem[]): Promise<Resolution> {
+  for (const { visit, id, errors } of refused) {
+    const state = stateOf(run.progress, visit.address);
+    reopenStep(state, id, errors);
+    countErrors(visit.step, state, errors);
+  }
+  run.progress.asksOnlyGaps = true;
+  const first = (await run.findPath()).path.next as Visit<Step>;
+  const redirect = await run.saveAndGoTo(first.address, { _change: run.wizard.review && 1 });
+  const isHere = first.address === run.request.input.path.get("_page");
+  return isHere ? stepPage(run, first, { status: 422, errors: [] }) : redirect;
+}
+
+/** A finisher's errors go to the steps that asked for their fields. Where there is none, they show by the button. */
+async function answerRefusal(run: Run, errors: readonly FormError[]): Promise<Resolution> {
+  const placed = errors.map((error) => itemOfError(run, error));
+  const first = placed.find(Boolean);
+  if (!first) {
+    await run.save();
+    return finishingPage(run, { status: 422, errors });
+  }
+  const byStep = new Map<Visit, RefusedItem>();
+  for (const [index, error] of errors.entries()) {
+    const item = placed[index] ?? { ...first, errors: [error] };
+    const earlier = byStep.get(item.visit) ?? { ...item, errors: [] };
+    // A page shows one item.
+    if (earlier.id === item.id) byStep.set(item.visit, { ...earlier, errors: [...earlier.errors, ...item.errors] });
+  }
+  return sendBack(run, [...byStep.values()]);
+}
+
+/** A finisher threw. The run is kept as it was posted, and the person can press the button again. */
+async function answerFailure(run: Run, error: unknown): Promise<Resolution> {
+  await run.save();
+  return {
+    execute({ config, log, request }) {
+      if (config.development || run.request.hasExceptionHandler(error)) throw error;
+      log.error({ requestId: request.id, err: error }, "A wizard's finisher failed");
+      const message = localizableError("awning.wizard.failed", request.id);
+      return finishingPage(run, { status: 500, errors: [{ field: null, message }] });
+    },
+  };
+}
+
+/** An error in a repeated step is named like `stewards[1].stewardName`, or after the step. */
+function itemOfError({ path }: Run, error: FormError): RefusedItem | undefined {
+  const { field } = error;
+  if (field === null) return undefined;
+  for (const visit of path.visits.toReversed()) {
+    const { step, items } = visit;
+    if (step.repeat && rootOf(field) === step.name) {
+      const [, index = 0, inner = null] = IN_ITEM.exec(field) ?? [];
+      return { visit, id: items[Number(index)]?.entry.id ?? 0, errors: [{ ...error, field: inner }] };
+    }
+    const [item] = items;
+    if (item?.values && rootOf(field) in item.values && step.form.fieldAt(field))
+      return { visit, id: item.entry.id, errors: [error] };
+  }
+  return undefined;
+}

@@ -1,1 +1,0 @@
-export { exportCsv as asCsv } from "./export.js";
