@@ -5,7 +5,6 @@ export interface Statement {
   readonly parameters: readonly unknown[];
   /** It neither writes nor locks. */
   readonly reads: boolean;
-  readonly single?: boolean;
 }
 
 export type ResultRow = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { AwningError } from "../../support/errors.js";
 import { hasSubmissions } from "../../store/index.js";
-import { exportCsv, exportJson } from "../../wizards/submissions/export.js";
+import { exportCsv, exportJson } from "../../wizards/index.js";
 import type { Command } from "../command.js";
 import { inspectProject } from "../project.js";
 import { findWizard, formatOf, refuseWizard, withStore } from "../wizard-data.js";

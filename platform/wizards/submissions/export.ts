@@ -180,5 +180,3 @@ function inOrder(columns: readonly string[]): string[] {
 function headingOf(column: string): string {
   return column === "id" || column === "finishedAt" ? `answers.${column}` : column;
 }
-
-export { exportJson as asJson, readSubmissions as exportedOf };
