@@ -6,6 +6,8 @@ const MOST_CAUSES = 5;
 /** How much may wait in memory for a reader that has stopped reading. */
 const LARGEST_BACKLOG = 8 * 1024 * 1024;
 
+const ignore = (): void => {};
+
 /**
  * One JSON line for each entry, on standard output. Serving matters more than its log: an entry that cannot be written
  * is dropped, and the first one that can is followed by a count of those.
@@ -24,7 +26,7 @@ export function createLog({ logLevel }: Config): Log {
       if (!error) return void (reported && log.error({ dropped: reported }, "Log entries could not be written"));
       dropped += reported + 1;
       // The stream emits the error next, and with no listener that would end the process.
-      if (stdout.listenerCount("error") === 0) stdout.once("error", () => {});
+      if (!stdout.listeners("error").includes(ignore)) stdout.on("error", ignore);
     });
   }
 

@@ -1,18 +1,21 @@
 // Awning is not on the npm registry, where the name may be another's. A new application gets the copy that is running.
 import { execSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { PACKAGE_ROOT } from "../app/loading/files.js";
 
-interface Manifest {
+const MOCHA_PROGRAM = "bin/mocha.js";
+
+interface OwnManifest {
   readonly version: string;
   readonly files: readonly string[];
   readonly bin: { readonly awning: string };
 }
 
-export function ownManifest(): Manifest {
-  return JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as Manifest;
+export function ownManifest(): OwnManifest {
+  return JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as OwnManifest;
 }
 
 /** Writes Awning's tarball into `folder`, and gives its name. */
@@ -53,12 +56,25 @@ function npm(words: string, cwd: string, stage: string): string {
   return execSync(`npm ${words}`, { cwd, env: { ...process.env, STAGE: stage }, encoding: "utf8", stdio: "pipe" });
 }
 
-/** Lets `npm test` and `npx awning` work in `root` at once. `npm install` replaces the links with the tarball. */
-export function linkAwning(root: string): void {
+/**
+ * Lets `npx awning` work in `root` at once, and `npm test` too if the running copy has Mocha beside it. The result says
+ * whether it has. `npm install` replaces the links.
+ */
+export function linkPackages(root: string): boolean {
+  link(root, "awning", PACKAGE_ROOT, ownManifest().bin.awning);
+  const folders = createRequire(import.meta.url).resolve.paths("mocha") ?? [];
+  const mocha = folders
+    .map((folder) => join(folder, "mocha"))
+    .find((folder) => existsSync(join(folder, MOCHA_PROGRAM)));
+  if (mocha) link(root, "mocha", mocha, MOCHA_PROGRAM);
+  return mocha !== undefined;
+}
+
+function link(root: string, name: string, folder: string, programInFolder: string): void {
   const bin = join(root, "node_modules", ".bin");
-  const program = join("..", "awning", ownManifest().bin.awning);
+  const program = join("..", name, programInFolder);
   mkdirSync(bin, { recursive: true });
-  symlinkSync(PACKAGE_ROOT, join(root, "node_modules", "awning"), "junction");
-  if (process.platform === "win32") writeFileSync(join(bin, "awning.cmd"), `@node "%~dp0${program}" %*\r\n`);
-  else symlinkSync(program, join(bin, "awning"));
+  symlinkSync(folder, join(root, "node_modules", name), "junction");
+  if (process.platform === "win32") writeFileSync(join(bin, `${name}.cmd`), `@node "%~dp0${program}" %*\r\n`);
+  else symlinkSync(program, join(bin, name));
 }

@@ -21,7 +21,7 @@ describe("awning new", function () {
 
     const tested = await spawnProgram("npm", ["test"], { cwd: root }).ended;
     assert.equal(tested.code, 0, tested.stdout + tested.stderr);
-    assert.match(tested.stdout, /pass 3/);
+    assert.match(tested.stdout, /3 passing/);
     const { url } = await serveCommand(["start"], { cwd: root });
     assert.match(await (await fetch(url)).text(), /<h1>Welcome<\/h1>/);
   });

@@ -3,7 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { PACKAGE_ROOT } from "../../app/loading/files.js";
 import { AwningError, reasonOf } from "../../support/errors.js";
 import type { Command } from "../command.js";
-import { linkAwning, packAwning } from "../own-package.js";
+import { linkPackages, packAwning } from "../own-package.js";
 
 const STARTER = join(PACKAGE_ROOT, "starter");
 /** A folder that holds only these is as good as empty. */
@@ -18,15 +18,18 @@ const create: Command = {
     if (existsSync(root) && (!statSync(root).isDirectory() || contentsOf(root).length > 0)) {
       throw new AwningError("AWN_USAGE", `${root} exists and is not an empty folder.`, { fix: "Name a new folder." });
     }
+    let canTest: boolean;
     try {
       fill(root);
+      canTest = linkPackages(root);
     } catch (cause) {
       for (const name of existsSync(root) ? contentsOf(root) : []) rmSync(join(root, name), { recursive: true });
       const fix = "Check that the folder can be written and that npm runs.";
       throw new AwningError("AWN_USAGE", `${root} could not be created: ${reasonOf(cause)}`, { fix, cause });
     }
     const where = /^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder);
-    console.log(`Created ${root}. Next:\n\n  cd ${where}\n  npm run dev\n  npm test`);
+    const steps = [`cd ${where}`, ...(canTest ? [] : ["npm install"]), "npm run dev", "npm test"];
+    console.log(`Created ${root}. Next:\n\n  ${steps.join("\n  ")}`);
   },
 };
 
@@ -45,7 +48,6 @@ function fill(root: string): void {
   const dependencies = { awning: `file:vendor/${packAwning(join(root, "vendor"))}` };
   const manifest = { ...(JSON.parse(readFileSync(file, "utf8")) as object), name: packageName(root), dependencies };
   writeFileSync(file, `${JSON.stringify(manifest, null, 2)}\n`);
-  linkAwning(root);
 }
 
 function packageName(root: string): string {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type App, createApp } from "../../app/create-app.js";
 import { AwningError } from "../../support/errors.js";
 import { type ServerPlan, stopRequested } from "./processes.js";
@@ -15,6 +16,7 @@ export async function serve(plan: ServerPlan, onReady: (url: string, app: App) =
     const stop = stopRequested();
     const { url } = await app.listen(plan.port, plan.host);
     onReady(url, app);
+    if (!app.config.development && process.features.inspector) await releaseGarbage();
     await stop;
   } finally {
     await Promise.race([app.close(), overdue()]);
@@ -25,4 +27,15 @@ function overdue(): Promise<never> {
   const what = `The application had not closed after ${CLOSING_TIME / 1000} s.`;
   const error = new AwningError("AWN_SERVICE_FAILED", what, { fix: "Let each service's close function finish." });
   return new Promise((_, reject) => setTimeout(reject, CLOSING_TIME, error));
+}
+
+/** Gives back the 30 MB or so that loading leaves behind. The session is inside this process and opens no port. */
+async function releaseGarbage(): Promise<void> {
+  const { Session } = await import("node:inspector/promises");
+  const session = new Session();
+  session.connect();
+  await session.post("HeapProfiler.collectGarbage");
+  // Disconnecting while V8 is still delivering the answer could deadlock.
+  await nextTurn();
+  session.disconnect();
 }
