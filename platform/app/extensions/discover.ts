@@ -1,1 +1,0 @@
-export { findBuiltIns } from "../loading/discover.js";
