@@ -126,7 +126,7 @@ async function convertText(
     // A schema's `enum` allows no space around a value.
     const given = posted.fromJson && field.values ? spelling : text;
     const result: unknown =
-      broken.length > 0 ? broken : await field.fieldType.convert(given as never, context as never);
+      broken.length > 0 ? broken : await field.fieldType.convert(given as never, context);
     const failures = failuresIn(result);
     if (!failures) values.push(result);
     else if (!closest || broken.length < closest.broken) closest = { broken: broken.length, failures };
@@ -223,7 +223,7 @@ export function bindUpload(binding: Binding, slot: ValueSlot, param: Param): voi
 
 async function convertUpload(binding: Binding, slot: ValueSlot, file: Param): Promise<void> {
   const context = contextOf(binding, slot.field, false, undefined);
-  takeResult(binding, slot, await slot.field.fieldType.convert(file as never, context as never), context, undefined);
+  takeResult(binding, slot, await slot.field.fieldType.convert(file as never, context), context, undefined);
 }
 
 function takeResult(

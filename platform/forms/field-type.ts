@@ -7,7 +7,8 @@ import type { UploadedFile } from "./input.js";
 export type TypeOptions = Readonly<Record<string, any>>;
 
 /** One field of a type, as it was declared. */
-export interface FieldRules<T = unknown> {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- naming a type's T here would stop it being inferred
+export interface FieldRules<T = any> {
   /** As they were written. The `values` of a choice are among them. */
   readonly options: TypeOptions;
   /** As the form holds them. */
@@ -15,7 +16,7 @@ export interface FieldRules<T = unknown> {
   readonly max: T | undefined;
 }
 
-export type FieldConvertContext<T = unknown> = Omit<ConvertContext, "options"> & FieldRules<T>;
+export type FieldConvertContext = Omit<ConvertContext, "options"> & FieldRules;
 
 export interface FieldFormatContext extends FormatContext {
   readonly options: TypeOptions;
@@ -48,7 +49,7 @@ export interface FieldPart<P extends string = string> {
 }
 
 /** The same for every field of the type, or worked out for each at start-up. */
-export type PerField<V, T> = V | ((field: FieldRules<T>) => V);
+export type PerField<V> = V | ((field: FieldRules) => V);
 
 /** A value, null for no answer, or one or more failures. */
 export type Converted<T> = Awaitable<T | null | ConversionFailure | readonly ConversionFailure[]>;
@@ -87,14 +88,14 @@ interface CommonType<T> {
   /** The value as a Liquid condition sees it. */
   comparable?(value: T): unknown;
 
-  readonly widget?: PerField<string, T>;
-  readonly attributes?: PerField<InputAttributes, T>;
-  readonly choices?: PerField<readonly FieldChoice[], T>;
+  readonly widget?: PerField<string>;
+  readonly attributes?: PerField<InputAttributes>;
+  readonly choices?: PerField<readonly FieldChoice[]>;
 
   /** What a JSON body may send. ajv refuses anything else. */
-  readonly schema?: PerField<JsonSchema, T>;
+  readonly schema?: PerField<JsonSchema>;
   /** A narrower schema for OpenAPI, which also says what `convert`, `min` and `max` refuse. */
-  publishedSchema?(field: FieldRules<T>): JsonSchema;
+  publishedSchema?(field: FieldRules): JsonSchema;
   /** The key of the error for a JSON value that `schema` refuses. */
   readonly schemaError?: string;
 
@@ -116,7 +117,7 @@ interface CommonType<T> {
 
 interface Boxes<T, P extends string> {
   /** The inputs are named `field.part`. */
-  readonly parts: PerField<readonly (P | FieldPart<P>)[], T>;
+  readonly parts: PerField<readonly (P | FieldPart<P>)[]>;
   /** The text of each box. */
   split(value: T, context: FieldFormatContext): Readonly<Partial<Record<NoInfer<P>, string>>>;
   /** The order of the boxes in a locale. */
@@ -127,29 +128,29 @@ interface Boxes<T, P extends string> {
 export interface TextType<T> extends CommonType<T> {
   readonly parts?: undefined;
   readonly upload?: undefined;
-  convert(text: string, context: FieldConvertContext<NoInfer<T>>): Converted<T>;
+  convert(text: string, context: FieldConvertContext): Converted<T>;
 }
 
 /** An answer in several boxes. `convert` gets the text of each, and at least one is not empty. */
 export interface PartsType<T, P extends string> extends CommonType<T>, Boxes<T, P> {
   readonly join?: undefined;
   readonly upload?: undefined;
-  convert(texts: Readonly<Record<P, string>>, context: FieldConvertContext<NoInfer<T>>): Converted<T>;
+  convert(texts: Readonly<Record<P, string>>, context: FieldConvertContext): Converted<T>;
 }
 
 /** An answer that a page may ask for in one box or in several. */
 export interface JoinedType<T, P extends string> extends CommonType<T>, Boxes<T, P> {
   readonly upload?: undefined;
   /** Makes one text of the boxes, in a machine's notation, for `convert`. */
-  join(texts: Readonly<Record<P, string>>, context: FieldConvertContext<NoInfer<T>>): Converted<string>;
-  convert(text: string, context: FieldConvertContext<NoInfer<T>>): Converted<T>;
+  join(texts: Readonly<Record<P, string>>, context: FieldConvertContext): Converted<string>;
+  convert(text: string, context: FieldConvertContext): Converted<T>;
 }
 
 /** An answer that is a file. `convert` gives the file back, or refuses it. */
 export interface UploadType extends CommonType<UploadedFile> {
   readonly parts?: undefined;
   readonly upload: true;
-  convert(file: UploadedFile, context: FieldConvertContext<UploadedFile>): Converted<UploadedFile>;
+  convert(file: UploadedFile, context: FieldConvertContext): Converted<UploadedFile>;
 }
 
 /** All that a type of field is. Objects, lists and maps are not types: they are structure, and the platform's own. */
@@ -165,7 +166,7 @@ export interface DefineFieldType<Mark> {
   (definition: UploadType): UploadType & Mark;
 }
 
-export function perField<V>(given: PerField<V, never> | undefined, rules: FieldRules): V | undefined {
+export function perField<V>(given: PerField<V> | undefined, rules: FieldRules): V | undefined {
   return typeof given === "function" ? (given as (field: FieldRules) => V)(rules) : given;
 }
 
@@ -262,7 +263,7 @@ export class FieldTypes {
     const converter = type?.upload && type.overridable ? undefined : (own ?? first<Converter>("converter", rivals));
     const base = converter && !type?.overridable ? undefined : type;
     if (!base && !converter) return undefined;
-    const formatter = first<Formatter>("formatter", base?.format ? (base.overridable ? rivals : []) : named);
+    const formatter = first<Formatter>("formatter", base ? (base.overridable ? rivals : []) : named);
     return {
       // A simple type's limit is quoted as it was declared, since its formatter may not expect that.
       ...(base ?? { name, quote: quoteAsDeclared }),

@@ -37,7 +37,7 @@ export function typeSchemaOf({ options, fieldType, rules, needsParts, members }:
 /** The same with the limits of the type and of the field. */
 export function publishedSchemaOf(field: TypedField): JsonSchema {
   const rules = fixedRules(field.rules);
-  const schema = field.fieldType.publishedSchema?.(rules as never) ?? typeSchemaOf(field);
+  const schema = field.fieldType.publishedSchema?.(rules) ?? typeSchemaOf(field);
   if (schema !== TEXT_OR_NUMBER) return schema;
   const [minimum, maximum] = [Number(rules.min), Number(rules.max)];
   const range = { ...(Number.isFinite(minimum) && { minimum }), ...(Number.isFinite(maximum) && { maximum }) };

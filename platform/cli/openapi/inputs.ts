@@ -1,5 +1,6 @@
 import type { PreparedAction, PreparedEvent } from "../../actions/index.js";
-import type { PreparedField, PreparedFields } from "../../forms/field.js";
+
+type FormField = PreparedAction["form"]["fields"][string];
 
 /** A JSON Schema, with the keywords that are read here. */
 export interface Schema {
@@ -15,7 +16,7 @@ export interface Schema {
 /** A field as a URL or an HTML form names it, such as `person.age` or `rows[0].name`. */
 export interface Input {
   readonly name: string;
-  readonly field: PreparedField;
+  readonly field: FormField;
   readonly schema: Schema;
   readonly isRequired: boolean;
   readonly isFile: boolean;
@@ -58,7 +59,7 @@ export function hasFallback({ pattern }: PreparedAction, name: string): boolean 
   return pattern.slots.some((slot) => slot.name === name && slot.fallback);
 }
 
-function membersOf(fields: PreparedFields, schema: Schema, prefix: string, isRequired: boolean): Input[] {
+function membersOf(fields: Readonly<Record<string, FormField>>, schema: Schema, prefix: string, isRequired: boolean): Input[] {
   const { properties = {}, required = [] } = filled(schema);
   return Object.entries(fields).flatMap(([key, field]) => {
     const member = properties[key];
@@ -66,7 +67,7 @@ function membersOf(fields: PreparedFields, schema: Schema, prefix: string, isReq
   });
 }
 
-function inputsIn(field: PreparedField, schema: Schema, name: string, isRequired: boolean): Input[] {
+function inputsIn(field: FormField, schema: Schema, name: string, isRequired: boolean): Input[] {
   const { kind, fields, item } = field;
   if (fields) return membersOf(fields, schema, `${name}.`, isRequired);
   if (field.needsParts) return (field.parts ?? []).map((part) => partInput(part, name, isRequired));
@@ -78,7 +79,7 @@ function inputsIn(field: PreparedField, schema: Schema, name: string, isRequired
   return [{ name, field, isRequired, isFile: false, schema: filled(schema) }];
 }
 
-function partInput(part: PreparedField, whole: string, isRequired: boolean): Input {
+function partInput(part: FormField, whole: string, isRequired: boolean): Input {
   const schema = { type: "string", ...(part.choices && { enum: part.choices.map(({ value }) => value) }) };
   const name = `${whole}.${part.key}`;
   return { name, field: part, isRequired: isRequired && Boolean(part.options.required), isFile: false, schema };
