@@ -5,7 +5,7 @@ import type { FieldConvertContext, FieldFormatContext, JoinedType, PartsType } f
 import { isLess } from "./field-type.js";
 import type { PreparedField, TypedField } from "./field.js";
 import { type Param, RefusedFile } from "./input.js";
-import { spellingsOf, withoutHidden } from "./normal-form.js";
+import { isPlain, spellingsOf, withoutHidden } from "./normal-form.js";
 import { isEmptyParam, type Posted } from "./posted.js";
 import * as refusals from "./refusals.js";
 import { saysAnything } from "./rows.js";
@@ -19,6 +19,10 @@ type TypeWithParts = PartsType<unknown, string> | JoinedType<unknown, string>;
 const CONCEALED = "••••••";
 
 const hasNul = (text: string): boolean => text.includes("\0");
+const isThenable = (value: unknown): boolean => typeof (value as Promise<unknown> | null)?.then === "function";
+
+/** A failure of length or mask, which comes before conversion. */
+class BrokenRule extends ConversionFailure {}
 
 /** Binds a field that has a type: one box, several boxes or a file. */
 export function bindValue(binding: Binding, slot: ValueSlot, posted: Posted | undefined, loaded: unknown): void {
@@ -103,45 +107,59 @@ export function bindText(binding: Binding, slot: ValueSlot, sent: string | Conve
   if (isEmptyParam(field, sent)) return bindEmpty(binding, slot);
   slot.text = quotable(field, trimmed(field, sent));
   if (hasNul(sent)) return binding.refuse(slot, refusals.HAS_NUL);
-  binding.pending.push(
-    convertText(binding, slot, sent, contextOf(binding, field, isExact(field, posted), posted), posted),
-  );
+  const context = contextOf(binding, field, isExact(field, posted), posted);
+  const result = convertText(binding, field, sent, sent, context);
+  // A promise for every field would double the cost of a long form.
+  if (isPlain(sent) && !isThenable(result)) takeResult(binding, slot, result, context, posted);
+  else binding.pending.push(trySpellings(binding, slot, sent, result, context, posted));
+}
+
+/** What one spelling of the text gives: a value or failures, or a promise of those. */
+function convertText(
+  binding: Binding,
+  field: TypedField,
+  spelling: string,
+  sent: string,
+  context: FieldConvertContext,
+): unknown {
+  const text = trimmed(field, spelling);
+  const broken = binding.options.validate ? brokenRules(field, text, context.json ? spelling : undefined, sent) : [];
+  if (broken.length > 0) return broken.map((message) => new BrokenRule(message));
+  // A schema's `enum` allows no space around a value.
+  return field.fieldType.convert((context.json && field.values ? spelling : text) as never, context);
 }
 
 /** Text that fails as it was typed, but passes in a more usual spelling, is taken in that spelling. */
-async function convertText(
+async function trySpellings(
   binding: Binding,
   slot: ValueSlot,
   sent: string,
+  asTyped: unknown,
   context: FieldConvertContext,
   posted: Posted,
 ): Promise<void> {
   const { field } = slot;
-  const { validate } = binding.options;
   const values: unknown[] = [];
-  let closest: { readonly broken: number; readonly failures: readonly ConversionFailure[] } | undefined;
+  const refused: (readonly ConversionFailure[])[] = [];
   for (const spelling of field.isSecret || field.options.encrypted ? [sent] : spellingsOf(sent)) {
-    const text = trimmed(field, spelling);
-    const broken = validate ? brokenRules(field, text, posted.fromJson ? spelling : undefined, sent) : [];
-    // A schema's `enum` allows no space around a value.
-    const given = posted.fromJson && field.values ? spelling : text;
-    const result: unknown =
-      broken.length > 0 ? broken : await field.fieldType.convert(given as never, context);
+    const result = await (spelling === sent ? asTyped : convertText(binding, field, spelling, sent, context));
     const failures = failuresIn(result);
-    if (!failures) values.push(result);
-    else if (!closest || broken.length < closest.broken) closest = { broken: broken.length, failures };
+    if (failures) refused.push(failures);
+    else values.push(result);
     // Only an expression can still refuse this spelling and take another.
-    if (values.length > 0 && !(validate && field.expression)) break;
+    if (values.length > 0 && !(binding.options.validate && field.expression)) break;
   }
-  if (values.length > 1)
-    slot.alternatives = values
-      .slice(1)
-      .filter((value) => value !== null && value !== undefined && outOfRange(field, value, context).length === 0);
-  takeResult(binding, slot, values.length > 0 ? values[0] : closest?.failures, context, posted);
+  slot.alternatives = values
+    .slice(1)
+    .filter((value) => value !== null && value !== undefined && outOfRange(field, value, context).length === 0);
+  // The spelling that came nearest has the errors that the person can see the reason for.
+  const brokenIn = (failures: readonly unknown[]): number => failures.filter((each) => each instanceof BrokenRule).length;
+  const [nearest] = refused.sort((a, b) => brokenIn(a) - brokenIn(b));
+  takeResult(binding, slot, values.length > 0 ? values[0] : nearest, context, posted);
 }
 
 /** `json` is the text of a JSON body, which is measured as its schema does: in code points, and with its space. */
-function brokenRules(field: PreparedField, text: string, json: string | undefined, sent: string): ConversionFailure[] {
+function brokenRules(field: PreparedField, text: string, json: string | undefined, sent: string): Message[] {
   const { mask, options, isSecret } = field;
   const { minLength, maxLength } = options;
   const lengthOf = (each: string): number => (json === undefined ? each : [...each]).length;
@@ -157,7 +175,7 @@ function brokenRules(field: PreparedField, text: string, json: string | undefine
     }
   }
   if (mask && !(mask.test(text) && (json === undefined || mask.test(json)))) broken.push(refusals.NO_MATCH);
-  return broken.map((message) => new ConversionFailure(message));
+  return broken;
 }
 
 function bindParts(binding: Binding, slot: ValueSlot, posted: Posted): void {
@@ -207,9 +225,9 @@ async function convertParts(
     if (!isRefused || result === undefined) result = attempt;
     if (!isRefused) break;
   }
-  if (type.join && typeof result === "string")
-    await convertText(binding, slot, result, { ...context, exact: true }, posted);
-  else takeResult(binding, slot, result, context, posted);
+  if (!type.join || typeof result !== "string") return takeResult(binding, slot, result, context, posted);
+  const exact = { ...context, exact: true };
+  takeResult(binding, slot, await convertText(binding, field, result, result, exact), exact, posted);
 }
 
 /** A file is judged even where nothing else is validated, since one that binds may be kept. */

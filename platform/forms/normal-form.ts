@@ -14,6 +14,11 @@ const SHAPED = /[^\0-\u052f\s\p{Default_Ignorable_Code_Point}]\p{Default_Ignorab
 const OTHER_WIDTH_OR_STYLE = /[\u2024-\u2026\ufb00-\ufdff\ufe50-\ufefc\uff01-\uffee\u{1d400}-\u{1d7ff}]+/gu;
 const DIGIT = /\p{Nd}/u;
 
+/** Whether the text has no other spelling. */
+export function isPlain(text: string): boolean {
+  return PLAIN.test(text);
+}
+
 /** Whether nothing of the text can be seen. Space counts as something only where it is not trimmed. */
 export function isBlank(text: string, trim: boolean): boolean {
   return (trim ? BLANK : ONLY_HIDDEN).test(text);
