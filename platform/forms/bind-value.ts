@@ -153,7 +153,8 @@ async function trySpellings(
     .slice(1)
     .filter((value) => value !== null && value !== undefined && outOfRange(field, value, context).length === 0);
   // The spelling that came nearest has the errors that the person can see the reason for.
-  const brokenIn = (failures: readonly unknown[]): number => failures.filter((each) => each instanceof BrokenRule).length;
+  const brokenIn = (failures: readonly unknown[]): number =>
+    failures.filter((each) => each instanceof BrokenRule).length;
   const [nearest] = refused.sort((a, b) => brokenIn(a) - brokenIn(b));
   takeResult(binding, slot, values.length > 0 ? values[0] : nearest, context, posted);
 }

@@ -7,7 +7,9 @@ const root = join(import.meta.dirname, "../..");
 describe("the types of a form", function () {
   // The compiler reads the whole platform and its dependencies' declarations.
   this.timeout(120_000);
-  const fixtures = ["fields.ts", "actions.ts", "field-types.ts"].map((name) => join(import.meta.dirname, "fixtures", name));
+  const fixtures = ["fields.ts", "actions.ts", "field-types.ts"].map((name) =>
+    join(import.meta.dirname, "fixtures", name),
+  );
   let program;
 
   before(() => {

@@ -59,7 +59,12 @@ export function hasFallback({ pattern }: PreparedAction, name: string): boolean 
   return pattern.slots.some((slot) => slot.name === name && slot.fallback);
 }
 
-function membersOf(fields: Readonly<Record<string, FormField>>, schema: Schema, prefix: string, isRequired: boolean): Input[] {
+function membersOf(
+  fields: Readonly<Record<string, FormField>>,
+  schema: Schema,
+  prefix: string,
+  isRequired: boolean,
+): Input[] {
   const { properties = {}, required = [] } = filled(schema);
   return Object.entries(fields).flatMap(([key, field]) => {
     const member = properties[key];
