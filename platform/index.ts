@@ -13,8 +13,7 @@ export {
   sourcePage,
   stream,
 } from "./actions/index.js";
-export type { Settings } from "./app/config/schema.js";
-export { type App, type AppOptions, createApp } from "./app/create-app.js";
+export { type App, type AppOptions, createApp, type ServiceSetup, type Settings } from "./app/index.js";
 export {
   bundleFactory,
   contextFactory,
@@ -33,7 +32,6 @@ export {
   tag,
   viewEngine,
 } from "./app/extensions/kinds.js";
-export type { ServiceSetup } from "./app/services/service.js";
 export type { Config } from "./support/config.js";
 export type { ConvertContext, Converter, FormatContext, Formatter } from "./forms/converter.js";
 export { field } from "./forms/declare.js";

@@ -1,11 +1,11 @@
 import type { Binding, Slot } from "./binding.js";
-import type { Field, Fields, PreparedField } from "./field.js";
+import type { PreparedField, PreparedFields } from "./field.js";
 import type { Values } from "./form.js";
 import { FAILED_EXPRESSION, FAILED_GROUP_EXPRESSION } from "./refusals.js";
 import { isRecord } from "./starting-values.js";
 
 /** A form's values as a Liquid condition needs them. */
-export function conditionScope(fields: Fields, values: Values): Values {
+export function conditionScope(fields: PreparedFields, values: Values): Values {
   const scope = { ...values };
   for (const [key, field] of Object.entries(fields)) {
     if (key in scope) scope[key] = comparable(field, scope[key]);
@@ -13,11 +13,9 @@ export function conditionScope(fields: Fields, values: Values): Values {
   return scope;
 }
 
-function comparable(field: Field, value: unknown): unknown {
-  const { fieldType, item, fields } = field as PreparedField;
+function comparable({ fieldType, item, fields }: PreparedField, value: unknown): unknown {
   if (value === null || value === undefined) return value;
   if (fieldType?.comparable) return fieldType.comparable(value as never);
-  if (field.type === "decimal" && typeof value === "string") return Number(value);
   // Liquid finds no bigint equal to a number.
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   if (item && Array.isArray(value)) return value.map((each) => comparable(item, each));

@@ -1,6 +1,5 @@
 import type { Place } from "../support/errors.js";
 import type { ServiceMap } from "../support/services.js";
-import type { Converter } from "./converter.js";
 import type { FieldTypes } from "./field-type.js";
 import type { Errors } from "./errors.js";
 import type { PreparedField, PreparedFields } from "./field.js";
@@ -10,7 +9,6 @@ export type Values = Record<string, unknown>;
 
 /** What `prepareForm` needs of the application. */
 export interface FormSetup {
-  readonly converters?: ReadonlyMap<string, Converter>;
   readonly types: FieldTypes;
   readonly limits: { readonly depth: number; readonly listLength: number };
   /** Compiles a Liquid condition, and throws when it is malformed. */

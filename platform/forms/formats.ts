@@ -1,6 +1,6 @@
 import type { ServiceMap } from "../support/services.js";
 import type { Formatter } from "./converter.js";
-import type { FieldFormatContext, FieldType, FieldTypes } from "./field-type.js";
+import type { FieldFormatContext, FieldTypes } from "./field-type.js";
 import type { Field, PreparedField } from "./field.js";
 import { valueAt } from "./names.js";
 
@@ -19,9 +19,6 @@ export interface FormatOptions {
 }
 
 const EXACT: FormatOptions = { exact: true };
-
-export const NUMERIC = new Set(["byte", "short", "integer", "long", "bigInteger", "number", "decimal", "percentage"]);
-export const isLocalised = ({ type }: Field): boolean => NUMERIC.has(type) || type === "date" || type === "datetime";
 
 /** The declaration of one item of a list, or else the field itself. */
 export function itemOf<F extends Field | undefined>(field: F): F {
@@ -43,10 +40,10 @@ export class Formats {
   constructor(
     formatters: readonly Formatter[],
     readonly timeZone: string,
-    types?: FieldTypes,
+    types: FieldTypes,
   ) {
-    for (const name of types?.names ?? []) {
-      const type = types?.find(name);
+    for (const name of types.names) {
+      const type = types.find(name);
       if (type?.format) this.#named.set(name, type as Formatter);
     }
     for (const formatter of formatters) this.#named.set(formatter.name, formatter);
@@ -63,11 +60,10 @@ export class Formats {
   }
 
   /** A value that `field` holds. A part is given the whole answer. */
-  held(declared: Field | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
-    const field = declared as PreparedField | undefined;
+  held(field: PreparedField | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
     if (value === null || value === undefined) return "";
     if (field?.whole) return this.#split(field.whole, value, options, reader)[field.key] ?? "";
-    const type = field && (field.kind ? field.fieldType : (this.#named.get(field.type) as FieldType | undefined));
+    const type = field?.fieldType;
     if (type?.format) return type.format(value as never, this.#context(field, options, reader));
     if (field?.needsParts) {
       const texts = this.#split(field, value, options, reader);
@@ -83,8 +79,7 @@ export class Formats {
    * A value that a view or a link offers for `field`. It may be the text already, or an id where the field's own
    * converter makes an object of it.
    */
-  offered(declared: Field | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
-    const field = declared as PreparedField | undefined;
+  offered(field: PreparedField | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
     if (typeof value === "string") return value;
     if (value === null || value === undefined) return "";
     const isOwnValue = typeof value === "object" || (field && this.#isValueOf(field, value));
@@ -107,7 +102,7 @@ export class Formats {
   }
 
   #isValueOf(field: PreparedField, value: unknown): boolean {
-    if (field.kind ? field.isLocalised || field.whole : isLocalised(field)) return true;
+    if (field.isLocalised || field.whole) return true;
     if (this.#formatterNames.has(field.type)) return this.#named.get(field.type)?.accepts?.(value) ?? false;
     return field.fieldType?.format !== undefined;
   }
@@ -128,7 +123,7 @@ export class Formats {
     reader: Reader,
   ): FieldFormatContext {
     const { locale, services } = reader;
-    const options = field?.rules?.options ?? {};
+    const options = field?.rules.options ?? {};
     return { locale, timeZone: this.timeZone, exact: exact ?? false, type, pattern, services, options };
   }
 }

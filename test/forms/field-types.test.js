@@ -51,7 +51,7 @@ const MESSAGES = {
 function appOf(fields, { view = "", more = "", files = {} } = {}) {
   return appWith({
     "extensions/types.js": TYPES,
-    "locales/en/translation.json": JSON.stringify(MESSAGES),
+    "locales/en/application.json": JSON.stringify(MESSAGES),
     "actions/edit.js": `import { action, field, json } from "awning";
       import * as types from "../extensions/types.js";
       export default action({ url: "/edit", view: "edit", fields: ${fields}, ${more}
