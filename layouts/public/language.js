@@ -11,6 +11,9 @@ const { link: serverLink, sent: sentForm } = all("script[data-link]").find(
 ).dataset;
 /** The page that the server's own links lead to. After a post, that may not be the page's address. */
 const ownLink = new URL(serverLink, location.href);
+const STORAGE_KEY = `awning-language ${withoutLanguage(ownLink)}`;
+/** A bare number or date, which the next language might read differently. */
+const NOTATION = /^\P{L}*\d[.,/]\d\P{L}*$/u;
 let lastEdited;
 
 function withoutLanguage(url) {
@@ -46,6 +49,48 @@ function formToKeep() {
   );
 }
 
+/** The visible inputs of each form. */
+function inputsByForm() {
+  const inputs = all("input:not([type=hidden], [type=password], [type=file]), select, textarea");
+  return all("form").map((form) => inputs.filter((input) => input.form === form));
+}
+
+/** A request carries one form. What was typed into the others, such as a search box, waits in the tab's storage. */
+function storeOthers(posted) {
+  const entries = inputsByForm().flatMap((inputs, formIndex) =>
+    inputs.flatMap((input, index) => {
+      const { form, name, type, value, checked, selectedOptions = [] } = input;
+      if (form === posted || !isEdited(input) || (type === "text" && NOTATION.test(value))) return [];
+      return [{ formIndex, index, name, value, checked, selected: [...selectedOptions].map((option) => option.value) }];
+    }),
+  );
+  if (entries.length > 0) sessionStorage.setItem(STORAGE_KEY, JSON.stringify(entries));
+}
+
+function restoreOthers() {
+  const entries = JSON.parse(sessionStorage.getItem(STORAGE_KEY)) ?? [];
+  sessionStorage.removeItem(STORAGE_KEY);
+  const forms = inputsByForm();
+  for (const { formIndex, index, name, value, checked, selected } of entries) {
+    const input = forms[formIndex]?.[index];
+    if (input?.name !== name) continue;
+    if (input.options) [...input.options].forEach((option) => (option.selected = selected.includes(option.value)));
+    else if (input.type !== "checkbox" && input.type !== "radio") input.value = value;
+    else if (input.value === value) input.checked = checked;
+  }
+}
+
+/** A browser may refuse its storage, and the posted form is still worth keeping. */
+function ifStorageWorks(use) {
+  try {
+    use();
+  } catch (error) {
+    if (!(error instanceof DOMException)) throw error;
+  }
+}
+
+ifStorageWorks(restoreOthers);
+
 addEventListener("input", ({ target }) => {
   if (attributeOf(target.form ?? target, "method") === "post") lastEdited = target.form;
 });
@@ -54,7 +99,9 @@ addEventListener("click", (event) => {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
   const link = event.composedPath().find((node) => node instanceof HTMLAnchorElement);
   const language = link && languageOf(link);
-  const form = language && formToKeep();
+  if (!language) return;
+  const form = formToKeep();
+  ifStorageWorks(() => storeOthers(form));
   if (!form) return;
   event.preventDefault();
 

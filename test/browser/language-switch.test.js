@@ -24,6 +24,12 @@ const FILES = {
       load: () => ({ sheds: 1, news: true }),
       events: { apply: ({ form }) => json({ ...form, plan: form.plan?.name }) },
     });`,
+  "actions/search.js": `
+    import { action, field } from "awning";
+    export default action({
+      view: "plot",
+      fields: { words: field.string(), soil: field.enum(["clay", "sand"]), free: field.boolean(), size: field.number() },
+    });`,
   "views/plot.liquid": `
     {% layout-render "standard", title: "Apply for a plot" %}{% layout-component "contents" %}
       {% form event: "apply" %}
@@ -32,6 +38,9 @@ const FILES = {
         {% for name in names %}{% field name %}{% endfor %}
         {% field "end", as: "text" %}{% field "beds", rows: 3 %}
         {% submit "apply" %}
+      {% endform %}
+      {% form "search", method: "get" %}
+        {% field "words" %}{% field "soil" %}{% field "free" %}{% field "size" %}<button>Search</button>
       {% endform %}
     {% endlayout-component %}{% endlayout-render %}`,
   "wizards/grant.yaml": `
@@ -129,6 +138,17 @@ describeInBrowser("a switch of language in a browser", (newPage) => {
     await choose("Deutsch");
     assert.deepEqual([methods, await page.getAttribute("html", "lang")], [["GET"], "de-DE"]);
     await assertAccessible(page);
+  });
+
+  it("keeps the text of a second form, but no number that could be misread", async () => {
+    const { page, choose } = await open("/", true);
+    await fill(page, { name: "Ada", words: "near 1.5 acres", size: "1,500" });
+    await page.selectOption("[name=soil]", "sand");
+    await page.check("[name=free]");
+    await choose("Deutsch");
+    assert.deepEqual(await valuesOf(page, ["name", "words", "soil", "size"]), ["Ada", "near 1.5 acres", "sand", ""]);
+    assert.equal(await page.isChecked("[name=free]"), true);
+    assert.equal(await page.evaluate(() => sessionStorage.length), 0);
   });
 
   it("waits for a date that is half typed", async () => {

@@ -67,8 +67,8 @@ interface BoundChoice {
   readonly attributes: AttributeList;
 }
 
-/** What one field is bound from. */
-interface Binding {
+/** One use of a field on a page. */
+interface FieldUse {
   readonly call: TagCall;
   readonly open: OpenForm;
   readonly name: string;
@@ -156,11 +156,11 @@ class BoundField {
   parts: readonly { html(): Html }[] = NONE;
   files: readonly BoundFile[] = NONE;
   fileList: Html | undefined = undefined;
-  readonly #binding: Binding;
+  readonly #use: FieldUse;
   #readText: ((exact: boolean) => string) | undefined;
 
-  constructor(binding: Binding) {
-    const { call, open, name, declared, given, kind, whole } = (this.#binding = binding);
+  constructor(use: FieldUse) {
+    const { call, open, name, declared, given, kind, whole } = (this.#use = use);
     this.name = name;
     this.id = open.addInput(name, isSet(given.id) ? textOf(given.id) : undefined);
     this.label = displayed(given.label ?? open.form.label(name));
@@ -172,7 +172,7 @@ class BoundField {
     this.group = GROUPS.has(kind);
 
     // The errors of an answer's boxes stand together, above them all.
-    const errors = kind === "parts" ? errorsOfParts(binding) : open.errorsOf(name);
+    const errors = kind === "parts" ? errorsOfParts(use) : open.errorsOf(name);
     if (whole) this.errors = errors.map((error) => boundError(error));
     else if (errors.length > 0)
       ({ id: this.errorId, errors: this.errors, html: this.error } = fieldError(call, name, errors));
@@ -189,7 +189,7 @@ class BoundField {
 
   /** An own property, because a template cannot call a method. */
   readonly html = (): Html => {
-    const { call, open, declared, widget } = this.#binding;
+    const { call, open, declared, widget } = this.#use;
     const render = (): Html => call.partial(FILES.get(widget) ?? `widgets/${widget}`, { field: this });
     const html = render();
     const read = this.#readText;
@@ -212,7 +212,7 @@ class BoundField {
     describedBy: string | undefined,
     mayFocus = true,
   ): Record<string, unknown> {
-    const { open, name, declared, given, kind } = this.#binding;
+    const { open, name, declared, given, kind } = this.#use;
     const attributes: Record<string, unknown> = {};
     if (this.invalid || isSet(given.class)) attributes.class = joinTokens(this.invalid && "error", given.class);
     if (this.invalid) attributes["aria-invalid"] = "true";
@@ -230,8 +230,8 @@ class BoundField {
   }
 
   #bindText(): void {
-    const { open, name, declared, given, kind } = this.#binding;
-    const defaults = defaultAttributes(this.#binding);
+    const { open, name, declared, given, kind } = this.#use;
+    const defaults = defaultAttributes(this.#use);
     const attributes = this.#inputAttributes(
       kind === "textarea" ? { rows: 5, ...defaults } : defaults,
       this.describedBy,
@@ -250,21 +250,21 @@ class BoundField {
   }
 
   #bindCheckbox(): void {
-    const { open, name, declared, given } = this.#binding;
+    const { open, name, declared, given } = this.#use;
     if (!isSet(given.disabled)) open.markExact(name, declared);
     const text = choiceText(open.form, name, given.value ?? true);
     this.type = "checkbox";
     this.value = open.form.seal(name, text);
     this.checked = isChosen(open, "checkbox", name, text, given.checked);
-    this.attributes = new AttributeList(this.#inputAttributes(defaultAttributes(this.#binding), this.describedBy));
+    this.attributes = new AttributeList(this.#inputAttributes(defaultAttributes(this.#use), this.describedBy));
   }
 
   #bindFile(): void {
-    const { call, open, name, declared } = this.#binding;
+    const { call, open, name, declared } = this.#use;
     this.type = "file";
     this.files = boundFiles(open, name);
     if (this.files.length > 0) this.fileList = call.partial("widgets/kept-files", { field: this });
-    const attributes = this.#inputAttributes(defaultAttributes(this.#binding), this.describedBy);
+    const attributes = this.#inputAttributes(defaultAttributes(this.#use), this.describedBy);
     this.attributes = new AttributeList({
       ...attributes,
       ...fileAttributes(declared, attributes, this.files.length > 0),
@@ -272,17 +272,17 @@ class BoundField {
   }
 
   #bindChoices(): void {
-    const { open, name, declared, given, kind } = this.#binding;
+    const { open, name, declared, given, kind } = this.#use;
     const { form, page, pageState } = open;
     if (!isSet(given.disabled)) open.markExact(name, declared);
     const isSelect = kind === "select";
     const isList = declared.type === "list";
-    const offers = offersOf(this.#binding);
+    const offers = offersOf(this.#use);
     // Without a blank option, a browser would answer with the first one on the person's behalf.
     const needsBlank = isSelect && !isList && !offers.some(({ text }) => text === "");
     if (needsBlank) offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
     const chosen = open.sourceOf(name).chosen(name, unescaped(given.value));
-    const defaults = isSelect && isList ? { multiple: true } : defaultAttributes(this.#binding);
+    const defaults = isSelect && isList ? { multiple: true } : defaultAttributes(this.#use);
     if (!isSelect) this.type = kind === "radios" ? "radio" : "checkbox";
     this.value = form.seal(name, chosen[0] ?? "");
     this.attributes = new AttributeList(this.#inputAttributes(defaults, this.describedBy, isSelect));
@@ -300,11 +300,11 @@ class BoundField {
   }
 
   #bindParts(): { html(): Html }[] {
-    const { call, open, name, declared, kind } = this.#binding;
+    const { call, open, name, declared, kind } = this.#use;
     if (kind === "object")
       return Object.keys(declared.fields ?? {}).map((key) => bindField(call, open, `${name}.${key}`, {}));
     if (kind === "rows") {
-      return rowKeys(this.#binding).map((key) => {
+      return rowKeys(this.#use).map((key) => {
         const label = typeof key === "number" ? new Html(`${contentOf(this.label)} ${key + 1}`) : key;
         return bindField(call, open, name + spellKey(String(key)), { label, optional: false });
       });
@@ -313,7 +313,7 @@ class BoundField {
       const fix = 'Leave out as: "parts", or use a type that has parts.';
       throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" has no parts.`, { fix });
     }
-    const { disabled, readonly } = this.#binding.given;
+    const { disabled, readonly } = this.#use.given;
     const parts = declared.partsIn(open.page.translator.locale);
     const hasRequiredPart = parts.some(({ options }) => options.required);
     const bound = parts.map(({ key, options }) => {
@@ -329,16 +329,16 @@ class BoundField {
 const displayed = (value: unknown): Text => (value instanceof Html && value.markup ? value : String(value));
 
 /** A type's attributes are meant for its own widget. Those of a one-line box suit any other such box too. */
-function defaultAttributes({ declared, widget, kind }: Binding): Attributes | undefined {
+function defaultAttributes({ declared, widget, kind }: FieldUse): Attributes | undefined {
   return kind === "text" || widget === declared.widget ? declared.attributes : undefined;
 }
 
-function errorsOfParts({ open, name }: Binding): OpenForm["errors"] {
+function errorsOfParts({ open, name }: FieldUse): OpenForm["errors"] {
   return open.errors.filter(({ field }) => field === name || field?.startsWith(`${name}.`));
 }
 
 /** The tag's `options`, or else the declaration's choices. */
-function offersOf({ open: { form }, name, declared, given }: Binding): Offer[] {
+function offersOf({ open: { form }, name, declared, given }: FieldUse): Offer[] {
   if (Array.isArray(given.options)) {
     return given.options.map((option: unknown) => {
       const isPair = typeof option === "object" && option !== null && "value" in option;
@@ -356,7 +356,7 @@ function offersOf({ open: { form }, name, declared, given }: Binding): Offer[] {
 }
 
 /** A map's keys. For a list, its filled rows and a blank one, as far as its rules allow. */
-function rowKeys({ open, name, declared, given }: Binding): (string | number)[] {
+function rowKeys({ open, name, declared, given }: FieldUse): (string | number)[] {
   const value = valueAt(open.sourceOf(name).values, name);
   if (declared.type === "map") return Object.keys(value ?? {});
 

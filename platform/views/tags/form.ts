@@ -29,7 +29,7 @@ export const form: Tag = {
     const open = openForm(call, pageState, target, key);
     const { body, controls } = bodyOf(call, open);
     const start = key === undefined ? startOfGet(call, target) : startOfPost(call, open, key, controls);
-    const canSwitch = !isGet && controls.hasInputs && page.languages().length > 1;
+    const canSwitch = controls.hasInputs && page.languages().length > 1;
     return new Html(
       start +
         markers(open, controls, body) +
@@ -37,7 +37,7 @@ export const form: Tag = {
         body +
         // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
         nameList("_shown", controls.shown) +
-        (canSwitch ? languageButtons(call, open, controls) : "") +
+        (canSwitch && !isGet ? languageButtons(call, open, controls) : "") +
         "</form>" +
         (controls.hasMachineInput ? scriptOnce(open, "/_awning/unreadable-input.js") : "") +
         (canSwitch ? languageScript(open) : ""),

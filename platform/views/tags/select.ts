@@ -8,7 +8,7 @@ import { contentOf, formatOptionsOf, isNil, isSet, nameOf, namesIn, passThrough,
 import { choiceText, control, ownAttributes } from "./inputs.js";
 import { bundleText, type OpenSelect, openFormOf, pageStateOf } from "./open-form.js";
 
-interface Entry {
+interface ListedOption {
   readonly item: unknown;
   readonly value: unknown;
   readonly label: string;
@@ -122,7 +122,7 @@ function pairsOf(map: unknown): [unknown, unknown][] {
 }
 
 /** `key` is the option's value, unless the tag names a property for it. */
-function entryOf(call: TagCall, select: OpenSelect, item: unknown, key: unknown): Entry {
+function entryOf(call: TagCall, select: OpenSelect, item: unknown, key: unknown): ListedOption {
   const value = propertyOf(item, call.attributes.value, key);
   return { item, value, label: labelOf(call, select, value, propertyOf(item, call.attributes.label, item)) };
 }
@@ -145,7 +145,7 @@ function labelOf({ page, attributes }: TagCall, { form, name }: OpenSelect, valu
   return given === value ? form.format(name, given, options) : page.format(given, options);
 }
 
-function optionsOf({ attributes, page }: TagCall, select: OpenSelect, entries: Entry[]): Html {
+function optionsOf({ attributes, page }: TagCall, select: OpenSelect, entries: ListedOption[]): Html {
   sort(entries, namesIn(attributes.sort), page.translator.locale);
   const more = passThrough(attributes, OWN_OF_LIST);
   let markup = "";
@@ -160,11 +160,11 @@ function optionsOf({ attributes, page }: TagCall, select: OpenSelect, entries: E
   return new Html(markup + (openGroup && "</optgroup>"));
 }
 
-function sort(entries: Entry[], keys: readonly string[], locale: string): void {
+function sort(entries: ListedOption[], keys: readonly string[], locale: string): void {
   if (keys.length === 0) return;
   if (!collators.has(locale)) collators.set(locale, new Intl.Collator(locale, { numeric: true }));
   const collator = collators.get(locale) as Intl.Collator;
-  const read = (entry: Entry, key: string): unknown =>
+  const read = (entry: ListedOption, key: string): unknown =>
     key === "label" || key === "value" ? entry[key] : valueAt(entry.item, key);
   entries.sort((first, second) => {
     for (const key of keys) {

@@ -1,2 +1,0 @@
-export { FIELD_KINDS as KINDS } from "./bound-field.js";
-export const INPUT_TYPES: string[] = [];
