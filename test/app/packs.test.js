@@ -65,6 +65,34 @@ describe("a pack", () => {
     assert.deepEqual(await itemsOf(second), ["pack", "application", "later"]);
   });
 
+  it("is not held back by the application's comments, or by its other tables", async () => {
+    const note = "-- create table for the shop\n";
+    const client = await appWith({
+      ...WITH_SHOP,
+      ...installed("@acme/shop", { "migrations/001.sql": `${note}create table main.items (name text);` }),
+      "migrations/001.sql": `${note}create table main.notes (text text);`,
+    });
+    assert.deepEqual(await itemsOf(client), ["pack"]);
+  });
+
+  it("brings a field type of several boxes and a widget, which its wizard uses", async () => {
+    const client = await appWith({
+      ...naming("body"),
+      ...installed("body", {
+        "extensions/height.js": `import { fieldType } from "awning";
+          export default fieldType({ name: "height", parts: ["feet", "inches"],
+            convert: ({ feet, inches }) => feet * 12 + Number(inches),
+            split: (value) => ({ feet: String(Math.floor(value / 12)), inches: String(value % 12) }),
+            format: (value) => value + " inches" });`,
+        "layouts/widgets/text.liquid": 'Our own box <input id="{{ field.id }}" name="{{ field.name }}">',
+        "wizards/size.yaml": "steps: { a: { fields: { name: { type: string }, tall: { type: height } } } }",
+      }),
+    });
+    assert.match((await client.get("/size")).text, /Our own box/);
+    const review = await client.submit("/size", "next", { name: "Ada", "tall.feet": "5", "tall.inches": "7" });
+    assert.match(review.text, /67 inches/);
+  });
+
   it("names its own file in a mistake", async () => {
     const broken = installed("@acme/shop", {
       "wizards/order.yaml": "steps: { a: { fields: { b: { type: strin } } } }",

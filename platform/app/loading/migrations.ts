@@ -11,8 +11,11 @@ interface MigrationFile extends Migration {
   readonly source: string;
 }
 
-const CREATE_TABLE =
-  /(?:\bcreate\s+table\s+(if\s+not\s+exists\s+)?|\bcreateTable\(\s*)["'`[]?(\w+)["'`\]]?(\s*\)\s*\.ifNotExists)?/gi;
+/** A table that is created in SQL, or through Kysely. `optional` is set when it may exist already. */
+const CREATE_TABLE = [
+  /\bcreate\s+table\s+(?<optional>if\s+not\s+exists\s+)?(?<table>[\w."`[\]]+)\s*\(/gi,
+  /\bcreateTable\(\s*["'`](?<table>[\w.]+)["'`]\s*\)(?<optional>\s*\.ifNotExists)?/g,
+];
 
 /**
  * One sequence for each folder, in the order to run them. Packs go first, so that the application may build on their
@@ -85,8 +88,13 @@ function isCopy(own: MigrationFile, migration: MigrationFile, pack: AppFolder): 
 }
 
 function tablesOf({ source }: MigrationFile): { table: string; mayExist: boolean }[] {
-  return [...source.matchAll(CREATE_TABLE)].map(([, inSql, table = "", inCode]) => ({
-    table: table.toLowerCase(),
-    mayExist: Boolean(inSql ?? inCode),
-  }));
+  return CREATE_TABLE.flatMap((pattern) => [...source.matchAll(pattern)]).map(
+    ({ groups: { table = "", optional } = {} }) => ({
+      table: table
+        .toLowerCase()
+        .replace(/["`[\]]/g, "")
+        .replace(/^(public|main)\./, ""),
+      mayExist: optional !== undefined,
+    }),
+  );
 }
