@@ -141,7 +141,7 @@ describe("A stranger's field types", () => {
 
     const document = JSON.parse(await printed(client, "openapi"));
     const { content } = (await dereference(structuredClone(document))).paths["/member"].post.requestBody;
-    const { code, height } = content["application/json"].schema.properties;
+    const { code, height } = content["application/json"].schema.oneOf[0].properties;
     assert.ok(JSON.stringify(code).includes(JSON.stringify("^\\d{6}$")));
     assert.match(JSON.stringify(height), /"feet".*"inches"/);
     assert.match(JSON.stringify(content["multipart/form-data"]), /"height\.feet".*"height\.inches"/);
