@@ -82,11 +82,13 @@ async function pickLocale({ scope, context }: Invocation): Promise<void> {
   }
 }
 
-async function completeRequest(invocation: Invocation): Promise<void> {
-  const { runtime, head } = invocation.scope;
+async function completeRequest(root: Invocation): Promise<void> {
+  const { runtime, head } = root.scope;
   try {
-    await invocation.current.action.dynamicForm?.onComplete(invocation.current.context);
-    await runStage(invocation, "requestComplete");
+    for (let each: Invocation | undefined = root; each; each = each.forwardedTo) {
+      await each.action.dynamicForm?.onComplete(each.context);
+    }
+    await runStage(root, "requestComplete");
   } catch (error) {
     runtime.log.error({ requestId: head.id, err: error }, "A requestComplete interceptor failed");
   }
