@@ -8,18 +8,18 @@ const executablePath =
     .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
     .find((path) => existsSync(path));
 
-export async function launchChromium() {
+export async function launchChromium(options) {
   const { chromium } = await import("playwright-core");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"], ...options });
 }
 
 /** A suite that needs Chromium. `define` gets `newPage(options)`; each page has its own cookies. */
-export function describeInBrowser(title, define) {
+export function describeInBrowser(title, define, launchOptions) {
   const suite = executablePath ? describe : describe.skip;
   suite(executablePath ? title : `${title} (skipped: no Chromium on PATH or in CHROMIUM)`, function () {
     this.timeout(120_000);
     let browser;
-    before(async () => (browser = await launchChromium()));
+    before(async () => (browser = await launchChromium(launchOptions)));
     afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
     after(() => browser?.close());
     define(async (options) => (await browser.newContext(options)).newPage());
