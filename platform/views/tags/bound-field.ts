@@ -251,7 +251,7 @@ class BoundField {
 
   #bindCheckbox(): void {
     const { open, name, declared, given } = this.#use;
-    if (!isSet(given.disabled)) open.markExact(name, declared);
+    open.markChoice(name, declared, given);
     const text = choiceText(open.form, name, given.value ?? true);
     this.type = "checkbox";
     this.value = open.form.seal(name, text);
@@ -264,17 +264,18 @@ class BoundField {
     this.type = "file";
     this.files = boundFiles(open, name);
     if (this.files.length > 0) this.fileList = call.partial("widgets/kept-files", { field: this });
-    const attributes = this.#inputAttributes(defaultAttributes(this.#use), this.describedBy);
-    this.attributes = new AttributeList({
-      ...attributes,
-      ...fileAttributes(declared, attributes, this.files.length > 0),
-    });
+    const { accept, multiple, required, ...others } = this.#inputAttributes(
+      defaultAttributes(this.#use),
+      this.describedBy,
+    );
+    const own = fileAttributes(declared, { accept, multiple, required }, this.files.length > 0);
+    this.attributes = new AttributeList({ ...others, ...own });
   }
 
   #bindChoices(): void {
     const { open, name, declared, given, kind } = this.#use;
     const { form, page, pageState } = open;
-    if (!isSet(given.disabled)) open.markExact(name, declared);
+    open.markChoice(name, declared, given);
     const isSelect = kind === "select";
     const isList = declared.type === "list";
     const offers = offersOf(this.#use);

@@ -158,7 +158,7 @@ export function isChosen(
 
 function box(open: OpenForm, type: "checkbox" | "radio", name: string, attributes: Attributes): string {
   const field = open.declaration(name);
-  if (!isSet(attributes.disabled)) open.markExact(name, field);
+  open.markChoice(name, field, attributes);
   const text = choiceText(open.form, name, attributes.value ?? true);
   const checked = isChosen(open, type, name, text, attributes.checked) ? " checked" : "";
   const value = escapeHtml(open.form.seal(name, text));

@@ -144,6 +144,11 @@ export class OpenForm {
     if (!itemOf(field)?.isPortable) this.exact.add(name);
   }
 
+  /** The same for a choice. An answer's boxes share one notation, and there the typed ones decide it. */
+  markChoice(name: string, field: PreparedField, attributes: Attributes): void {
+    if (!field.whole && !isSet(attributes.disabled)) this.markExact(name, field);
+  }
+
   /** Whether this input gets `autofocus`: the first in error, or else the one that the form names. */
   takesFocus(name: string, attributes: Attributes, isInvalid: boolean): boolean {
     const { pageState, focus } = this;

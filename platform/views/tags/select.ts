@@ -29,7 +29,7 @@ export const select: Tag = {
     const open = openFormOf(call, "select");
     const name = nameOf(call, "select");
     const field = open.declaration(name);
-    if (!isSet(attributes.disabled)) open.markExact(name, field);
+    open.markChoice(name, field, attributes);
     const chosen = new Set(open.sourceOf(name).chosen(name, unescaped(attributes.value)));
     const start = `<select${control(open, name, attributes, OWN_OF_SELECT)}>`;
     open.select = { form: open.form, name, chosen };

@@ -22,6 +22,19 @@ describe("a replaced widget", () => {
     assert.equal((await unticked.submit("save", { news: true })).form.news, true);
   });
 
+  it("may come from a pack, and the application's own wins", async () => {
+    const page = await formWith(`{% field "x" %}`, {
+      fields: "{ x: field.string() }",
+      config: { extensions: ["theme"] },
+      files: {
+        "theme/layouts/widgets/text.liquid": `<input class="theme" name="{{ field.name }}">`,
+        "theme/layouts/widgets/button.liquid": `<button class="theme">{{ field.label }}</button>`,
+        ...widget("button", `<button class="own">{{ field.label }}</button>`),
+      },
+    });
+    assert.deepEqual(attributesOf(page, "[name=x], button", "class"), ["theme", "own"]);
+  });
+
   it("clears nothing when it writes no input", async () => {
     const first = await formWith(`{% field "news" %}`, {
       fields: "{ news: field.boolean() }",
@@ -197,6 +210,17 @@ describe("a field type's widget", () => {
     assert.equal(page.findAll(".field-error").length, 1);
     assert.deepEqual(attributesOf(page, ".error-summary a", "href"), ["#height-feet"]);
     assert.deepEqual(attributesOf(page, "[autofocus]", "name"), ["height.feet"]);
+  });
+
+  it("reads a typed part by the locale, although another part is a choice", async () => {
+    const files = extension(`export const weight = fieldType({
+      name: "weight",
+      parts: ["amount", { name: "unit", choices: [{ value: "kg" }] }],
+      convert: ({ amount }, { exact }) => Number(exact ? amount : amount.replace(".", "")),
+      split: (value) => ({ amount: String(value), unit: "kg" }),
+    });`);
+    const first = await formWith(`{% field "w" %}`, { fields: `{ w: field.of("weight") }`, files, config: GERMAN });
+    assert.equal((await first.submit("save", { "w.amount": "1.500", "w.unit": "kg" })).form.w, 1500);
   });
 
   it("carries the parts in hidden inputs", async () => {
