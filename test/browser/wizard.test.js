@@ -163,7 +163,8 @@ describeInBrowser("a wizard in a browser", (newPage) => {
       await check(() => page.goto(`${url}/permit/gone/party`));
       await check(() => page.goto(`${url}/barriers`));
       await check(() => press(page, "cancel"));
-      assert.equal(new Set(headings).size, 9, headings.join(", "));
+      await check(() => press(page, "cancel"));
+      assert.equal(new Set(headings).size, 10, headings.join(", "));
     });
   }
 });

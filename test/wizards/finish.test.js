@@ -167,6 +167,10 @@ describeWizard("finishing a wizard", (start) => {
     store.run = () => Promise.reject(new StoreUnavailable("Gone"));
     const offered = await party.submit("next", { day: "2026-03-01", guests: 20 });
     assert.deepEqual([offered.status, offered.input("guests")], [503, "20"]);
+    const sameSite = { headers: { "sec-fetch-site": "same-origin" } };
+    const form = { next: "", guests: "1", _sourcePage: party.input("_sourcePage") };
+    const strangers = await client.another().post(party.url, form, sameSite);
+    assert.deepEqual([strangers.input("_pageKey"), offered.input("_pageKey")], ["", party.input("_pageKey")]);
     store.run = run;
     assert.equal(pageOf(await offered.submit("next")), "review");
   });

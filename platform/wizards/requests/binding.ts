@@ -34,6 +34,12 @@ export interface BoundStep {
 
 type StepParams = Map<string, readonly Param[]>;
 
+interface EntryInput {
+  readonly params: StepParams;
+  readonly shown: ReadonlySet<string>;
+  readonly exact: ReadonlySet<string>;
+}
+
 const SECRET_PURPOSE = "wizard-password";
 
 const isEmpty = (param: Param): boolean => param === "";
@@ -66,13 +72,18 @@ export async function bindPost(
     if (isLeftEmpty) params.set(name, decryptSecrets(request, secrets));
   }
 
-  const shown = new Set([...step.boxes, ...(input.shown ?? [])].filter(isOnPage));
-  const posted = await bind(
-    scope,
-    { params, json: input.json, shown, exact: input.exact },
-    request.inputLocale,
-    validate,
-  );
+  // A form sends `_shown` last, so without it a post that passed a limit was not read to its end.
+  const isPartlyRead = input.body.cutShort !== undefined && !input.shown;
+  const shown = new Set([...(isPartlyRead ? [] : step.boxes), ...(input.shown ?? [])].filter(isOnPage));
+  const exact = new Set(input.exact);
+  const stored = isPartlyRead ? await storedInput(scope, shownEntry(state, id)) : undefined;
+  for (const [name, texts] of stored?.params ?? []) {
+    if (params.has(name) || !isOnPage(name)) continue;
+    params.set(name, texts);
+    if (stored?.shown.has(name)) shown.add(name);
+    if (stored?.exact.has(name)) exact.add(name);
+  }
+  const posted = await bind(scope, { params, json: input.json, shown, exact }, request.inputLocale, validate);
   if (posted.errors.size) nameDroppedFiles(step, params, posted);
   const { passedLimit } = input.body;
   if (passedLimit !== undefined && !posted.errors.size) {
@@ -83,7 +94,19 @@ export async function bindPost(
 
 /** Binds what was stored as if it had just been posted. */
 export function bindEntry(scope: StepScope, entry: Entry, validate: boolean): Promise<BoundStep> {
+  return bind(scope, inputOfEntry(scope, entry), entry.locale, validate);
+}
+
+/** What an entry holds, as the posted form's locale would read it. */
+async function storedInput(scope: StepScope, entry: Entry | undefined): Promise<EntryInput | undefined> {
+  if (!entry) return undefined;
   const { request, step } = scope;
+  if (entry.locale === request.inputLocale) return inputOfEntry(scope, { ...entry, secrets: undefined });
+  const { texts, exact } = entryOfValues(request, step, (await bindEntry(scope, entry, false)).values, entry.id);
+  return inputOfEntry(scope, { ...entry, secrets: undefined, texts: { ...entry.texts, ...texts }, exact });
+}
+
+function inputOfEntry({ request, step }: StepScope, entry: Entry): EntryInput {
   const params: StepParams = new Map();
   const shown = new Set<string>();
   const add = (name: string, texts: readonly string[]): void => {
@@ -100,7 +123,7 @@ export function bindEntry(scope: StepScope, entry: Entry, validate: boolean): Pr
     const uploads = files.map((file) => new StoredUpload(request.store.files, file));
     params.set(name, uploads);
   }
-  return bind(scope, { params, shown, exact: new Set(entry.exact) }, entry.locale, validate);
+  return { params, shown, exact: new Set(entry.exact) };
 }
 
 async function bind(scope: StepScope, input: FormInput, locale: string, validate: boolean): Promise<BoundStep> {

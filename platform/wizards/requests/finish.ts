@@ -88,7 +88,7 @@ async function runFinishers(run: Run, answers: Values, answered: readonly Answer
     return error instanceof FinishRefused ? answerRefusal(run, errors.all) : answerFailure(run, error);
   }
   // A finisher that ended the session has made the run's URL worthless to this browser.
-  return resolution ?? afterFinish(request.session.owner === owner ? run : runFor(wizard, request, run.id, run.row));
+  return resolution ?? afterFinish(request.session.owner === owner ? run : runFor(wizard, request, run.id));
 }
 
 /** Sends the person to the first of the steps whose answers the finish has refused. */

@@ -47,8 +47,11 @@ export function checkSize(run: Run, { step, address }: Visit<Step>, { bound, err
   const state = run.progress.steps.get(address);
   const files = [...bound.files].map(([name, uploads]) => [name, uploads.map((file) => file.toJSON())]);
   const posted = sizeOfEntry({ texts: Object.fromEntries(bound.typed), files: Object.fromEntries(files) });
+  // Most runs are far too small to need measuring. A character is at most three bytes.
+  if (!posted.files && posted.text + 3 * (run.row?.data.length ?? 0) <= runText) return { text: false, files: false };
   const [total, replaced] = [sizeOf(run.progress), sizeOfItem(state, id)];
-  const isNeeded = (state?.items?.length ?? 0) < (step.repeat?.min ?? 1);
+  const hasOtherDraft = state?.drafts?.some((draft) => draft.id !== id);
+  const isNeeded = (state?.items?.length ?? 0) < (step.repeat?.min ?? 1) && !hasOtherDraft;
 
   function passes(measure: keyof RunSize, limit: number): boolean {
     // A run that was stored under higher limits must still be able to give the answers that it lacks.

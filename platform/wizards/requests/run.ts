@@ -69,8 +69,11 @@ export class Run implements ShownRun {
   }
 
   get hiddenInputs(): ShownRun["hiddenInputs"] {
-    const { keys, session } = this.request;
-    return [[PAGE_KEY, pageKeyOf(keys, this.wizard, this.id, this.needsLogin ? 0 : (session.expiresAt ?? 0))]];
+    const { keys, session, input } = this.request;
+    if (this.needsLogin) return [[PAGE_KEY, pageKeyOf(keys, this.wizard, this.id, 0)]];
+    // Nothing has shown that a partial run is this person's, so its page gets no key that the post did not bring.
+    if (this.isPartial || session.expiresAt === undefined) return [[PAGE_KEY, input.text(PAGE_KEY) ?? ""]];
+    return [[PAGE_KEY, pageKeyOf(keys, this.wizard, this.id, session.expiresAt)]];
   }
 
   /** Call it after every change of the progress. */
@@ -192,7 +195,7 @@ export class Run implements ShownRun {
 
   async #writeProgress(): Promise<void> {
     const { files } = this.request.store;
-    await this.#write("open", writeProgress(this.progress), null);
+    this.#row = await this.#write("open", writeProgress(this.progress), null);
     const held = this.#fileIds();
     for (const id of this.#unsavedFiles) if (held.has(id)) await files.move(id, filesOfRun(this.id));
     for (const id of [...this.#savedFiles, ...this.#unsavedFiles]) if (!held.has(id)) await files.delete(id);
@@ -200,7 +203,7 @@ export class Run implements ShownRun {
     this.#unsavedFiles = [];
   }
 
-  async #write(state: RunRow["state"], data: string, location: string | null): Promise<void> {
+  async #write(state: RunRow["state"], data: string, location: string | null): Promise<RunRow> {
     const { id, wizard, record } = this;
     const { session, store } = this.request;
     const earlier = this.#row;
@@ -223,7 +226,7 @@ export class Run implements ShownRun {
     // The lock keeps the sweep from deleting a run that this post renews.
     await lockRun(store, id);
     if (!(await writeRun(store, row, earlier))) throw new RunChanged();
-    this.#row = row;
+    return row;
   }
 }
 
