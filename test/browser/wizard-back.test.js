@@ -8,28 +8,20 @@ const WIZARD = `steps:
   why: { fields: { reason: { type: text } } }
 `;
 
-// Playwright turns the back-forward cache off, and so would hide the fault.
-describeInBrowser("Back, in a browser with its back-forward cache on", (newPage) => {
+function defineTests(newPage) {
   let app;
   let url;
-  let browser;
 
   before(async () => {
     const root = folderWith({ "wizards/apply.yaml": WIZARD, "public/a.html": "A", "public/b.html": "B" });
     app = await createApp({ root, dataFolder: folderWith(), config: { logLevel: "silent" } });
     ({ url } = await app.listen(0));
-    const { chromium } = await import("playwright-core");
-    browser = await chromium.launch({
-      executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-      ignoreDefaultArgs: ["--disable-back-forward-cache"],
-      args: ["--disable-gpu", "--enable-features=CacheControlNoStoreEnterBackForwardCache"],
-    });
   });
-  after(() => Promise.all([app?.close(), browser?.close()]));
+  after(() => app?.close());
 
   /** Playwright loses track of a page that comes out of the cache, so the browser is asked directly. */
   async function tabOf(options) {
-    const page = await (await browser.newContext(options)).newPage();
+    const page = await newPage(options);
     const session = await page.context().newCDPSession(page);
     await session.send("Page.enable");
     const valueOf = async (expression) => (await session.send("Runtime.evaluate", { expression })).result.value;
@@ -44,7 +36,10 @@ describeInBrowser("Back, in a browser with its back-forward cache on", (newPage)
         const { type } = await arrived;
         while ((await valueOf("document.readyState")) !== "complete");
         const inputs = "[...document.querySelectorAll('input, textarea')].map((input) => input.value)";
-        return { isCached: type === "BackForwardCacheRestore", shown: await valueOf(`document.body.innerText + ${inputs}`) };
+        return {
+          isCached: type === "BackForwardCacheRestore",
+          shown: await valueOf(`document.body.innerText + ${inputs}`),
+        };
       },
     };
     return tab;
@@ -77,4 +72,9 @@ describeInBrowser("Back, in a browser with its back-forward cache on", (newPage)
       });
     }
   }
+}
+
+// Playwright turns the back-forward cache off, and so would hide the fault.
+describeInBrowser("Back, in a browser with its back-forward cache on", defineTests, {
+  ignoreDefaultArgs: ["--disable-back-forward-cache"],
 });

@@ -20,6 +20,7 @@ import { firstExpiryOf, idIn, PAGE_KEY, pageKeyOf } from "./tokens.js";
 /** Another post has changed the run since this one read it, so this one starts again. */
 export class RunChanged extends Error {}
 
+const CLOSED_COOKIE = "awning-closed";
 /** How long a file stays when the node dies before it has saved the run. */
 const UNSAVED_FILE_LIFETIME = 60 * 60 * 1000;
 // No letter that is easily taken for a digit, and no vowel to spell a word with.
@@ -177,6 +178,8 @@ export class Run implements ShownRun {
   async close(ending: "finished" | "cancelled", location: string | null = null): Promise<void> {
     await this.#write(ending, JSON.stringify([...factsOf(this.progress, ending)]), location);
     if (this.#savedFiles.size) await this.request.store.files.deleteOwned(filesOfRun(this.id));
+    // Chromium keeps even a `no-store` page in its back-forward cache, until one of the site's cookies changes.
+    this.request.context.response.cookie(CLOSED_COOKIE, randomId(), { maxAge: 1 });
   }
 
   async hasChanged(): Promise<boolean> {
