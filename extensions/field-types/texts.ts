@@ -48,9 +48,8 @@ export const email = fieldType<string>({
   ...TEXT,
   name: "email",
   convert(typed, { fail }) {
-    const address = narrow(typed).normalize("NFC");
-    const isValid = address.length <= MAX_ADDRESS_LENGTH && WHOLE_ADDRESS.test(address) && !LOOKALIKE.test(address);
-    return isValid ? address : fail("converter.email.invalidEmail");
+    const address = typed.length <= MAX_ADDRESS_LENGTH ? narrow(typed).normalize("NFC") : "";
+    return WHOLE_ADDRESS.test(address) && !LOOKALIKE.test(address) ? address : fail("converter.email.invalidEmail");
   },
   attributes: { type: "email", spellcheck: "false" },
   // `format: "email"` would refuse addresses in other scripts.

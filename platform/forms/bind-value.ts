@@ -5,7 +5,7 @@ import type { FieldConvertContext, FieldFormatContext, JoinedType, PartsType } f
 import { isLess } from "./field-type.js";
 import type { PreparedField, TypedField } from "./field.js";
 import { type Param, RefusedFile } from "./input.js";
-import { isPlain, spellingsOf, withoutHidden } from "./normal-form.js";
+import { composed, isPlain, spellingsOf, withoutHidden } from "./normal-form.js";
 import { isEmptyParam, type Posted } from "./posted.js";
 import * as refusals from "./refusals.js";
 import { saysAnything } from "./rows.js";
@@ -171,7 +171,7 @@ function brokenRules(field: PreparedField, text: string, json: string | undefine
   if (maxLength !== undefined) {
     const isLong = (each: string): boolean => lengthOf(json === undefined ? trimmed(field, each) : each) > maxLength;
     // A text is never made to fit by taking the joiners out of its emoji or words.
-    if (isLong(json ?? text) || (isLong(sent) && isLong(withoutHidden(sent).normalize("NFC")))) {
+    if (isLong(json ?? text) || (isLong(sent) && isLong(composed(withoutHidden(sent))))) {
       broken.push(refusals.tooLong(maxLength));
     }
   }

@@ -224,6 +224,7 @@ export const FIELD_TYPE_SCHEMA: JsonSchema = {
 };
 
 function quoteAsDeclared(limit: unknown): unknown {
+  if (typeof limit === "bigint") return { format: "decimal", value: String(limit) };
   return limit instanceof Date ? { format: "datetime", value: limit } : limit;
 }
 

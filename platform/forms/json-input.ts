@@ -1,84 +1,108 @@
 import { Ajv2020, type ValidateFunction } from "ajv/dist/2020.js";
-import { hasType, type PreparedField, type TypedField } from "./field.js";
+import type { JsonSchema } from "../support/shape.js";
+import { hasType, isMany, type ManyField, type PreparedField, type TypedField } from "./field.js";
 import type { Values } from "./form.js";
 import { ExactNumber } from "./input.js";
-import { bodySchemaOf, jsonTypesOf, publishedSchemaOf, typeSchemaOf } from "./json-schema.js";
-import { spellKey } from "./names.js";
+import { bodySchemaOf, jsonTypesOf, ownSchemaOf, publishedSchemaOf, typeSchemaOf } from "./json-schema.js";
+import { memberOf, spellKey } from "./names.js";
 import type { Posted } from "./posted.js";
-import { fail, NOT_A_FILE, NOT_IN_SCHEMA, wrongJson } from "./refusals.js";
+import { fail, NOT_A_FILE, NOT_IN_SCHEMA, tooMany, wrongJson } from "./refusals.js";
+import { loadedEntries } from "./starting-values.js";
 
-/** The JSON Pointers of the values that the schema refused. */
-type Refused = ReadonlySet<string>;
+interface Body {
+  readonly listLength: number;
+  /** Whether the schema takes this value for this field, whatever is within a list or an object. */
+  takes(field: PreparedField, value: unknown, isItem: boolean): boolean;
+}
 
 const SCIENTIFIC = /^(-?)(\d+)(?:\.(\d+))?e([+-]?\d{1,3})$/i;
 
 let ajv: Ajv2020 | undefined;
 
+export function compileSchema(schema: JsonSchema): ValidateFunction {
+  ajv ??= new Ajv2020({
+    ownProperties: true,
+    messages: false,
+    strict: false,
+    meta: false,
+    validateSchema: false,
+    validateFormats: false,
+    addUsedSchema: false,
+  });
+  return ajv.compile(schema);
+}
+
 /** Checks JSON bodies for one form, and lays each over what the parameters said. */
-export function jsonReader(form: PreparedField): (json: Readonly<Values>, posted: Posted) => void {
-  let validate: ValidateFunction | undefined;
-  return (json, posted) => {
-    // Most forms never get JSON, so none is compiled at start-up.
-    ajv ??= new Ajv2020({
-      allErrors: true,
-      ownProperties: true,
-      messages: false,
-      strict: false,
-      meta: false,
-      validateSchema: false,
-      validateFormats: false,
-      addUsedSchema: false,
-    });
-    validate ??= ajv.compile(bodySchemaOf(form));
-    validate(declaredIn(form, json));
-    const refused = new Set(validate.errors?.map(({ instancePath }) => instancePath));
-    validate.errors = null;
-    readMembers(form, json, posted, "", refused);
+export function jsonReader(
+  form: PreparedField,
+  listLength: number,
+): (json: Readonly<Values>, posted: Posted, loaded: unknown) => void {
+  // Most forms never get JSON, so nothing is compiled at start-up.
+  let isValid: ValidateFunction | undefined;
+  const validators = new Map<PreparedField, ValidateFunction>();
+  const takes: Body["takes"] = (field, value, isItem) => {
+    let validate = validators.get(field);
+    if (!validate) validators.set(field, (validate = compileSchema(ownSchemaOf(field, isItem))));
+    return validate(hasType(field) || value instanceof ExactNumber ? declaredIn(field, value) : value);
+  };
+  return (json, posted, loaded) => {
+    isValid ??= compileSchema(bodySchemaOf(form));
+    // ajv's `allErrors` would hold several objects for each wrong item, so a refused body is asked field by field.
+    const body = { listLength, takes: isValid(declaredIn(form, json)) ? () => true : takes };
+    readMembers(body, form, json, posted, loaded);
   };
 }
 
 /** What the body says about declared fields, with the plain numbers that ajv needs. The binder reads the exact ones. */
-function declaredIn(field: PreparedField | undefined, value: unknown, depth = 0): unknown {
+function declaredIn(field: PreparedField | undefined, value: unknown, undeclaredDepth = 0): unknown {
   if (value instanceof ExactNumber) return Number(value.text);
-  if (typeof value !== "object" || value === null || depth > 32) return value;
-  if (Array.isArray(value)) return value.map((each) => declaredIn(field?.item, each, depth + 1));
+  if (typeof value !== "object" || value === null || undeclaredDepth > 32) return value;
+  const inner = (key: string, each: unknown): unknown =>
+    declaredIn(field?.item ?? field?.fields?.[key], each, field ? 0 : undeclaredDepth + 1);
+  if (Array.isArray(value)) return value.map((each) => inner("", each));
   const entries = Object.entries(value).filter(([key]) => field?.kind !== "object" || field.members.has(key));
-  const inner = (key: string): PreparedField | undefined => field?.item ?? field?.fields?.[key];
-  return Object.fromEntries(entries.map(([key, each]) => [key, declaredIn(inner(key), each, depth + 1)]));
-}
-
-function pointerTo(parent: string, key: string): string {
-  return `${parent}/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  return Object.fromEntries(entries.map(([key, each]) => [key, inner(key, each)]));
 }
 
 /** Null empties each member. */
-function readMembers(
-  field: PreparedField,
-  json: Readonly<Values> | null,
-  posted: Posted,
-  at: string,
-  refused: Refused,
-): void {
+function readMembers(body: Body, field: PreparedField, json: unknown, posted: Posted, loaded: unknown): void {
   for (const [key, member] of field.members) {
-    const value = json === null ? null : Object.hasOwn(json, key) ? json[key] : undefined;
+    const value = json === null ? null : memberOf(json, key);
     if (value === undefined) continue;
     if (member.kind !== "object") posted.children?.delete(key);
-    readValue(member, value, posted.child(key, key), pointerTo(at, key), refused);
+    readValue(body, member, value, posted.child(key, key), memberOf(loaded, key), false);
   }
 }
 
-function readValue(field: PreparedField, value: unknown, posted: Posted, at: string, refused: Refused): void {
-  const { kind, item } = field;
+function readValue(
+  body: Body,
+  field: PreparedField,
+  value: unknown,
+  posted: Posted,
+  loaded: unknown,
+  isItem: boolean,
+): void {
+  const isRefused = !body.takes(field, value, isItem);
   posted.fromJson = posted.exact = true;
-  if (field.isUpload) posted.mismatch = refused.has(at) ? NOT_A_FILE : undefined;
-  else if (hasType(field)) readTyped(field, value, posted, refused.has(at));
-  else if (refused.has(at)) posted.mismatch = wrongJson(kind === "list" ? "array" : "object");
-  else if (!item) readMembers(field, value as Values | null, posted, at, refused);
-  else {
-    for (const [key, each] of Object.entries(value ?? {})) {
-      if (key === "__proto__") continue;
-      readValue(item, each, posted.child(key, kind === "map" ? spellKey(key) : ""), pointerTo(at, key), refused);
-    }
+  if (field.isUpload) posted.mismatch = isRefused ? NOT_A_FILE : undefined;
+  else if (hasType(field)) readTyped(field, value, posted, isRefused);
+  else if (isRefused) posted.mismatch = wrongJson(field.kind === "list" ? "array" : "object");
+  else if (isMany(field)) readItems(body, field, (value ?? {}) as Values, posted, loaded);
+  else readMembers(body, field, value, posted, loaded);
+}
+
+function readItems(body: Body, field: ManyField, items: Values, posted: Posted, loaded: unknown): void {
+  const starting = new Map(loadedEntries(field, loaded));
+  const count = Array.isArray(items) ? items.length : Object.keys(items).length;
+  // The binder would refuse them too, but only after each had taken a hundred times its size in memory.
+  if (count > body.listLength && count > starting.size) {
+    posted.mismatch = tooMany(Math.min(body.listLength, field.options.maxLength ?? Infinity));
+    return;
+  }
+  for (const [key, item] of Object.entries(items)) {
+    if (key === "__proto__") continue;
+    const child = posted.child(key, field.kind === "map" ? spellKey(key) : "");
+    readValue(body, field.item, item, child, starting.get(key), true);
   }
 }
 

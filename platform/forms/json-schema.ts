@@ -49,17 +49,19 @@ export function publishedSchemaOf(field: TypedField): JsonSchema {
  * they see what `load` gave and have the same errors as in a form.
  */
 export function bodySchemaOf(field: PreparedField, isItem = false): JsonSchema {
+  const own = ownSchemaOf(field, isItem);
+  if (hasType(field)) return own;
+  if (isMany(field))
+    return { ...own, [field.kind === "list" ? "items" : "additionalProperties"]: bodySchemaOf(field.item, true) };
+  return { ...own, properties: Object.fromEntries([...field.members].map(([key, each]) => [key, bodySchemaOf(each)])) };
+}
+
+/** The part of that schema that is about one field, and not the fields within it. */
+export function ownSchemaOf(field: PreparedField, isItem: boolean): JsonSchema {
   if (field.isUpload) return isItem ? { not: {} } : { type: "null" };
   if (hasType(field)) return { anyOf: [{ type: "null" }, typeSchemaOf(field)] };
-  const orNull = (type: string): string[] => (isItem ? [type] : [type, "null"]);
-  if (isMany(field)) {
-    const item = bodySchemaOf(field.item, true);
-    return field.kind === "list"
-      ? { type: orNull("array"), items: item }
-      : { type: orNull("object"), additionalProperties: item };
-  }
-  const properties = Object.fromEntries([...field.members].map(([key, member]) => [key, bodySchemaOf(member)]));
-  return { type: orNull("object"), properties };
+  const type = field.kind === "list" ? "array" : "object";
+  return { type: isItem ? type : [type, "null"] };
 }
 
 /** Says what the binder accepts, as far as JSON Schema can. Undeclared properties are allowed, as they are ignored. */

@@ -44,7 +44,7 @@ export function valueAt(values: unknown, name: string): unknown {
   return parseName(name)?.reduce((value, { key }) => memberOf(value, key), values);
 }
 
-function memberOf(value: unknown, key: string): unknown {
+export function memberOf(value: unknown, key: string): unknown {
   if (typeof value !== "object" || value === null) return undefined;
   return Object.hasOwn(value, key) || !(key in Object.prototype) ? (value as Record<string, unknown>)[key] : undefined;
 }

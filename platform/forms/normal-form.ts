@@ -11,7 +11,7 @@ const SHAPING = /[\u180b-\u180f\u{e0020}-\u{e01ef}]|\p{Join_Control}|\p{Variatio
 const SHAPED = /[^\0-\u052f\s\p{Default_Ignorable_Code_Point}]\p{Default_Ignorable_Code_Point}{0,8}$/u;
 
 // NFKC on the whole text would also make 10² into 102.
-const OTHER_WIDTH_OR_STYLE = /[\u2024-\u2026\ufb00-\ufdff\ufe50-\ufefc\uff01-\uffee\u{1d400}-\u{1d7ff}]+/gu;
+const OTHER_WIDTH_OR_STYLE = /[\u2024-\u2026\ufb00-\ufdef\ufe50-\ufefc\uff01-\uffee\u{1d400}-\u{1d7ff}]/gu;
 const DIGIT = /\p{Nd}/u;
 
 /** Whether the text has no other spelling. */
@@ -33,12 +33,23 @@ export function withoutHidden(text: string): string {
   });
 }
 
+/** NFC takes quadratic time in a run of combining marks, and no language has a run so long. */
+export function composed(text: string): string {
+  return /\p{M}{31}/u.test(text) ? text : text.normalize("NFC");
+}
+
+const asciiDigits = new Map<string, string>();
+
 // Unicode keeps each script's digits in order from zero, and some sets of ten lie side by side.
 function asciiDigit(digit: string): string {
+  const known = asciiDigits.get(digit);
+  if (known) return known;
   const code = digit.codePointAt(0) ?? 0;
   let zero = code;
   while (DIGIT.test(String.fromCodePoint(zero - 1))) zero--;
-  return String((code - zero) % 10);
+  const ascii = String((code - zero) % 10);
+  asciiDigits.set(digit, ascii);
+  return ascii;
 }
 
 /** Replaces each letter of `from` by the one at its place in `to`. */
@@ -52,14 +63,14 @@ const [OLDER_LETTERS, NEWER_LETTERS] = ["\u064a\u0643şţŞŢ", "\u06cc\u06a9ș�
 
 /** The mildest first, so that a text is changed no more than its rules need. */
 const STEPS: readonly ((text: string) => string)[] = [
-  (text) => withoutHidden(text).normalize("NFC"),
+  (text) => composed(withoutHidden(text)),
   (text) => text.replace(/[\p{Zs}\u2800]/gu, " ").replace(/[\v\f\x85\u2028\u2029]/g, "\n"),
-  (text) => text.replace(EVERY_HIDDEN, "").normalize("NFC"),
+  (text) => composed(text.replace(EVERY_HIDDEN, "")),
   (text) => text.replace(/(?![0-9])\p{Nd}/gu, asciiDigit),
   // A Japanese keyboard writes a long vowel mark for the hyphen key.
   (text) => text.replace(/[\u2010-\u2015\u2043\u2212\ufe58\ufe63\uff0d]|(?<=\d)[\u30fc\uff70]/g, "-"),
   (text) => text.replace(/[‘’‚‛′´\u02b9\u02bb\u02bc]/g, "'").replace(/[“”„‟″]/g, '"'),
-  (text) => text.replace(OTHER_WIDTH_OR_STYLE, (run) => run.normalize("NFKC")).normalize("NFC"),
+  (text) => composed(text.replace(OTHER_WIDTH_OR_STYLE, (each) => each.normalize("NFKC"))),
   swap("\u3002\u06d4\u060c\u061b\u061f\u066a", "..,;?%"),
   swap(OLDER_LETTERS, NEWER_LETTERS),
   swap(NEWER_LETTERS, OLDER_LETTERS),
@@ -70,7 +81,8 @@ export function* spellingsOf(text: string): Generator<string> {
   yield text;
   if (PLAIN.test(text)) return;
   let last = text;
-  for (const step of STEPS) {
+  // Each spelling is converted in turn. Only the first can make a long text fit its length, so the rest are spared.
+  for (const step of text.length > 10_000 ? STEPS.slice(0, 1) : STEPS) {
     const next = step(last);
     if (next !== last) yield (last = next);
   }

@@ -1,10 +1,12 @@
 import { AwningError, reasonOf } from "../support/errors.js";
+import type { JsonSchema } from "../support/shape.js";
 import { didYouMean } from "../support/suggestion.js";
 import { checkName, checkOptions, type Mistake, mistakeIn, typeOf } from "./check-declaration.js";
 import type { FieldChoice, FieldPart, FieldRules, FieldType, TypeOptions } from "./field-type.js";
 import { fixedRules, isLess, perField } from "./field-type.js";
 import type { Expression, Field, Fields, PreparedField, TypedField } from "./field.js";
 import type { FormSetup } from "./form.js";
+import { compileSchema } from "./json-input.js";
 import { jsonTypesOf } from "./json-schema.js";
 import { isRecord } from "./starting-values.js";
 
@@ -176,9 +178,19 @@ function prepareValue(field: Draft, type: FieldType, { mistake }: Site): void {
   field.widget = perField(type.widget, rules) ?? usualWidgetOf(field);
 
   const schema = perField(type.schema, rules);
+  // The built-in schemas are tested, and compiling them here would only slow start-up.
+  if (schema && !type.overridable) checkSchema(schema, type, mistake);
   if (isRecord(schema?.properties)) field.columns = Object.keys(schema.properties);
   const isNumeric = schema !== undefined && ["number", "integer"].includes(jsonTypesOf(schema)[0] ?? "");
   field.comparisonProblem = (literal) => comparisonProblem(field as TypedField, isNumeric, literal);
+}
+
+function checkSchema(schema: JsonSchema, { name }: FieldType, mistake: Mistake): void {
+  try {
+    compileSchema(schema);
+  } catch (error) {
+    throw mistake("type", `is of type ${name}, whose schema is wrong. ${reasonOf(error)}`, "Correct the field type.");
+  }
 }
 
 function usualWidgetOf({ needsParts, isUpload, isSecret, isCheckbox, choices }: PreparedField): string {

@@ -15,14 +15,14 @@ export function prepareForm(fields: Fields, setup: FormSetup): PreparedForm {
   const { listLength } = setup.limits;
   // The name of a part is one longer than that of the deepest field.
   const depth = setup.limits.depth + 1;
-  const readJson = jsonReader(root);
+  const readJson = jsonReader(root, listLength);
   return {
     fields: root.fields as PreparedFields,
     fieldAt: (name) => root.members.get(name) ?? fieldAt(root, parseName(name, depth)),
     blank: (start) => startOf(root, start) as Values,
     async bind(input, options) {
       const posted = readParams(root, input, depth);
-      if (input.json) readJson(input.json, posted);
+      if (input.json) readJson(input.json, posted, options.start);
       return bindForm(new Binding(setup, options), root, posted);
     },
     jsonSchema: (event) => jsonSchemaOf(root, { event, listLength }),

@@ -102,6 +102,7 @@ describe("a field type of one box", () => {
     ["a misspelt value", `{ a: field.of("sortCode", { region: "nroth" }) }`, /Did you mean "north"\?/],
     ["another type's option", `{ a: field.string({ bank: "1" }) }`, /type string, which has no option "bank"/],
     ["a misspelt type", `{ a: field.of("sortcod") }`, /Did you mean "sortCode"\?/],
+    ["a wrong schema", `{ a: field.of({ ...types.sortCode, schema: { pattern: "(" } }) }`, /whose schema is wrong/],
     ["a mask on several boxes", `{ a: field.of("height", { mask: "1" }) }`, /has no option "mask"/],
   ]) {
     it(`stops start-up for ${mistake}`, () => assert.rejects(appOf(fields), { code: "AWN_BAD_FIELD", message }));

@@ -57,6 +57,13 @@ describe("JSON bodies", () => {
     });
   });
 
+  it("are refused for more items than the limit, unless as many were loaded", async () => {
+    const fields = { a: field.list(field.byte()) };
+    const options = { json: { a: [1, 2, 3] }, listLength: 2 };
+    assert.deepEqual((await bind(fields, {}, options)).faults, ["a tooManyItems"]);
+    assert.deepEqual((await bind(fields, {}, { ...options, start: { a: [0, 0, 0] } })).values, { a: [1, 2, 3] });
+  });
+
   it("reach no prototype", async () => {
     const json = JSON.parse('{ "__proto__": { "x": 1 }, "map": { "__proto__": { "x": 1 } } }');
     assert.deepEqual((await bind({ map: field.map(field.map(field.byte())) }, {}, { json })).values, { map: {} });

@@ -79,6 +79,12 @@ describe("text that looks the same", () => {
     assert.equal(await read(field.password({ required: true }), "\u200bｘ"), "\u200bｘ");
   });
 
+  it("is not composed where a run of marks would stall the process", () => {
+    const piled = `a${"\u0301\u0323".repeat(16)}`;
+    assert.notEqual(piled.normalize("NFC"), piled);
+    assert.equal(normalForm(piled), piled);
+  });
+
   it("has one normal form", () => {
     assert.equal(normalForm("\u200bO’Pen\u0303a\u00a0１"), "O'Peña 1");
   });

@@ -1,1 +1,0 @@
-export { type Settings, SETTINGS_SCHEMA } from "../config.js";

@@ -1,1 +1,0 @@
-export type { ServiceSetup } from "../services.js";
