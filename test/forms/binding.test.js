@@ -104,7 +104,7 @@ describe("binding", () => {
     assert.deepEqual((await bind(fields, { a: " x ", b: " x ", c: " " })).values, { a: " x ", b: "x", c: " " });
   });
 
-  it("refuses a NUL character, and leaves it out of the text to draw again", async () => {
+  it("refuses a NUL character, and leaves it out of the text to render again", async () => {
     const { values, typed, faults } = await bind({ name: field.string() }, { name: "a\0b" }, { validate: false });
     assert.deepEqual([values.name, typed.name, faults], [null, ["ab"], ["name forbiddenCharacter"]]);
   });

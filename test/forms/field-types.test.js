@@ -19,7 +19,7 @@ const TYPES = `import { fieldType } from "awning";
     parts: ["feet", "inches"],
     convert({ feet, inches }, { fail }) {
       if (!/^\\d$/.test(feet)) return fail("height.invalid");
-      return /^(\\d|1[01])?$/.test(inches) ? feet * 12 + Number(inches) : fail("height.inches").at("inches");
+      return /^(\\d|1[01])?$/.test(inches) ? feet * 12 + Number(inches) : fail("height.tooManyInches").at("inches");
     },
     split: (value) => ({ feet: String(Math.floor(value / 12)), inches: String(value % 12) }),
     format: (value) => Math.floor(value / 12) + " ft " + (value % 12) + " in",
@@ -44,7 +44,7 @@ const TYPES = `import { fieldType } from "awning";
 const MESSAGES = {
   "sortCode.invalid": "{1} is no sort code.",
   "height.invalid": "{1} is no height.",
-  "height.inches": "{1} inches are too many.",
+  "height.tooManyInches": "{1} inches are too many.",
   "month.invalid": "No month.",
 };
 
@@ -125,7 +125,7 @@ describe("a field type of several boxes", () => {
   it("keeps what was typed in each, with the error at the part that it names", async () => {
     const client = await appOf(FIELDS, { view });
     const page = await client.submit("/edit", "save", typed("5", "13"));
-    assert.deepEqual([faultsOf(page), shown(page)], [["height.inches inches"], typed("5", "13")]);
+    assert.deepEqual([faultsOf(page), shown(page)], [["height.inches tooManyInches"], typed("5", "13")]);
     assert.deepEqual(messagesOf(page), ["13 inches are too many."]);
     assert.deepEqual(messagesOf(await page.submit("save", typed("x", "1"))), ["x 1 is no height."]);
   });

@@ -26,7 +26,7 @@ const column = (page, member) =>
 const savedNames = (page) => page.json.rows.map(({ name }) => name);
 
 describe("a page of fields", () => {
-  it("draws a fixed number of rows again with each error beside its row", async () => {
+  it("renders a fixed number of rows again with each error beside its row", async () => {
     const client = await rowsApp(FIXED_ROWS);
     const typed = { "rows[1].name": "A", "rows[3].name": "B", "rows[3].count": "x", "rows[3].done": true };
     const page = await client.submit("/edit", "save", typed);

@@ -70,7 +70,7 @@ describe("rows", () => {
     assert.deepEqual((await post(limited, { "ids[0]": "1", "ids[1]": "", "ids[2]": "3" })).faults, []);
   });
 
-  it("stay to be drawn again when there are more than the field allows", async () => {
+  it("stay to be rendered again when there are more than the field allows", async () => {
     const bound = await bind({ rows: field.list(row, { maxLength: 1 }) }, { "rows[0].name": "A", "rows[1].name": "B" });
     assert.deepEqual([namesIn(bound), bound.faults], [["A", "B"], ["rows tooManyItems"]]);
   });
@@ -99,8 +99,8 @@ describe("rows", () => {
 
     it("do not come back when a page that failed is sent again", async () => {
       const failed = await post(form, { "rows[0].name": "", "rows[1].name": "B", "rows[1].count": "x" }, { start });
-      const drawn = namesIn(failed).map((name, index) => [`rows[${index}].name`, name ?? ""]);
-      assert.deepEqual(namesIn(await post(form, Object.fromEntries(drawn), { start })), ["B", "C"]);
+      const rendered = namesIn(failed).map((name, index) => [`rows[${index}].name`, name ?? ""]);
+      assert.deepEqual(namesIn(await post(form, Object.fromEntries(rendered), { start })), ["B", "C"]);
     });
 
     it("get their blank places back for an error that is found later", async () => {
@@ -109,7 +109,7 @@ describe("rows", () => {
       assert.deepEqual(namesIn(bound), ["B", "C", null]);
     });
 
-    it("are drawn but not validated when they are empty", async () => {
+    it("are rendered but not validated when they are empty", async () => {
       const empty = { start: { rows: [{}, {}] } };
       assert.equal((await post(form, {}, { ...empty, validate: false })).values.rows.length, 2);
       assert.deepEqual((await post(form, { "rows[1].name": "A" }, empty)).faults, []);
