@@ -23,7 +23,7 @@ describeWizard("a wizard in code", (start) => {
     assert.deepEqual([pageOf(back), errorsOf(back)], ["match", ["column"]]);
   });
 
-  it("draws a step's own view with its model, at its own address and in its own layout", async () => {
+  it("renders a step's own view with its model, at its own address and in its own layout", async () => {
     const files = {
       "layouts/plain.liquid":
         '<title>Plain {{ title }}</title>{% layout-component "contents" %}{% endlayout-component %}',
@@ -91,6 +91,12 @@ describeWizard("a wizard in code", (start) => {
     assert.equal(pageOf(await client.post(beside(tasks, "review"), { finish: "" })), "town");
     await client.walk(afterHome.url, { town: "Ely", vet: "Bo" });
     assert.deepEqual(await submitted(client), [{ name: "Ada", town: "Ely", pet: "Rex", vet: "Bo" }]);
+  });
+
+  it("renders its buttons in a form that a view writes by hand", async () => {
+    const files = { "views/own.liquid": '<form method="post">{% render "wizard-buttons", step: step %}</form>' };
+    const client = await start(wizard({ steps: { only: { view: "own" } } }), { files });
+    assert.deepEqual((await client.get("/permit")).buttons, ["next", "save", "cancel"]);
   });
 
   it("keeps its links right under a base path", async () => {

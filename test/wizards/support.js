@@ -1,5 +1,3 @@
-import { submissionsOf } from "#platform/store/wizards/submissions.js";
-
 export const PERMIT = String.raw`title: Apply for a street party permit
 steps:
   applicant:
@@ -49,9 +47,9 @@ export function reviewed(page) {
 }
 
 export async function submitted(client, wizard = "permit") {
-  const all = [];
-  for await (const { answers } of submissionsOf(client.app.runtime.store, wizard)) all.push(JSON.parse(answers));
-  return all;
+  const all = client.app.runtime.store.db.selectFrom("awning_submissions").where("wizard", "=", wizard);
+  const rows = await all.select("answers").orderBy("finished_at").orderBy("id").execute();
+  return rows.map(({ answers }) => JSON.parse(answers));
 }
 
 export const rowsOf = (client, table) => client.app.runtime.store.db.selectFrom(table).selectAll().execute();
