@@ -2,10 +2,10 @@ import type { QueryResult } from "kysely";
 import { portable, statementOf } from "../statement.js";
 import type { Store } from "../store.js";
 
-export type Query<Row> = (store: Store, ...parameters: unknown[]) => Promise<QueryResult<Row>>;
+export type PreparedQuery<Row> = (store: Store, ...parameters: unknown[]) => Promise<QueryResult<Row>>;
 
 /** A statement with `?` for each parameter. Building one with Kysely on every request costs more than running it. */
-export function query<Row = never>(text: string): Query<Row> {
+export function query<Row = never>(text: string): PreparedQuery<Row> {
   let count = 0;
   const numbered = text.replaceAll("?", () => `$${++count}`);
   const { reads } = statementOf({ sql: text, parameters: [] });

@@ -3,8 +3,6 @@ import type { Awaitable } from "../../support/awaitable.js";
 import type { AnswersOf, AnyAnswers, StepFields, ValuesOf } from "./answer-types.js";
 import type { FinishContext, Finisher, RunInfo } from "./finisher.js";
 
-type OneOrMany<T> = T | readonly T[];
-
 /** What a step's functions get. `form` holds this step's values, and `answers` those of the steps before it. */
 export interface StepContext<Form = AnyAnswers, Answers = AnyAnswers> extends Context<Form> {
   readonly answers: Answers;
@@ -13,12 +11,12 @@ export interface StepContext<Form = AnyAnswers, Answers = AnyAnswers> extends Co
 
 export type StepOption = string | number | { readonly value: unknown; readonly label?: string; readonly hint?: string };
 
-type CheckFunction<Form, Answers> = (context: StepContext<Form, Answers>) => unknown;
+type StepCheckFunction<Form, Answers> = (context: StepContext<Form, Answers>) => unknown;
 
 export type StepCheck<Form = AnyAnswers, Answers = AnyAnswers> =
-  | CheckFunction<Form, Answers>
+  | StepCheckFunction<Form, Answers>
   | {
-      readonly run: CheckFunction<Form, Answers>;
+      readonly run: StepCheckFunction<Form, Answers>;
       /** Once passed, it runs again only when this step's answers change, or one of the earlier answers named here. */
       readonly singleUse?: boolean | readonly string[];
     };
@@ -45,7 +43,7 @@ export interface StepDefinition<F = StepFields, Answers = AnyAnswers, Form = Val
     Record<string, (context: StepContext<AnyAnswers, Answers>) => Awaitable<readonly StepOption[]>>
   >;
   readonly model?: (context: StepContext<Partial<Form>, Answers>) => Awaitable<object | undefined>;
-  readonly check?: OneOrMany<StepCheck<Form, Answers>>;
+  readonly check?: StepCheck<Form, Answers> | readonly StepCheck<Form, Answers>[];
 }
 
 export interface Loaded {
@@ -80,7 +78,7 @@ interface WizardSettings<Answers> {
   /** False leaves out the script that checks a field on leaving it. */
   readonly live?: boolean;
   readonly load?: (context: Context) => Awaitable<Loaded | Resolution | null | undefined>;
-  readonly finish?: OneOrMany<FinishEntry<Answers>>;
+  readonly finish?: FinishEntry<Answers> | readonly FinishEntry<Answers>[];
 }
 
 export interface WizardDefinition extends WizardSettings<AnyAnswers> {

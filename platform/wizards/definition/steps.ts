@@ -7,7 +7,7 @@ import { joinFields, KnownAnswers, prepareWhen } from "./conditions.js";
 import type { WizardDefinition } from "./declare.js";
 import { boxesOf, type FieldSetup, prepareStepForm, readField, type StepField } from "./fields.js";
 import { type KeyPath, mistake, type WizardSource } from "./source.js";
-import type { PreparedCheck, Step } from "./wizard.js";
+import type { PreparedStepCheck, Step } from "./wizard.js";
 
 export interface StepSetup extends FieldSetup {
   readonly timeZone: string;
@@ -135,8 +135,8 @@ function withInnerFields(field: PreparedField): PreparedField[] {
 }
 
 /** A single-use check comes last, so that another's refusal does not waste a code. */
-function checksOf({ source, path, name, definition, known }: StepSite, own: readonly string[]): PreparedCheck[] {
-  const checks = [definition.check ?? []].flat().map((check): PreparedCheck => {
+function checksOf({ source, path, name, definition, known }: StepSite, own: readonly string[]): PreparedStepCheck[] {
+  const checks = [definition.check ?? []].flat().map((check): PreparedStepCheck => {
     if (typeof check === "function") return { run: check, vouchesFor: undefined };
     const named = typeof check.singleUse === "object" ? check.singleUse : [];
     const unknown = named.find((each) => !known.fields.has(each) && !own.includes(each));

@@ -7,7 +7,7 @@ import type { Question, StepTree } from "../engine/steps.js";
 import type { PageDefinition, StepContext, WizardDefinition } from "./declare.js";
 import type { Finisher, FinisherOptions } from "./finisher.js";
 
-export interface PreparedCheck {
+export interface PreparedStepCheck {
   /** For a single-use check: the answers that it vouches for. */
   readonly vouchesFor: readonly string[] | undefined;
   run(context: StepContext): unknown;
@@ -20,7 +20,7 @@ export interface Step extends RevisableStep {
   readonly questions: readonly (Question<PreparedField> & { readonly as: string | undefined })[];
   /** The earlier answers that its fields' expressions mention. Undefined when it has no expression. */
   readonly comparedWith: PreparedForm["fields"] | undefined;
-  readonly checks: readonly PreparedCheck[];
+  readonly checks: readonly PreparedStepCheck[];
   /** The inputs for which a browser sends nothing when they are empty. */
   readonly boxes: readonly string[];
   /** Binding it runs the application's code, which may wait for something. */
