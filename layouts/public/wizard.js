@@ -39,12 +39,19 @@ async function update() {
     followUp.querySelector(":scope > .hint")?.toggleAttribute("hidden", true);
   }
   if (!errors) return;
-  for (const field of changed)
-    showErrors(
-      field,
-      errors.filter((error) => error.field === field.dataset.field),
-    );
+  for (const field of changed) {
+    const name = field.dataset.field;
+    const isOwn = (error) => error.field === name || (hasBoxes(field) && error.field?.startsWith(`${name}.`));
+    // An answer in several boxes is in error until its last box is filled, so it gets no new error while it has the focus.
+    if (hasBoxes(field) && field.matches(":focus-within") && errors.some(isOwn)) continue;
+    showErrors(field, errors.filter(isOwn));
+  }
 }
+
+const hasBoxes = (field) => field.querySelector(":scope > fieldset > .parts") !== null;
+
+/** The field that an input belongs to. For one of several boxes, that is their whole answer. */
+const fieldOf = (input) => (input.closest(".parts") ?? input).closest(".field[data-field]");
 
 function showErrors(field, errors) {
   const frame = field.querySelector(":scope > fieldset") ?? field;
@@ -65,7 +72,8 @@ function showErrors(field, errors) {
     // A replaced widget may nest its input more deeply.
     [...frame.children].find((child) => child.contains(inputs[0])).before(note);
   }
-  for (const input of inputs) markInput(input, id, text !== "");
+  const isWrong = (input) => errors.some((error) => [field.dataset.field, input.name].includes(error.field));
+  for (const input of inputs) markInput(input, id, isWrong(input));
 }
 
 function markInput(input, errorId, isWrong) {
@@ -87,12 +95,15 @@ if (form) {
   });
 
   EventTarget.prototype.addEventListener.call(form, "change", ({ target }) => {
-    const field = target.closest(".field[data-field]");
+    const field = fieldOf(target);
     // Files are not sent until the form is, and the rows of a list are numbered afresh by the server.
-    // An answer in several boxes would be in error until its last box is filled.
     const canBeChecked = field && !field.querySelector("[type=file]") && !field.dataset.field.includes("[");
-    if (canBeChecked && !target.closest(".parts")) changed.add(field);
+    if (canBeChecked) changed.add(field);
     update();
+  });
+  EventTarget.prototype.addEventListener.call(form, "focusout", ({ target, relatedTarget }) => {
+    const field = fieldOf(target);
+    if (changed.has(field) && hasBoxes(field) && !field.contains(relatedTarget)) update();
   });
   if (followUps.length) update();
 

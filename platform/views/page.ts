@@ -1,6 +1,7 @@
 import type { Field, Fields, PreparedField } from "../forms/field.js";
 import type { FormatOptions } from "../forms/formats.js";
 import type { Translator, Scopes, Wording } from "../i18n/translator.js";
+import type { Html } from "../support/html.js";
 
 export interface LinkOptions {
   readonly event?: string | undefined;
@@ -47,8 +48,9 @@ export interface PageForm {
   url(options?: LinkOptions): string;
   fieldAt(name: string): PreparedField | undefined;
   label(name: string): string;
-  hint(name: string): string | undefined;
+  hint(name: string): string | Html | undefined;
   optionLabel(name: string, value: string): string;
+  optionHint(name: string, value: string): string | Html | undefined;
   /**
    * What the input shows, as the population strategy chooses: the typed text, the formatted value (one text for each
    * item of a list) or `fallback`, formatted. An `encrypted` field's texts are encrypted; a password's are left out.

@@ -96,6 +96,13 @@ export class RenderedForm implements PageForm {
     return this.#firstText(keys, declared) ?? value;
   }
 
+  optionHint(name: string, value: string): string | undefined {
+    const field = this.fieldAt(name);
+    const hints = field?.rules.options.hints ?? field?.item?.rules.options.hints;
+    const declared = hints && Object.hasOwn(hints, value) ? hints[value] : undefined;
+    return this.#firstText([`${bareName(name)}.${value}.hint`], declared);
+  }
+
   texts(name: string, fallback: unknown, options: FormatOptions): readonly string[] {
     const field = this.fieldAt(name);
     if (itemOf(field)?.isSecret) return NONE;

@@ -19,6 +19,11 @@ export function textOf(value: unknown): string | undefined {
   return isNil(value) ? undefined : String(unescaped(value));
 }
 
+/** What a widget prints: plain text, which is escaped, or markup. */
+export type Text = string | Html;
+
+export const displayed = (value: unknown): Text => (value instanceof Html && value.markup ? value : String(value));
+
 /** A value as the content of an element. */
 export function contentOf(value: unknown): string {
   if (value instanceof Html) return value.markup;

@@ -11,9 +11,11 @@ import {
   type Attributes,
   contentOf,
   copyOthers,
+  displayed,
   isNil,
   isSet,
   joinTokens,
+  type Text,
   textOf,
 } from "./attributes.js";
 import { inputTypeIn, withTextInput } from "./controls.js";
@@ -31,9 +33,11 @@ import {
   textReader,
 } from "./inputs.js";
 import { isMachineInput, textForInput } from "./machine-inputs.js";
-import type { OpenForm } from "./open-form.js";
+import { exclusiveValuesOf, offersOf } from "./offers.js";
+import { bundleText, type OpenForm } from "./open-form.js";
 
-const WIDGETS = "text password textarea hidden file checkbox radios checkboxes select parts object rows".split(" ");
+const WIDGETS =
+  "text password textarea hidden file checkbox radios checkboxes select autocomplete parts object rows".split(" ");
 const FILES = new Map(WIDGETS.map((widget) => [widget, `widgets/${widget}`]));
 /** These are the `text` widget with another `type`. */
 const INPUT_TYPES = "email tel url search number range date datetime-local time color".split(" ");
@@ -41,21 +45,21 @@ const INPUT_TYPES = "email tel url search number range date datetime-local time 
 export const FIELD_KINDS: readonly string[] = [...WIDGETS, ...INPUT_TYPES];
 
 const GROUPS = new Set(["radios", "checkboxes", "parts", "object", "rows"]);
-const OWN = ownAttributes("as", "label", "hint", "options", "optional", "type", "checked", "maxlength", "repopulate");
+/** What these hold is written from left to right in every language. */
+const LEFT_TO_RIGHT = new Set(["email", "tel", "url"]);
+/** Among a type's attributes, these are for the widget and not for the input. */
+const FOR_WIDGET = new Set(["type", "prefix", "suffix", "width"]);
+const OWN = ownAttributes(
+  ...FOR_WIDGET,
+  ..."as label hint heading content options optional checked maxlength repopulate".split(" "),
+);
 const NO_ATTRIBUTES = new AttributeList({});
 const NONE: readonly never[] = [];
 
 /** More options than this are easier to find in a select than among radios. */
 const MOST_RADIOS = 6;
-
-type Text = string | Html;
-
-interface Offer {
-  /** In a machine's notation, and not encrypted. */
-  readonly text: string;
-  readonly label: Text;
-  readonly hint?: Text | undefined;
-}
+/** In characters. Boxes no wider than this, such as a date's, stand in a row. */
+const WIDEST_IN_ROW = 8;
 
 interface BoundChoice {
   readonly id: string;
@@ -64,6 +68,9 @@ interface BoundChoice {
   readonly hint: Text | undefined;
   readonly hintId: string | undefined;
   readonly checked: boolean;
+  readonly exclusive: boolean;
+  /** The word "or", where it stands between this choice and the one before. */
+  readonly divider: string | undefined;
   readonly attributes: AttributeList;
 }
 
@@ -91,7 +98,8 @@ export function bindField(
   whole?: BoundField,
 ): { html(): Html } {
   const declared = open.declaration(name);
-  const wanted = widgetFor(declared, given);
+  const as = textOf(given.as ?? declared.rules.options.as);
+  const wanted = widgetFor(declared, as, given);
   if (wanted === "hidden") return { html: () => new Html(hiddenInputs(open, name, { value: given.value })) };
   const isInputType = INPUT_TYPES.includes(wanted);
   const widget = isInputType ? "text" : wanted;
@@ -104,19 +112,19 @@ export function bindField(
       { fix },
     );
   }
-  const typed = isInputType || given.as === "text" ? { type: wanted, ...given } : given;
-  const kind = isBuiltIn ? widget : kindOfOwnWidget(declared, given);
+  const typed = isInputType || as === "text" ? { type: wanted, ...given } : given;
+  const kind = widget === "autocomplete" ? "select" : isBuiltIn ? widget : kindOfOwnWidget(declared, given);
   return new BoundField({ call, open, name, declared, given: typed, widget, kind, whole });
 }
 
-function widgetFor(declared: PreparedField, { as, options, type }: Attributes): string {
+function widgetFor(declared: PreparedField, as: string | undefined, { options, type }: Attributes): string {
   const isList = declared.type === "list";
-  let wanted = textOf(as);
+  let wanted = as;
   if (!wanted && Array.isArray(options)) {
     return isList ? "checkboxes" : options.length <= MOST_RADIOS ? "radios" : "select";
   }
   wanted ||= declared.widget;
-  if (wanted === "checkbox" && isList) return "checkboxes";
+  if (isList && (wanted === "checkbox" || wanted === "autocomplete")) return "checkboxes";
   if (type === "password" && (wanted === "text" || INPUT_TYPES.includes(wanted))) return "password";
   return wanted === "radio" ? "radios" : wanted;
 }
@@ -138,6 +146,8 @@ class BoundField {
   readonly name: string;
   readonly id: string;
   readonly label: Text;
+  readonly heading: boolean;
+  readonly content: Text | undefined;
   readonly optional: string | undefined;
   readonly required: boolean;
   readonly hint: Text | undefined;
@@ -151,7 +161,13 @@ class BoundField {
   attributes = NO_ATTRIBUTES;
   type: string | undefined = undefined;
   value = "";
+  prefix: Text | undefined = undefined;
+  suffix: Text | undefined = undefined;
+  width: number | undefined = undefined;
+  maxWords: number | undefined = undefined;
+  counterId: string | undefined = undefined;
   checked = false;
+  inline = false;
   choices: readonly BoundChoice[] = NONE;
   parts: readonly { html(): Html }[] = NONE;
   files: readonly BoundFile[] = NONE;
@@ -164,6 +180,8 @@ class BoundField {
     this.name = name;
     this.id = open.addInput(name, isSet(given.id) ? textOf(given.id) : undefined);
     this.label = displayed(given.label ?? open.form.label(name));
+    this.heading = Boolean(given.heading);
+    this.content = given.content ? displayed(given.content) : undefined;
     this.required = Boolean(declared.options.required) && (whole?.required ?? true);
     const isOptional = given.optional ?? (!this.required && kind !== "checkbox" && kind !== "object");
     this.optional = isOptional ? open.page.translator.t("awning.field.optional") : undefined;
@@ -189,6 +207,13 @@ class BoundField {
 
   /** An own property, because a template cannot call a method. */
   readonly html = (): Html => {
+    const html = this.#render();
+    if (!this.heading || html.markup.includes("<h1")) return html;
+    // The page counts on this field for its heading, and a replaced widget may know nothing of that.
+    return new Html(`<h1>${contentOf(this.label)}</h1>${contentOf(this.content)}${html.markup}`);
+  };
+
+  #render(): Html {
     const { call, open, declared, widget } = this.#use;
     const render = (): Html => call.partial(FILES.get(widget) ?? `widgets/${widget}`, { field: this });
     const html = render();
@@ -204,7 +229,7 @@ class BoundField {
     else open.exact.delete(this.name);
     this.value = text;
     return type === written ? render() : new Html(withTextInput(render().markup, this.name));
-  };
+  }
 
   /** The attributes of one input: its state, then `defaults`, the declaration's, and the tag's own. */
   #inputAttributes(
@@ -219,7 +244,7 @@ class BoundField {
     if (describedBy) attributes["aria-describedby"] = describedBy;
     if (mayFocus && open.takesFocus(name, given, this.invalid)) attributes.autofocus = true;
     for (const key in defaults)
-      if (key !== "type")
+      if (!FOR_WIDGET.has(key))
         attributes[key] = key === "class" ? joinTokens(defaults.class, attributes.class) : defaults[key];
     const { on, autocomplete } = declared.options;
     if (autocomplete) attributes.autocomplete = autocomplete;
@@ -232,21 +257,41 @@ class BoundField {
   #bindText(): void {
     const { open, name, declared, given, kind } = this.#use;
     const defaults = defaultAttributes(this.#use);
+    const { maxWords } = declared.rules.options;
+    if (maxWords) {
+      this.maxWords = maxWords;
+      this.counterId = open.pageState.uniqueId(`${this.id}--words`);
+    }
     const attributes = this.#inputAttributes(
       kind === "textarea" ? { rows: 5, ...defaults } : defaults,
-      this.describedBy,
+      maxWords ? joinTokens(this.counterId, this.describedBy) : this.describedBy,
     );
+    const wantedType = textOf(given.type ?? defaults?.type) ?? "text";
+    if (open.page.translator.direction === "rtl" && LEFT_TO_RIGHT.has(wantedType)) attributes.dir ??= "ltr";
+    if (kind !== "textarea") this.#bindBox(attributes, defaults);
     if (isSet(given.maxlength)) attributes.maxlength = maxLengthOf(declared, given);
     this.attributes = new AttributeList(attributes);
     if (kind === "password") return void (this.type = "password");
     const read = textReader(open, name, declared, given);
     if (kind === "textarea") return void (this.value = textareaContent(read(false)));
-    const { type, text, exact } = textForInput(textOf(given.type ?? defaults?.type) ?? "text", read);
+    const { type, text, exact } = textForInput(wantedType, read);
     // The form marks a machine's type of input itself, when it finds one in the markup.
     if (exact && !isMachineInput(type)) open.markExact(name, declared);
     this.type = type;
     this.value = text;
     this.#readText = read;
+  }
+
+  /** The width of a one-line box, and what stands on each side of it. */
+  #bindBox(attributes: Record<string, unknown>, defaults: Attributes | undefined): void {
+    const { open, declared, given } = this.#use;
+    const { options } = declared.rules;
+    this.prefix = affixOf(open, given.prefix ?? options.prefix ?? defaults?.prefix);
+    this.suffix = affixOf(open, given.suffix ?? options.suffix ?? defaults?.suffix);
+    const size = given.width ?? given.size ?? options.width ?? defaults?.width ?? attributes.size;
+    if (!size) return;
+    attributes.size = size;
+    this.width = Number(size) || undefined;
   }
 
   #bindCheckbox(): void {
@@ -273,12 +318,12 @@ class BoundField {
   }
 
   #bindChoices(): void {
-    const { open, name, declared, given, kind } = this.#use;
+    const { open, name, declared, given, widget, kind } = this.#use;
     const { form, page, pageState } = open;
     open.markChoice(name, declared, given);
     const isSelect = kind === "select";
     const isList = declared.type === "list";
-    const offers = offersOf(this.#use);
+    const offers = offersOf(form, name, declared, given.options);
     // Without a blank option, a browser would answer with the first one on the person's behalf.
     const needsBlank = isSelect && !isList && !offers.some(({ text }) => text === "");
     if (needsBlank) offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
@@ -286,7 +331,22 @@ class BoundField {
     const defaults = isSelect && isList ? { multiple: true } : defaultAttributes(this.#use);
     if (!isSelect) this.type = kind === "radios" ? "radio" : "checkbox";
     this.value = form.seal(name, chosen[0] ?? "");
-    this.attributes = new AttributeList(this.#inputAttributes(defaults, this.describedBy, isSelect));
+    const own = this.#inputAttributes(defaults, this.describedBy, isSelect);
+    if (widget === "autocomplete") {
+      const [typed] = chosen;
+      // Text that matched no option comes back as one, so that it is not lost.
+      if (typed && !offers.some(({ text }) => text === typed)) {
+        offers.splice(1, 0, { text: typed, label: typed });
+        own["data-unmatched"] = true;
+      }
+      // The rules of a field without choices of its own might take such text for an answer, so the script keeps it back.
+      own["data-autocomplete"] = declared.choices && !declared.options.encrypted ? "send" : "hold";
+      own["data-choose"] = page.translator.t("awning.field.chooseListed");
+      own["data-none"] = page.translator.t("awning.field.noMatches");
+      own["data-found"] = page.translator.t("awning.field.matches", ["%{count}"]);
+    }
+    this.attributes = new AttributeList(own);
+    const exclusives = exclusiveValuesOf(declared);
     const ticked = new Set(chosen);
     if (needsBlank) ticked.delete("");
     this.choices = offers.map(({ text, label, hint }, index) => {
@@ -296,7 +356,11 @@ class BoundField {
       const attributes = isSelect
         ? NO_ATTRIBUTES
         : new AttributeList(this.#inputAttributes(defaults, joinTokens(hintId, this.errorId)));
-      return { id, value: form.seal(name, text), label, hint, hintId, checked: ticked.has(text), attributes };
+      const exclusive = exclusives.includes(text);
+      const isDivided = index > 0 && exclusive !== exclusives.includes(offers[index - 1]?.text);
+      const divider = isDivided ? page.translator.t("awning.field.or") : undefined;
+      const value = form.seal(name, text);
+      return { id, value, label, hint, hintId, checked: ticked.has(text), exclusive, divider, attributes };
     });
   }
 
@@ -317,6 +381,7 @@ class BoundField {
     const { disabled, readonly } = this.#use.given;
     const parts = declared.partsIn(open.page.translator.locale);
     const hasRequiredPart = parts.some(({ options }) => options.required);
+    this.inline = parts.length <= 2 ? !parts.some(isWide) : parts.every(isNarrow);
     const bound = parts.map(({ key, options }) => {
       const optional = hasRequiredPart && !options.required;
       return bindField(call, open, `${name}.${key}`, { optional, disabled, readonly }, this);
@@ -327,33 +392,23 @@ class BoundField {
   }
 }
 
-const displayed = (value: unknown): Text => (value instanceof Html && value.markup ? value : String(value));
-
 /** A type's attributes are meant for its own widget. Those of a one-line box suit any other such box too. */
 function defaultAttributes({ declared, widget, kind }: FieldUse): Attributes | undefined {
   return kind === "text" || widget === declared.widget ? declared.attributes : undefined;
 }
 
-function errorsOfParts({ open, name }: FieldUse): OpenForm["errors"] {
-  return open.errors.filter(({ field }) => field === name || field?.startsWith(`${name}.`));
+/** A prefix or suffix may be a bundle key. */
+function affixOf({ page, form }: OpenForm, written: unknown): Text | undefined {
+  if (!written) return undefined;
+  return (typeof written === "string" && bundleText(page, form, written)) || displayed(written);
 }
 
-/** The tag's `options`, or else the declaration's choices. */
-function offersOf({ open: { form }, name, declared, given }: FieldUse): Offer[] {
-  if (Array.isArray(given.options)) {
-    return given.options.map((option: unknown) => {
-      const isPair = typeof option === "object" && option !== null && "value" in option;
-      const { value, label, hint } = (isPair ? option : { value: option }) as Attributes;
-      const text = choiceText(form, name, value);
-      return { text, label: displayed(label ?? text), hint: (isSet(hint) && displayed(hint)) || undefined };
-    });
-  }
-  const item = itemOf(declared);
-  if (!item?.choices) {
-    const fix = "Give it options: a list of { value, label }.";
-    throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" has no options to choose from.`, { fix });
-  }
-  return item.choices.map(({ value }) => ({ text: value, label: form.optionLabel(name, value) }));
+const widthOf = ({ attributes }: PreparedField): number => Number(attributes.width ?? attributes.size);
+const isWide = (part: PreparedField): boolean => widthOf(part) > WIDEST_IN_ROW;
+const isNarrow = (part: PreparedField): boolean => part.widget === "select" || widthOf(part) <= WIDEST_IN_ROW;
+
+function errorsOfParts({ open, name }: FieldUse): OpenForm["errors"] {
+  return open.errors.filter(({ field }) => field === name || field?.startsWith(`${name}.`));
 }
 
 /** A map's keys. For a list, its filled rows and a blank one, as far as its rules allow. */

@@ -1,6 +1,6 @@
 // A form learns its protocol from the markup of its body, so it holds whoever wrote the inputs: a built-in tag, a
 // replaced tag or widget, or the view itself.
-import { Html } from "../../support/html.js";
+import { escapeHtml, Html } from "../../support/html.js";
 import { unescaped } from "../text.js";
 import { isMachineInput } from "./machine-inputs.js";
 import type { OpenForm } from "./open-form.js";
@@ -36,6 +36,8 @@ const OTHER = String.raw`(?!${WANTED})[^\s/>=]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s
 const VALUE = String.raw`\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))`;
 /** Skips to the next attribute that matters and reads it, or else to the end of the tag. It always matches. */
 const NEXT_ATTRIBUTE = new RegExp(String.raw`(?:[\s/]+|${OTHER})*(?:(${WANTED})(?:${VALUE})?)?`, "iy");
+const VALUE_ATTRIBUTE = new RegExp(String.raw`\svalue${VALUE}`, "i");
+const TYPED = new Set(["text", "search", "tel", "email", "url", "password"]);
 /** What these hold is text, although it may look like tags. */
 const RAW_TEXT_ENDS = new Map(["script", "style", "textarea"].map((name) => [name, new RegExp(`</${name}`, "gi")]));
 
@@ -123,6 +125,34 @@ function addInput(controls: Controls, open: OpenForm, name: string, tag: StartTa
   // A custom element counts only where a tag bound the field for it, since `name` may mean anything there.
   if (field && (!isCustom || (open.inputs.has(name) && (field.isCheckbox || field.type === "list"))))
     controls.shown.add(name);
+}
+
+/**
+ * A type reads all the boxes of an answer in one notation. Where a person types into one of them, that must be the
+ * person's notation, so a `number` or `date` input beside it becomes a text input.
+ */
+export function withOneNotation(open: OpenForm, body: string): string {
+  const wholeOf = (name: string): string => name.slice(0, name.lastIndexOf("."));
+  const isPart = (name: string): boolean => name.includes(".") && open.form.fieldAt(name)?.whole !== undefined;
+  const exactParts = open.exact.size > 0 ? [...open.exact].filter(isPart) : [];
+  if (exactParts.length === 0) return body;
+  const typedWholes = tagsIn(body).flatMap((tag) => (isTyped(tag) && isPart(tag.name) ? [wholeOf(tag.name)] : []));
+  let markup = body;
+  for (const name of exactParts.filter((part) => typedWholes.includes(wholeOf(part)))) {
+    open.exact.delete(name);
+    const input = inputIn(markup, name);
+    if (!input || !isMachineInput(input.type ?? "")) continue;
+    const [text = ""] = open.sourceOf(name).texts(name, undefined, { exact: false });
+    const tag = markup.slice(input.start, input.end).replace(VALUE_ATTRIBUTE, "");
+    const more = `${input.type === "number" && !tag.includes(" inputmode=") ? ' inputmode="decimal"' : ""} value="${escapeHtml(text)}"`;
+    markup = withTextInput(markup.slice(0, input.start) + tag + more + markup.slice(input.end), name);
+  }
+  return markup;
+}
+
+function isTyped(tag: StartTag): tag is StartTag & { name: string } {
+  const { element, name, type = "text", isDisabled } = tag;
+  return Boolean(name) && !isDisabled && (element === "textarea" || (element === "input" && TYPED.has(type)));
 }
 
 /** The type of the first visible `<input>` of this name. Undefined when there is none. */

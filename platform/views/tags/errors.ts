@@ -37,7 +37,7 @@ const LIST: Wrapper = { header: "<ul>", before: "<li>", after: "</li>", footer: 
 const LINES: Wrapper = { header: "", before: "<span>", after: "</span> ", footer: "" };
 const MESSAGES: Wrapper = { ...LIST, header: '<ul class="messages">' };
 
-const OWN = new Set(["field", "globalErrorsOnly", "action", "class"]);
+const OWN = new Set(["field", "globalErrorsOnly", "action", "class", "focus"]);
 const OWN_OF_MESSAGES = new Set(["class"]);
 
 export const errors: Tag = {
@@ -121,6 +121,8 @@ function summary(
     entryIds.set(error, id);
     pageState.summaryIds.set(error.field, id);
   }
+  const takesFocus = isSet(call.attributes.focus) && !pageState.focused;
+  pageState.focused ||= takesFocus;
   const write = (): string => {
     const { page, attributes } = call;
     const errors = inPageOrder(shown, open ?? pageState.failedForm).map((error) => {
@@ -130,7 +132,11 @@ function summary(
       return boundError(error, target && `#${target}`, entryIds.get(error), rowLabel);
     });
     const wrapper = wrapperOf(page, "errors", LIST);
-    const own = { class: joinTokens(!wrapper && "error-summary", attributes.class), role: "alert" };
+    const own: Record<string, unknown> = {
+      class: joinTokens(!wrapper && "error-summary", attributes.class),
+      role: "alert",
+    };
+    if (takesFocus) Object.assign(own, { tabindex: -1, autofocus: true });
     const field = {
       label: page.translator.t("awning.errors.title"),
       errors,

@@ -4,7 +4,7 @@ import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { isParameter, linkOptionsOf } from "./address.js";
 import { attribute, AttributeList, hiddenInput, isSet, textOf } from "./attributes.js";
-import { type Controls, findControls } from "./controls.js";
+import { type Controls, findControls, withOneNotation } from "./controls.js";
 import { OpenForm, type PageState, pageStateOf } from "./open-form.js";
 
 const OWN = new Set(["action", "method", "event", "anchor", "params", "focus", "partial", "enctype", "novalidate"]);
@@ -124,7 +124,8 @@ function bodyOf(call: TagCall, open: OpenForm): { body: string; controls: Contro
   open.pageState.form = undefined;
   if (open.errors.length > 0) open.pageState.failedForm = open;
   const body = open.complete(written);
-  return { body, controls: findControls(open, body, textOf(call.attributes.id)) };
+  const controls = findControls(open, body, textOf(call.attributes.id));
+  return { body: withOneNotation(open, body), controls };
 }
 
 function startTag({ attributes }: TagCall, method: string, address: string, enctype: unknown): string {

@@ -23,7 +23,7 @@ export class PageState {
   form: OpenForm | undefined;
   /** The form with errors, once it has ended. */
   failedForm: OpenForm | undefined;
-  /** Whether an input has `autofocus`. A page may have only one. */
+  /** Whether an input or the error summary has `autofocus`. A page may have only one. */
   focused = false;
   /** The id of the summary's entry for each field in error. */
   readonly summaryIds = new Map<string, string>();
