@@ -15,7 +15,7 @@ type Starting<T> = T extends readonly (infer Item)[]
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
 export type EventHandler<Form> = (context: Context<Form>) => Awaitable<Resolution>;
-type CheckFunction<Form> = (context: Context<Form>) => unknown;
+type ActionCheck<Form> = (context: Context<Form>) => unknown;
 
 interface CheckOptions {
   /** A lower order runs first. The default is 0. */
@@ -26,9 +26,9 @@ interface CheckOptions {
 
 /** A check runs only while there are no errors, unless it says `always`. */
 export type Check<F extends Fields> =
-  | (CheckFunction<FormOf<F>> & { readonly always?: never })
-  | (CheckOptions & { readonly always?: false; readonly run: CheckFunction<FormOf<F>> })
-  | (CheckOptions & { readonly always: true; readonly run: CheckFunction<DraftOf<F>> });
+  | (ActionCheck<FormOf<F>> & { readonly always?: never })
+  | (CheckOptions & { readonly always?: false; readonly run: ActionCheck<FormOf<F>> })
+  | (CheckOptions & { readonly always: true; readonly run: ActionCheck<DraftOf<F>> });
 
 type HookFunction<F extends Fields> = (context: Context<DraftOf<F>>) => Outcome;
 

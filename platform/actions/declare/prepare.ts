@@ -27,7 +27,7 @@ export interface FoundAction {
   readonly file: string;
 }
 
-export interface PreparedCheck {
+export interface EventCheck {
   readonly always: boolean;
   run(context: Context): unknown;
 }
@@ -51,7 +51,7 @@ export interface PreparedEvent extends EventInfo {
   readonly once: boolean;
   readonly transaction: boolean;
   readonly meta: Meta;
-  readonly checks: readonly PreparedCheck[];
+  readonly checks: readonly EventCheck[];
   handle(context: Context): Outcome;
 }
 
@@ -181,7 +181,7 @@ function prepareEvent(name: string, declared: EventDefinition<Fields>, action: A
   };
 }
 
-function checksFor(event: string, checks: readonly Check<Fields>[]): PreparedCheck[] {
+function checksFor(event: string, checks: readonly Check<Fields>[]): EventCheck[] {
   return checks
     .map((check) => (typeof check === "function" ? { run: check } : check))
     .filter((check) => isOn(check.on, event))

@@ -4,14 +4,14 @@ import { EVENT_PARAM } from "../routing/url-pattern.js";
 import { type Body, Refusal } from "../transport.js";
 
 type Json = Readonly<Record<string, unknown>>;
-export type Texts = ReadonlyMap<string, readonly string[]>;
+export type QueryParams = ReadonlyMap<string, readonly string[]>;
 
 const NO_BODY: Body = { kind: "none", params: new Map() };
 
 interface InputParts {
   readonly method?: string;
   readonly route: Route;
-  readonly query: Texts;
+  readonly query: QueryParams;
   /** The query's parameters that could not be decoded. */
   readonly malformed?: ReadonlySet<string>;
   readonly body?: Body;
@@ -26,7 +26,7 @@ interface InputParts {
 export class Input implements FormInput {
   readonly method: string;
   readonly route: Route;
-  readonly query: Texts;
+  readonly query: QueryParams;
   readonly malformed: ReadonlySet<string> | undefined;
   readonly body: Body;
   readonly rawPath: string | undefined;

@@ -9,7 +9,7 @@ import { fieldPurpose } from "../session/keys.js";
 import type { PreparedAction } from "../declare/prepare.js";
 import { EVENT_PARAM, fillPattern } from "./url-pattern.js";
 
-type Query = Map<string, string[]>;
+type LinkQuery = Map<string, string[]>;
 
 const ELSEWHERE = /^([a-z][a-z\d+.-]*:|[?#])/i;
 const UNSAFE_IN_URL = /[^\x21-\x7e]+|["<>\\^`{|}]|%(?![\da-f]{2})/giu;
@@ -33,7 +33,7 @@ export function linkToAction(
   scope: RequestScope,
   action: PreparedAction,
   options: LinkOptions,
-  inherited?: Query,
+  inherited?: LinkQuery,
 ): string {
   const { event } = options;
   if (event !== undefined && !action.events.has(event)) {
@@ -73,7 +73,7 @@ function encodeUrl(url: string): string {
   return url.replace(UNSAFE_IN_URL, encode);
 }
 
-function queryOf(scope: RequestScope, action: PreparedAction | undefined, { params, event }: LinkOptions): Query {
+function queryOf(scope: RequestScope, action: PreparedAction | undefined, { params, event }: LinkOptions): LinkQuery {
   const query = linkParams(scope, action, params);
   if (event !== undefined) nameEvent(query, action, event);
   return query;
@@ -84,9 +84,9 @@ export function linkParams(
   scope: RequestScope,
   action: PreparedAction | undefined,
   params: LinkOptions["params"],
-): Query {
+): LinkQuery {
   const { formats, keys } = scope.runtime;
-  const query: Query = new Map();
+  const query: LinkQuery = new Map();
   for (const name in params) {
     const declared = action?.form.fieldAt(name);
     const field = itemOf(declared);
@@ -105,12 +105,12 @@ export function linkParams(
   return query;
 }
 
-function nameEvent(query: Query, action: PreparedAction | undefined, event: string): void {
+function nameEvent(query: LinkQuery, action: PreparedAction | undefined, event: string): void {
   if (action?.form.fieldAt(event)) query.set("_eventName", [event]);
   else query.set(event, [""]);
 }
 
-function markExact(query: Query, action: PreparedAction): void {
+function markExact(query: LinkQuery, action: PreparedAction): void {
   const names: string[] = [];
   for (const [name, texts] of query) {
     const field = itemOf(action.form.fieldAt(name));
@@ -119,7 +119,7 @@ function markExact(query: Query, action: PreparedAction): void {
   if (names.length) query.set("_exact", [names.map(encode).join(" ")]);
 }
 
-function extend(url: string, query: Query, anchor: string | undefined): string {
+function extend(url: string, query: LinkQuery, anchor: string | undefined): string {
   if (!query.size && !anchor) return url;
   const hash = url.indexOf("#");
   let address = hash < 0 ? url : url.slice(0, hash);

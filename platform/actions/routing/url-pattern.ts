@@ -2,7 +2,7 @@ import { AwningError, type Place } from "../../support/errors.js";
 
 export const EVENT_PARAM = "$event";
 
-interface Slot {
+interface UrlSlot {
   readonly name: string;
   readonly fallback: string | undefined;
   /** The literal that follows, percent-encoded. After the last slot it is the suffix, and may be empty. */
@@ -15,7 +15,7 @@ export interface UrlPattern {
   readonly prefix: string;
   /** The prefix without the punctuation that leads into a slot: where the action answers with no parameter. */
   readonly fixed: string;
-  readonly slots: readonly Slot[];
+  readonly slots: readonly UrlSlot[];
 }
 
 export interface PatternMatch {
@@ -50,7 +50,7 @@ export function parseUrlPattern(source: string, place: Place = {}): UrlPattern {
     declarations.push(unescape(declaration));
   }
 
-  const slots = declarations.map((declaration, index): Slot => {
+  const slots = declarations.map((declaration, index): UrlSlot => {
     const [name = "", ...rest] = declaration.split("=");
     const then = literals[index + 1] as string;
     if (!name) refuse("has a parameter with no name");
@@ -72,7 +72,7 @@ export function shapeOf({ prefix, slots }: UrlPattern): string {
 /** Matches a pattern that has slots. `path` is percent-encoded and has no trailing slash. Every slot is optional. */
 export function matchPattern({ prefix, fixed, slots }: UrlPattern, path: string): PatternMatch | undefined {
   const params = new Map<string, string>();
-  const suffix = withoutTrailing((slots.at(-1) as Slot).then, "/");
+  const suffix = withoutTrailing((slots.at(-1) as UrlSlot).then, "/");
   if (path === fixed || (suffix !== "" && path === fixed + suffix)) return { params, reach: path.length };
   if (!path.startsWith(prefix)) return undefined;
 
@@ -117,7 +117,7 @@ export function fillPattern({ prefix, fixed, slots }: UrlPattern, values: Map<st
     values.delete(name);
   }
   if (!slots.length) return prefix;
-  const filled = (path || fixed) + (slots.at(-1) as Slot).then;
+  const filled = (path || fixed) + (slots.at(-1) as UrlSlot).then;
   return filled.startsWith("/") ? filled : `/${filled}`;
 }
 
