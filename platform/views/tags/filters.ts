@@ -1,4 +1,5 @@
 import type { Filter } from "../extension.js";
+import { renderMarkdown } from "../markdown.js";
 import { unescaped } from "../text.js";
 import { AttributeList, isNil, joinTokens, textOf } from "./attributes.js";
 
@@ -22,6 +23,15 @@ export const format: Filter = {
       type: textOf(named.type ?? named.formatType) ?? (isStyle ? undefined : first),
       pattern: textOf(named.pattern ?? named.formatPattern) ?? (isStyle ? first : second),
     });
+  },
+};
+
+export const markdown: Filter = {
+  name: "markdown",
+  filter(value, { named, page }) {
+    if (isNil(value)) return "";
+    const base = page.url("/").replace(/\/$/, "");
+    return renderMarkdown(String(unescaped(value)), { base, isTyped: named.typed === true });
   },
 };
 

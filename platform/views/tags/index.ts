@@ -3,7 +3,7 @@ import { button, image, reset, submit } from "./buttons.js";
 import { errors, messages } from "./errors.js";
 import { field, label } from "./field.js";
 import { fieldMetadata } from "./field-metadata.js";
-import { format, translate, withAttributes } from "./filters.js";
+import { format, markdown, translate, withAttributes } from "./filters.js";
 import { form } from "./form.js";
 import { INPUT_TAGS } from "./inputs.js";
 import { link, url, useAction } from "./links.js";
@@ -17,4 +17,4 @@ export const TAGS: readonly Tag[] = [
   ...[link, url, useAction, fieldMetadata],
 ];
 
-export const FILTERS: readonly Filter[] = [translate, format, withAttributes];
+export const FILTERS: readonly Filter[] = [translate, format, markdown, withAttributes];
