@@ -19,7 +19,7 @@ function shapeOf(texts) {
 describe("the built-in messages", () => {
   const files = readdirSync(folderOf("en"));
 
-  for (const language of ["de", "fr", "es", "ja"]) {
+  for (const language of ["de", "fr", "es", "ja", "cy", "ar"]) {
     it(`have the same files in ${language} as in English`, () => {
       assert.deepEqual(readdirSync(folderOf(language)), files);
     });
