@@ -39,7 +39,7 @@ describe("awning routes", () => {
 describe("awning extensions", () => {
   it("shows what an extension replaced", async () => {
     const { stdout } = await runCommand(["extensions", root]);
-    assert.match(stdout, /^converter +email +0 +extensions\/own.ts +awning\/extensions\/converters\/\w+.ts$/m);
+    assert.match(stdout, /^converter +email +0 +extensions\/own.ts +awning\/extensions\/field-types\/\w+.ts$/m);
     const emails = (await jsonOf("extensions")).filter(({ kind, name }) => kind === "converter" && name === "email");
     assert.deepEqual(
       emails.map(({ origin, replaces }) => [origin, replaces[0].origin]),

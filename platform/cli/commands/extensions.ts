@@ -16,7 +16,9 @@ const extensions: Command = {
   async run([root = "."], { json }) {
     const { registry } = await inspectProject({ root });
     // The sort is stable, so each kind stays in the order in which it applies.
-    const list = registry.entries.map(listed).sort((a, b) => a.kind.localeCompare(b.kind, "en"));
+    const list = registry.entries
+      .map((entry) => listed(entry, registry.entries))
+      .sort((a, b) => a.kind.localeCompare(b.kind, "en"));
     if (json) return console.log(JSON.stringify(list, null, 2));
     console.log(table([["KIND", "NAME", "ORDER", "FILE", "REPLACES"], ...list.map(rowOf)]));
   },
@@ -24,7 +26,11 @@ const extensions: Command = {
 
 export default extensions;
 
-function listed({ kind, name, origin, file, extension, replaces }: RegistryEntry): ListedExtension {
+function listed(entry: RegistryEntry, all: readonly RegistryEntry[]): ListedExtension {
+  const { kind, name, origin, file, extension } = entry;
+  // A converter takes over the reading of a later field type of its name.
+  const types = all.slice(all.indexOf(entry)).filter((each) => each.kind === "fieldType" && each.name === name);
+  const replaces = [...entry.replaces, ...(kind === "converter" ? types : [])];
   const { order = 0, stages } = extension as { order?: number; stages?: readonly string[] };
   return { kind, name, order, stages, origin, file, replaces: replaces.map(({ origin, file }) => ({ origin, file })) };
 }
