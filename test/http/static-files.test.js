@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { chmodSync, rmSync, truncateSync } from "node:fs";
+import { chmodSync, promises, rmSync, truncateSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { forward } from "awning";
@@ -125,12 +126,21 @@ describe("static files", () => {
     assert.equal((await site.get("/site.css", { ...gzip, "if-match": '"older"' })).status, 412);
   });
 
-  it("give the error page when they cannot be read", async function () {
-    if (process.getuid?.() === 0) this.skip();
+  it("give the error page when they cannot be read", async () => {
     const site = await serving({ "a.bin": "content" });
     await site.get("/a.bin");
     chmodSync(join(site.folder, "a.bin"), 0);
-    assert.equal((await site.get("/a.bin")).status, 500);
+    // Root may read any file, so it is given the refusal that another user would get.
+    const { access } = promises;
+    const refuse = () => Promise.reject(Object.assign(new Error("Permission denied"), { code: "EACCES" }));
+    if (process.getuid?.() === 0) promises.access = refuse;
+    syncBuiltinESMExports();
+    try {
+      assert.equal((await site.get("/a.bin")).status, 500);
+    } finally {
+      promises.access = access;
+      syncBuiltinESMExports();
+    }
   });
 
   it("break the connection when they shrink on the way", async () => {
