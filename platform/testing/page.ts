@@ -79,6 +79,11 @@ export class Page {
     this.#send = send;
   }
 
+  /** Whether the page's field of this name is one answer in several boxes. Static, to keep it out of the public type. */
+  static hasParts(page: Page, name: string): boolean {
+    return page.#response.observation?.partsOf(name, null) !== undefined;
+  }
+
   get body(): Buffer {
     return this.#response.body;
   }

@@ -91,6 +91,13 @@ describe("walking a wizard", () => {
     assert.deepEqual(keptBy(client), []);
   });
 
+  it("leaves an object empty when its answer is null", async () => {
+    const client = await permit(
+      "steps: { a: { fields: { home: { type: object, fields: { town: { type: string } } } } } }",
+    );
+    assert.equal((await client.walk("/permit", { home: null })).view, "wizard-confirmation");
+  });
+
   it("drops no item in silence", async () => {
     const client = await permit();
     await assert.rejects(

@@ -5,6 +5,7 @@ import { type Counts, readCounts, type RunRow, runsOf } from "../../store/wizard
 import { keyOf } from "../../support/message.js";
 import type { Step, Wizard } from "../definition/wizard.js";
 import { type Progress, readProgress, type StepState } from "../engine/progress.js";
+import { everyStep, withoutIds } from "../engine/steps.js";
 
 export interface StepStats {
   readonly step: string;
@@ -30,7 +31,7 @@ export async function statsOf(wizard: Wizard, store: Store | undefined): Promise
   const count = (fact: string): number => counts.get(fact) ?? 0;
 
   const [open, finished, cancelled, expired] = [count("open"), count("finished"), count("cancelled"), count("expired")];
-  const names = [...wizard.steps.map(({ name }) => name), ...(wizard.review ? [wizard.pages.review] : [])];
+  const names = [...everyStep(wizard.steps).map(([name]) => name), ...(wizard.review ? [wizard.pages.review] : [])];
   const steps = names.map((step): StepStats => {
     const errors = [...counts].flatMap(([fact, times]) => {
       const [kind, where, field, ...key] = fact.split(" ");
@@ -64,12 +65,18 @@ export function countErrors(step: Step, state: StepState, errors: readonly FormE
  */
 export function factsOf({ steps, at }: Progress, ending: Ending): Counts {
   const facts: Counts = new Map([[ending, 1]]);
-  for (const [step, { done, met = {} }] of steps) {
+  for (const [address, { done, met = {} }] of steps) {
+    // A run counts once at a step in a loop, however many items it has.
+    const step = withoutIds(address);
     facts.set(`arrived ${step}`, 1);
     if (done) facts.set(`completed ${step}`, 1);
-    for (const [kind, count] of Object.entries(met)) facts.set(`error ${step} ${kind}`, count);
+    for (const [kind, count] of Object.entries(met)) {
+      const fact = `error ${step} ${kind}`;
+      facts.set(fact, (facts.get(fact) ?? 0) + count);
+    }
   }
-  if (at !== undefined && ending !== "finished") facts.set(`${ending === "open" ? "waiting" : "left"} ${at}`, 1);
+  if (at !== undefined && ending !== "finished")
+    facts.set(`${ending === "open" ? "waiting" : "left"} ${withoutIds(at)}`, 1);
   return facts;
 }
 

@@ -32,11 +32,15 @@ export interface Path<S extends StepNode = StepNode> {
 /** Converts an entry that has no stored values for this step. Gives undefined when its text does not fit the step. */
 export type ConvertEntry<S> = (step: S, entry: Entry, earlier: Values) => Promise<Values | undefined>;
 
-/** Walks the tree. Answers of a skipped step are hidden from later conditions. */
+/**
+ * Walks the tree. Answers of a skipped step are hidden from later conditions. The steps of a loop's new item are on the
+ * path when the address `opening` lies in it, or when the loop must have an item and has none.
+ */
 export async function pathOf<S extends StepNode>(
   tree: Pick<StepTree<S>, "steps" | "sections">,
   progress: Progress,
   convert: ConvertEntry<S>,
+  opening = "",
 ): Promise<Path<S>> {
   const visits: Visit<S>[] = [];
   let hasEnded = false;
@@ -61,7 +65,14 @@ export async function pathOf<S extends StepNode>(
       const items: VisitItem[] = [];
       for (const entry of state?.items?.slice(0, step.repeat ? Infinity : 1) ?? []) {
         if (step.steps) items.push({ entry, values: await walk(step.steps, itemPrefix(address, entry.id), answers) });
-        else items.push(itemOf(entry, storedValues(step, entry, answers) ?? (await convert(step, entry, answers))));
+        else
+          items.push(itemOf(step, entry, storedValues(step, entry, answers) ?? (await convert(step, entry, answers))));
+        if (hasEnded) return undefined;
+      }
+      if (step.steps) {
+        const newItem = itemPrefix(address, state?.nextId ?? 0);
+        if (opening.startsWith(newItem) || (!items.length && step.repeat?.min))
+          await walk(step.steps, newItem, answers);
         if (hasEnded) return undefined;
       }
       const isDone = !step.end && state?.done === true && isComplete(step, items);
@@ -102,8 +113,10 @@ function storedValues(step: StepNode, entry: Entry, earlier: Values): Values | u
 }
 
 /** A field that is asked now, but was not on the page then, has no answer yet. */
-function itemOf(entry: Entry, values: Values | undefined): VisitItem {
-  const wasAsked = values && Object.keys(values).every((name) => entry.asked.includes(name));
+function itemOf({ questions }: StepNode, entry: Entry, values: Values | undefined): VisitItem {
+  const wasAsked =
+    values &&
+    questions.every(({ name, compute }) => compute || !Object.hasOwn(values, name) || entry.asked.includes(name));
   return { entry, values: wasAsked ? values : undefined };
 }
 

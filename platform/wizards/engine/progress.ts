@@ -28,6 +28,8 @@ export interface Entry {
   readonly files?: ByName<RunFile> | undefined;
   /** The fields that the person was asked. */
   readonly asked: readonly string[];
+  /** The `under` of its step. */
+  readonly under?: string | undefined;
   /** Hash of the field declarations at the time this was validated. */
   readonly stamp?: string | undefined;
   /** The validated values, where JSON can hold them. */

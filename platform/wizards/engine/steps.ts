@@ -11,6 +11,17 @@ export interface When {
   holds(answers: Values): boolean;
 }
 
+/** A prepared `compute`. */
+export interface Calculation {
+  readonly source: string;
+  /** The answers that it reads. */
+  readonly reads: readonly string[];
+  /** The person cannot go on while it has no result. */
+  readonly isRequired: boolean;
+  /** Null when it has no result. */
+  resultFor(answers: Values): unknown;
+}
+
 /** One of a step's own fields. */
 export interface Question<F = Pick<Field, "fields">> {
   readonly name: string;
@@ -18,12 +29,16 @@ export interface Question<F = Pick<Field, "fields">> {
   readonly when?: When | undefined;
   /** Its `when` may read this step's own fields, so only the post can tell whether it is asked. */
   readonly isFollowUp?: boolean;
+  /** Its answer is worked out from those before it, whenever it is needed. */
+  readonly compute?: Calculation | undefined;
 }
 
 /** A node of the tree. It asks its questions once, or once for each item, or it is a loop over other steps. */
 export interface StepNode {
   readonly name: string;
   readonly questions: readonly Question[];
+  /** The name of the object that holds its answers. Without one, each stands under its own name. */
+  readonly under?: string | undefined;
   /** Hash of the fields' declarations. */
   readonly stamp: string;
   readonly when?: When | undefined;
@@ -72,4 +87,37 @@ export function stepAt<S extends StepNode>(steps: readonly S[], address: string)
   const loop = loopOf(address);
   if (loop === undefined) return steps.find(({ name }) => name === address);
   return stepAt(stepAt(steps, loop)?.steps ?? [], address.slice(prefixOf(address).length));
+}
+
+/** One item of the loop at the address `loop`. */
+export interface LoopItem {
+  readonly loop: string;
+  readonly id: number;
+}
+
+/** The items that an address or a prefix lies in, from the outermost. */
+export function itemsAround(address: string): LoopItem[] {
+  return [...address.matchAll(/\/(\d+)(?=\/)/g)].map(({ index, 1: id }) => ({
+    loop: address.slice(0, index),
+    id: Number(id),
+  }));
+}
+
+/** An address without its ids, such as `children/school`. It names the step for all items. */
+export function withoutIds(address: string): string {
+  return address.replace(/\/\d+(?=\/)/g, "");
+}
+
+/** The steps at every depth, each under its address without ids. A loop comes after its steps, as on a path. */
+export function everyStep<S extends StepNode>(steps: readonly S[], prefix = ""): [name: string, step: S][] {
+  return steps.flatMap((step): [string, S][] => [
+    ...everyStep(step.steps ?? [], `${prefix}${step.name}/`),
+    [prefix + step.name, step],
+  ]);
+}
+
+/** The names that a step puts among the answers. */
+export function answerNamesOf({ name, repeat, under, questions }: StepNode): string[] {
+  if (repeat) return [name];
+  return under === undefined ? questions.map((question) => question.name) : [under];
 }

@@ -6,8 +6,10 @@ import { encodeValue } from "../../store/encoding.js";
 import { localizableError, type Message } from "../../support/message.js";
 import { countErrors } from "../analysis/stats.js";
 import type { Step } from "../definition/wizard.js";
+import { beginItems, limitReached } from "../engine/items.js";
 import { firstGap, isFinishingStep, pageAfter } from "../engine/navigation.js";
-import type { Visit } from "../engine/path.js";
+import type { Visit, VisitItem } from "../engine/path.js";
+import { loopOf } from "../engine/steps.js";
 import {
   accept,
   acceptedEntry,
@@ -60,6 +62,12 @@ export async function answerStep(run: Run, visit: Visit<Step>, wantsAnother: boo
     const message = isFull && localizableError("awning.wizard.tooMany", step.repeat.max);
     if (message) posted = { ...posted, errors: errorsOf([{ field: null, message }]) };
   }
+  const max = limitReached(run.wizard.steps, run.progress, visit.address);
+  if (max !== undefined)
+    posted = {
+      ...posted,
+      errors: errorsOf([{ field: null, message: localizableError("awning.wizard.tooMany", max) }]),
+    };
 
   const item = { posted, id, excess: checkSize(run, visit, posted, id) };
   const diversion = await checkItem(run, visit, item);
@@ -68,10 +76,15 @@ export async function answerStep(run: Run, visit: Visit<Step>, wantsAnother: boo
     return goOn(run, visit, wantsAnother);
   }
   // A refused post leaves the accepted answers in force.
-  if (!item.excess.text) keepDraft(state, await storedEntry(run, visit, item, false));
+  if (!item.excess.text) await keepAsDraft(run, visit, item);
   countErrors(step, state, posted.errors.all);
   await run.save();
   return diversion ?? refusedPage(run, visit, item);
+}
+
+async function keepAsDraft(run: Run, visit: Visit<Step>, item: PostedItem): Promise<void> {
+  keepDraft(stateOf(run.progress, visit.address), await storedEntry(run, visit, item, false));
+  if (!isUntouched(visit.step, item.posted)) beginItems(run.wizard.steps, run.progress, visit.address);
 }
 
 /** When the application's code throws, the text stays as a draft, for the person to come back to. */
@@ -81,7 +94,7 @@ async function checkItem(run: Run, visit: Visit<Step>, item: PostedItem): Promis
   } catch (error) {
     if (error instanceof RunChanged) throw error;
     await run.request.store.outsideTransaction(async () => {
-      keepDraft(stateOf(run.progress, visit.address), await storedEntry(run, visit, item, false));
+      await keepAsDraft(run, visit, item);
       await run.commit();
     });
     throw error;
@@ -106,7 +119,7 @@ export async function keepTyped(run: Run, visit: Visit<Step>, id: number): Promi
     return undefined;
   }
   const item = { posted, id, excess: checkSize(run, visit, posted, id) };
-  if (!item.excess.text) keepDraft(state, await storedEntry(run, visit, item, false));
+  if (!item.excess.text) await keepAsDraft(run, visit, item);
   state.done = undefined;
 
   const isLost = (field: string | null): boolean => field === null || !!itemOf(step.form.fieldAt(field))?.isUpload;
@@ -123,13 +136,17 @@ export async function postedItemId(run: Run, visit: Visit<Step>): Promise<number
   const state = run.progress.steps.get(visit.address);
   const id = itemIdOf(run, visit);
   if (!visit.step.repeat || !run.request.input.has("_new") || !acceptedEntry(state, id)) return id;
-  const scope = run.scopeOf(visit);
-  for (const { entry, values } of visit.items.filter((item) => item.entry.id >= id)) {
-    const posted = await bindPost(scope, state, entry.id, false);
-    const readsAlike = !posted.errors.size && encodeValue(posted.values) === encodeValue(values);
-    if (readsAlike && (await haveSameFiles(posted, await bindEntry(scope, entry, false)))) return entry.id;
-  }
+  for (const item of visit.items)
+    if (item.entry.id >= id && (await repeatsEntry(run, visit, item))) return item.entry.id;
   return state?.nextId ?? 0;
+}
+
+/** Whether the post says the same as an item that the step has. */
+export async function repeatsEntry(run: Run, visit: Visit<Step>, { entry, values }: VisitItem): Promise<boolean> {
+  const scope = run.scopeOf(visit);
+  const posted = await bindPost(scope, run.progress.steps.get(visit.address), entry.id, false);
+  const readsAlike = !posted.errors.size && encodeValue(posted.values) === encodeValue(values);
+  return readsAlike && haveSameFiles(posted, await bindEntry(scope, entry, false));
 }
 
 async function haveSameFiles(one: BoundStep, other: BoundStep): Promise<boolean> {
@@ -165,7 +182,7 @@ function refusedPage(run: Run, visit: Visit<Step>, { posted, id, excess }: Poste
   return returnedStepPage(run, visit, { posted, id, status, holdsFiles: excess.text && !excess.files });
 }
 
-async function goOn(run: Run, visit: Visit<Step>, wantsAnother: boolean): Promise<Resolution> {
+export async function goOn(run: Run, visit: Visit<Step>, wantsAnother: boolean): Promise<Resolution> {
   const { request, progress } = run;
   const { step, address, isDone: wasDone } = visit;
   const state = stateOf(progress, address);
@@ -175,14 +192,18 @@ async function goOn(run: Run, visit: Visit<Step>, wantsAnother: boolean): Promis
     if (message) reopenStep(state, state.nextId ?? 0, [{ field: null, message }]);
     else Object.assign(state, { done: true, problems: undefined });
   }
+  if (state.done || state.items?.length) beginItems(run.wizard.steps, progress, address);
   await run.findPath();
   if (staysHere || !run.visitAt(address)?.isDone) return run.saveAndGoTo(address, changeMark(request));
   if (isFinishingStep(run, address)) return finishRun(run);
+  // One who changes a whole item is taken through all of its pages.
+  if (request.input.text("_change") === "item" && loopOf(address) !== undefined)
+    return run.saveAndGoTo(pageAfter(run, address, false), changeMark(request));
   if (request.input.has("_change")) return run.saveAndGoTo(firstGap(run), changeMark(request));
   return run.saveAndGoTo(pageAfter(run, address, !wasDone && progress.asksOnlyGaps === true));
 }
 
-function countError({ repeat }: Step, count: number): Message | undefined {
+export function countError({ repeat }: Step, count: number): Message | undefined {
   if (repeat && count < repeat.min) return localizableError("awning.wizard.tooFew", repeat.min);
   return repeat && count > repeat.max ? localizableError("awning.wizard.tooMany", repeat.max) : undefined;
 }

@@ -5,10 +5,11 @@ import type { Values } from "../../forms/form.js";
 import { encodeValue } from "../../store/encoding.js";
 import { scopedError } from "../../support/message.js";
 import type { Step } from "../definition/wizard.js";
+import { itemEntry } from "../engine/items.js";
 import { answersOf, type Visit } from "../engine/path.js";
 import { stateOf } from "../engine/progress.js";
 import { choiceTextsOf } from "../pages/rows.js";
-import type { BoundStep } from "./binding.js";
+import { bindEntry, type BoundStep } from "./binding.js";
 import type { Run } from "./run.js";
 
 const PASSED = "single-use-check";
@@ -54,6 +55,12 @@ export async function runChecks(
     await run.commit();
   }
   return undefined;
+}
+
+/** A loop's page has no inputs. Its checks get the list as their form. */
+export async function boundList(run: Run, visit: Visit<Step>, items: readonly unknown[]): Promise<BoundStep> {
+  const blank = await bindEntry(run.scopeOf(visit), { ...itemEntry(0), locale: run.request.context.locale }, false);
+  return { ...blank, values: { [visit.step.name]: items } };
 }
 
 /** The digest knows a file only by its name and size. */

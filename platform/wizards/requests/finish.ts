@@ -5,14 +5,15 @@ import { localizableError, localizableMessage } from "../../support/message.js";
 import { countErrors } from "../analysis/stats.js";
 import type { FinishContext } from "../definition/finisher.js";
 import type { Step } from "../definition/wizard.js";
-import { addAnswers, rootOf } from "../engine/answers.js";
-import type { Visit } from "../engine/path.js";
+import { itemPrefix, prefixOf } from "../engine/steps.js";
+import { NestedAnswers, rootOf } from "../engine/answers.js";
+import type { Path, Visit } from "../engine/path.js";
 import { stateOf } from "../engine/progress.js";
 import { isAsSeen } from "../pages/review.js";
 import { type AnsweredStep, submissionOf } from "../submissions/submission.js";
 import { runFor } from "./access.js";
-import { bindEntry } from "./binding.js";
-import { runChecks } from "./checks.js";
+import { bindEntry, type BoundStep } from "./binding.js";
+import { boundList, runChecks } from "./checks.js";
 import { type Run, RunChanged } from "./run.js";
 import { finishingPage, reopenStep, stepPage } from "./step-form.js";
 
@@ -36,28 +37,45 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
     return run.redirectTo(wizard.pages.review);
   }
   if (wizard.review) stateOf(run.progress, wizard.pages.review);
-  const answers: Values = {};
+  const answers = new NestedAnswers();
   const answered: AnsweredStep[] = [];
   for (const visit of run.path.visits) {
-    const { step } = visit;
-    const checked: Values[] = [];
-    for (const { entry } of visit.items) {
-      const item = await bindEntry({ request, step, earlier: answers }, entry, true);
-      const diversion = await runChecks(run, visit, item, entry.id, answers);
-      if (item.errors.size) return sendBack(run, [{ visit, id: entry.id, errors: item.errors.all }]);
-      if (diversion) {
-        await run.save();
-        return diversion;
+    const { step, address, items } = visit;
+    const earlier = answers.seenFrom(address);
+    const checked = step.steps ? items.map(({ entry }) => answers.ofItem(address, entry.id)) : [];
+    if (step.steps) {
+      const refusal = await checkAgain(run, visit, await boundList(run, visit, checked), 0, earlier);
+      if (refusal) return refusal;
+    } else {
+      for (const { entry } of items) {
+        const item = await bindEntry({ request, step, earlier }, entry, true);
+        const refusal = await checkAgain(run, visit, item, entry.id, earlier);
+        if (refusal) return refusal;
+        checked.push(item.values);
       }
-      checked.push(item.values);
     }
-    addAnswers(answers, step, checked);
+    answers.add(address, step, checked);
     answered.push([step, checked]);
   }
   // Either way, no other post can finish or change the run from here on. A claim does that without a lock, which a
   // finisher would otherwise hold while it waits.
   await (wizard.hasOwnFinisher ? run.claim() : run.save());
-  return runFinishers(run, answers, answered);
+  return runFinishers(run, answers.all, answered);
+}
+
+/** Undefined when the item passes its step's checks. */
+async function checkAgain(
+  run: Run,
+  visit: Visit<Step>,
+  item: BoundStep,
+  id: number,
+  earlier: Values,
+): Promise<Resolution | undefined> {
+  const diversion = await runChecks(run, visit, item, id, earlier);
+  const errors = visit.step.steps ? item.errors.all.map((error) => ({ ...error, field: null })) : item.errors.all;
+  if (errors.length) return sendBack(run, [{ visit, id, errors }]);
+  if (diversion) await run.save();
+  return diversion;
 }
 
 /** Where every request for a finished run is sent. */
@@ -107,7 +125,7 @@ async function sendBack(run: Run, refused: readonly RefusedItem[]): Promise<Reso
 
 /** A finisher's errors go to the steps that asked for their fields. Where there is none, they show by the button. */
 async function answerRefusal(run: Run, errors: readonly FormError[]): Promise<Resolution> {
-  const placed = errors.map((error) => itemOfError(run, error));
+  const placed = errors.map((error) => itemOfError(run.path, error));
   const first = placed.find(Boolean);
   if (!first) {
     await run.save();
@@ -136,19 +154,25 @@ async function answerFailure(run: Run, error: unknown): Promise<Resolution> {
   };
 }
 
-/** An error in a repeated step is named like `stewards[1].stewardName`, or after the step. */
-function itemOfError({ path }: Run, error: FormError): RefusedItem | undefined {
+/** An error is named by its place in the answers, as `postal.town` or `sites[1].rooms[0].area`, or after a list. */
+function itemOfError(path: Path<Step>, error: FormError, prefix = ""): RefusedItem | undefined {
   const { field } = error;
   if (field === null) return undefined;
-  for (const visit of path.visits.toReversed()) {
-    const { step, items } = visit;
+  for (const visit of path.visits.filter(({ address }) => prefixOf(address) === prefix).toReversed()) {
+    const { step, address, items } = visit;
     if (step.repeat && rootOf(field) === step.name) {
       const [, index = 0, inner = null] = IN_ITEM.exec(field) ?? [];
-      return { visit, id: items[Number(index)]?.entry.id ?? 0, errors: [{ ...error, field: inner }] };
+      const id = items[Number(index)]?.entry.id;
+      if (!step.steps) return { visit, id: id ?? 0, errors: [{ ...error, field: inner }] };
+      const within =
+        id === undefined ? undefined : itemOfError(path, { ...error, field: inner }, itemPrefix(address, id));
+      return within ?? { visit, id: 0, errors: [{ ...error, field: null }] };
     }
     const [item] = items;
-    if (item?.values && rootOf(field) in item.values && step.form.fieldAt(field))
-      return { visit, id: item.entry.id, errors: [error] };
+    if (!item?.values || (step.under !== undefined && rootOf(field) !== step.under)) continue;
+    const own = step.under === undefined ? field : field.slice(step.under.length + 1) || null;
+    if (own === null || (rootOf(own) in item.values && step.form.fieldAt(own)))
+      return { visit, id: item.entry.id, errors: [{ ...error, field: own }] };
   }
   return undefined;
 }

@@ -5,6 +5,7 @@ import type { UploadedFile } from "../../forms/input.js";
 import { openRunsOf } from "../../store/wizards/runs.js";
 import { localizableError, scopedError } from "../../support/message.js";
 import type { Step } from "../definition/wizard.js";
+import { isInOptionalItem } from "../engine/items.js";
 import type { Visit } from "../engine/path.js";
 import { filesOfEntry, type RunSize, shownEntry, sizeOf, sizeOfEntry, sizeOfItem } from "../engine/progress.js";
 import type { OtherRun } from "../pages/page.js";
@@ -51,7 +52,10 @@ export function checkSize(run: Run, { step, address }: Visit<Step>, { bound, err
   if (!posted.files && posted.text + 3 * (run.row?.data.length ?? 0) <= runText) return { text: false, files: false };
   const [total, replaced] = [sizeOf(run.progress), sizeOfItem(state, id)];
   const hasOtherDraft = state?.drafts?.some((draft) => draft.id !== id);
-  const isNeeded = (state?.items?.length ?? 0) < (step.repeat?.min ?? 1) && !hasOtherDraft;
+  const isNeeded =
+    (state?.items?.length ?? 0) < (step.repeat?.min ?? 1) &&
+    !hasOtherDraft &&
+    !isInOptionalItem(run.wizard.steps, run.progress, address);
 
   function passes(measure: keyof RunSize, limit: number): boolean {
     // A run that was stored under higher limits must still be able to give the answers that it lacks.

@@ -12,10 +12,12 @@ import { StoreUnavailable } from "../../store/store.js";
 import type { BUTTONS } from "../definition/fields.js";
 import type { Step, Wizard } from "../definition/wizard.js";
 import { rootOf } from "../engine/answers.js";
+import { removedItemAround } from "../engine/items.js";
 import { currentPage, firstGap, pageBefore } from "../engine/navigation.js";
 import type { Visit } from "../engine/path.js";
 import { filesOf, removeItem, stateOf } from "../engine/progress.js";
-import { stepAt } from "../engine/steps.js";
+import { prefixOf, stepAt } from "../engine/steps.js";
+import { removedItemPage } from "../pages/loop.js";
 import { absencePage } from "../pages/notices.js";
 import { changeMark, wizardUrl } from "../pages/page.js";
 import { newRun, openRun } from "./access.js";
@@ -23,6 +25,7 @@ import { answerStep, keepTyped, postedItemId } from "./answer.js";
 import { carriesForm } from "./binding.js";
 import { afterFinish, finishRun } from "./finish.js";
 import { errorOfRefusal, refuseNewRun } from "./limits.js";
+import { addItem, leaveLoop, postedAddress, removeNamedItem } from "./loop.js";
 import { returnPost, signInPage } from "./returned-post.js";
 import { type Run, RunChanged } from "./run.js";
 import { start } from "./show.js";
@@ -77,13 +80,17 @@ async function press(run: Run, button: Button, isRetry: boolean): Promise<Resolu
   const { path } = request.input;
   progress.startQuery = undefined;
   await run.findPath();
-  const page = path.has("_run") ? path.get("_page") : currentPage(run);
-  const visit = run.visitAt(page) ?? (isRetry ? overtakenVisit(run, page) : undefined) ?? displacedVisit(run, page);
+  const page = path.has("_run") ? await postedAddress(run, path.get("_page") ?? "") : currentPage(run);
+  const isRemoved = removedItemAround(progress, page) !== undefined;
+  const visit = isRemoved
+    ? undefined
+    : (run.visitAt(page) ?? (isRetry ? overtakenVisit(run, page) : undefined) ?? displacedVisit(run, page));
   if (run.needsLogin) return keepUntilLogin(run, visit);
   if (button === "cancel") return cancel(run);
   const refusal = run.row ? undefined : await refuseNewRun(run);
   if (refusal) return returnPost(run, page, { status: 429, errors: [errorOfRefusal(refusal)] }, refusal.others);
 
+  if (isRemoved) return removedItemPage(run);
   if (visit?.isOpen) return pressOnStep(run, visit, button);
   if (visit) {
     await keepTyped(run, visit, await postedItemId(run, visit));
@@ -98,6 +105,11 @@ async function pressOnStep(run: Run, visit: Visit<Step>, button: Button): Promis
   const { step, address } = visit;
   stateOf(progress, address);
   progress.at = address;
+  if (step.steps) {
+    if (button === "add") return addItem(run, visit);
+    if (button === "remove") return removeNamedItem(run, visit);
+    if (button === "next" || button === "finish") return leaveLoop(run, visit);
+  }
   if (button === "next" || button === "add" || button === "finish") {
     const isBareFinish =
       button === "finish" && visit.isDone && step.questions.length > 0 && !carriesForm(request, step);
@@ -117,7 +129,7 @@ async function pressOnStep(run: Run, visit: Visit<Step>, button: Button): Promis
   if (returned) return returned;
 
   const before = pageBefore(run, run.visitAt(address));
-  const sameForm = { ...changeMark(request), _item: step.repeat && id };
+  const sameForm = { ...changeMark(request), _item: step.repeat && !step.steps ? id : undefined };
   await run.findPath();
   if (button === "save") return run.saveAndGoTo(wizard.pages.saved);
   if (button === "back") return run.saveAndGoTo(before ?? address, changeMark(request));
@@ -155,7 +167,9 @@ function displacedVisit({ wizard, request, path, progress }: Run, page = ""): Vi
   const posted = [...request.input.body.params.keys()].map(rootOf);
   return path.visits.find(
     ({ step, address }) =>
-      posted.some((name) => Object.hasOwn(step.form.fields, name)) && !progress.steps.get(address)?.done,
+      prefixOf(address) === prefixOf(page) &&
+      posted.some((name) => Object.hasOwn(step.form.fields, name)) &&
+      !progress.steps.get(address)?.done,
   );
 }
 

@@ -84,7 +84,7 @@ function runOfPostAlone(wizard: Wizard, request: ControllerRequest, step: Step):
   const visit: Visit<Step> = { step: { ...step, questions }, address, isOpen: true, isDone: false, items: [] };
   // The later steps keep the button from saying that it submits.
   const later = wizard.steps
-    .slice(wizard.steps.findIndex(({ name }) => name === step.name) + 1)
+    .slice(wizard.steps.findIndex(({ name }) => name === address.split("/")[0]) + 1)
     .filter(({ end }) => !end);
   const ahead = later.map((other) => ({ ...visit, step: other, address: other.name, isOpen: false }));
   run.path = { visits: [visit, ...ahead], next: visit };

@@ -10,7 +10,7 @@ import { factsOf } from "../analysis/stats.js";
 import type { StepContext } from "../definition/declare.js";
 import type { RunInfo } from "../definition/finisher.js";
 import type { Step, Wizard } from "../definition/wizard.js";
-import { answersOf, openVisit, type Path, pathOf, type Visit } from "../engine/path.js";
+import { answersOf, type ConvertEntry, openVisit, type Path, pathOf, type Visit } from "../engine/path.js";
 import { filesOf, type Progress, readProgress, type RunFile, stateOf, writeProgress } from "../engine/progress.js";
 import { revise } from "../engine/revision.js";
 import { type OfferedChoice, type OfferedChoices, type PageQuery, type ShownRun, wizardUrl } from "../pages/page.js";
@@ -38,6 +38,8 @@ export class Run implements ShownRun {
   needsLogin = false;
   /** Only the posted step is known, so its page cannot say how far the run has come. */
   isPartial = false;
+  /** The address that the request is for. If it lies in a loop's new item, that item is on the path. */
+  opening: string | undefined;
   /** The claim that this request has on it. */
   ownClaim: Claim | undefined;
   #row: RunRow | undefined;
@@ -54,6 +56,7 @@ export class Run implements ShownRun {
     this.id = idIn(token) as string;
     this.record = row?.record ?? null;
     this.progress = row?.state === "open" ? readProgress(row.data) : { version: wizard.version, steps: new Map() };
+    this.opening = request.input.path.get("_page");
     this.#row = row;
     this.#savedFiles = this.#fileIds();
     revise(wizard, this.progress);
@@ -79,11 +82,12 @@ export class Run implements ShownRun {
 
   /** Call it after every change of the progress. */
   async findPath(): Promise<this> {
-    this.path = await pathOf(this.wizard, this.progress, async (step, entry, earlier) => {
+    const convert: ConvertEntry<Step> = async (step, entry, earlier) => {
       const isOutdated = entry.stamp !== step.stamp;
       const { values, errors } = await bindEntry({ request: this.request, step, earlier }, entry, isOutdated);
       return errors.size ? undefined : values;
-    });
+    };
+    this.path = await pathOf(this.wizard, this.progress, convert, this.opening);
     return this;
   }
 

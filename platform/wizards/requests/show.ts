@@ -11,7 +11,9 @@ import {
 import type { Values } from "../../forms/form.js";
 import { findRun, findRunOfRecord } from "../../store/wizards/runs.js";
 import type { Loaded } from "../definition/declare.js";
-import type { Wizard } from "../definition/wizard.js";
+import type { Step, Wizard } from "../definition/wizard.js";
+import { itemEntry, openingAddress } from "../engine/items.js";
+import { itemPrefix } from "../engine/steps.js";
 import { currentPage } from "../engine/navigation.js";
 import { accept, filesOf, readProgress, stateOf } from "../engine/progress.js";
 import { absencePage, cancelPage, confirmationPage, noticePage, savedPage } from "../pages/notices.js";
@@ -58,16 +60,26 @@ export async function start(wizard: Wizard, request: ControllerRequest): Promise
   return run.redirectTo(currentPage(await run.findPath()));
 }
 
-function fillRun({ wizard, request, progress }: Run, { answers = {}, answered }: Loaded): void {
-  for (const step of wizard.steps) {
-    const items: Values[] = step.repeat ? (answers[step.name] ?? []) : [answers];
-    const isGiven = step.repeat ? step.name in answers : step.questions.some(({ name }) => name in answers);
-    if (!isGiven && !(answered && !step.questions.length)) continue;
-    const state = stateOf(progress, step.name);
-    items.forEach((values, id) => accept(state, entryOfValues(request, step, values, id)));
+function fillRun(run: Run, { answers = {}, answered }: Loaded): void {
+  fillSteps(run, run.wizard.steps, "", answers, answered);
+  if (answered) run.progress.asksOnlyGaps = true;
+}
+
+function fillSteps(run: Run, steps: readonly Step[], prefix: string, answers: Values, answered?: boolean): void {
+  for (const step of steps) {
+    const own = (step.under === undefined ? answers : (answers[step.under] ?? {})) as Values;
+    const items = step.repeat ? ((answers[step.name] ?? []) as Values[]) : [own];
+    const typed = step.questions.filter(({ compute }) => !compute);
+    const isGiven = step.repeat ? step.name in answers : typed.some(({ name }) => name in own);
+    if (!isGiven && !(answered && !typed.length)) continue;
+    const address = prefix + step.name;
+    const state = stateOf(run.progress, address);
+    items.forEach((values, id) => {
+      accept(state, step.steps ? itemEntry(id) : entryOfValues(run.request, step, values, id));
+      if (step.steps) fillSteps(run, step.steps, itemPrefix(address, id), values, answered);
+    });
     state.done = answered;
   }
-  if (answered) progress.asksOnlyGaps = true;
 }
 
 /**
@@ -101,7 +113,7 @@ async function queryOfUnusedRun(
   if (id === undefined || firstExpiryOf(id) <= Date.now()) return undefined;
   const row = await findRun(request.store, id);
   if (row) return row.state === "open" && row.wizard === wizard.name ? readProgress(row.data).startQuery : undefined;
-  const opening = wizard.sections.size ? wizard.pages.tasks : wizard.steps[0]?.name;
+  const opening = wizard.sections.size ? wizard.pages.tasks : openingAddress(wizard.steps);
   return request.input.path.get("_page") === opening ? "" : undefined;
 }
 

@@ -31,6 +31,7 @@ export interface ReturnedPost {
 export function itemIdOf({ progress, request: { input } }: Run, { step, address, items }: Visit): number {
   if (!step.repeat) return items[0]?.entry.id ?? 0;
   const state = progress.steps.get(address);
+  if (step.steps) return state?.problems?.item ?? 0;
   const newId = state?.nextId ?? 0;
   const named = input.text("_item") ?? "";
   if (/^\d+$/.test(named)) return Math.min(Number(named), newId);
@@ -96,7 +97,7 @@ async function renderWithModel(
 async function inputsOfItem(run: Run, visit: Visit<Step>, id: number): Promise<StepInputs> {
   const { step } = visit;
   const state = run.progress.steps.get(visit.address);
-  const entry = shownEntry(state, id);
+  const entry = step.steps ? undefined : shownEntry(state, id);
   const problems = state?.problems?.item === id ? (decodeValue(state.problems.errors) as FormError[]) : [];
   if (!entry) return { values: step.form.blank(), errors: problems };
   const stored = await bindEntry(run.scopeOf(visit), entry, false);
