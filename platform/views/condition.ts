@@ -1,6 +1,7 @@
 import { isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync, TypeGuards } from "liquidjs";
 import type { Expression, PropertyAccessToken } from "liquidjs";
 import { AwningError, reasonOf } from "../support/errors.js";
+import { arithmeticFilters, NEEDS_OPERAND } from "./liquid/arithmetic.js";
 import { FIELD_OPERATORS } from "./liquid/comparison.js";
 import { dateFilters } from "./liquid/date-filters.js";
 import { OpenContext, setNumber } from "./liquid/internals.js";
@@ -15,14 +16,25 @@ export interface Condition {
   readonly comparisons: { path: string[]; literal: unknown }[];
 }
 
+/** An expression with filters, such as `sites | sum: "cost" | times: 0.4`. */
+export interface Formula extends Omit<Condition, "test"> {
+  /** A number is given as a numeral, with every digit. */
+  evaluate(scope: object): unknown;
+  /** Each variable that is passed through filters, with each filter's first argument where that is a quoted text. */
+  readonly pipelines: { path: string[]; filters: { name: string; key: string | undefined }[] }[];
+}
+
+type Use = "condition" | "calculation";
+
 const engines = new Map<string, Liquid>();
 
-function engineFor(timeZone: string): Liquid {
-  let liquid = engines.get(timeZone);
+function engineFor(use: Use, timeZone: string): Liquid {
+  let liquid = engines.get(`${use} ${timeZone}`);
   if (!liquid) {
     liquid = new Liquid({ operators: FIELD_OPERATORS, groupedExpressions: true, strictFilters: true });
     Object.assign(liquid.filters, dateFilters(timeZone));
-    engines.set(timeZone, liquid);
+    Object.assign(liquid.filters, arithmeticFilters(use === "condition" ? "number" : "text"));
+    engines.set(`${use} ${timeZone}`, liquid);
   }
   return liquid;
 }
@@ -39,8 +51,8 @@ class ConditionContext extends OpenContext {
 
 /** Prepares a Liquid condition, such as `guests > 500 and kind == "company"`. */
 export function compileCondition(source: string, timeZone = "UTC"): Condition {
-  const liquid = engineFor(timeZone);
-  const expression = parse(source, liquid);
+  const liquid = engineFor("condition", timeZone);
+  const expression = parse("condition", source, liquid);
   const tokens = expression.postfix.flatMap(tokensWithin);
   return {
     test(scope) {
@@ -52,20 +64,52 @@ export function compileCondition(source: string, timeZone = "UTC"): Condition {
   };
 }
 
-function parse(source: string, liquid: Liquid): Expression {
+export function compileFormula(source: string, timeZone = "UTC"): Formula {
+  const liquid = engineFor("calculation", timeZone);
+  const expression = parse("calculation", source, liquid);
+  const tokens = expression.postfix.flatMap(tokensWithin);
+  return {
+    evaluate(scope) {
+      const context = new ConditionContext(scope, liquid.options, { sync: true }, { liquid });
+      return toValue(toValueSync(expression.evaluate(context, false)));
+    },
+    variables: tokens.filter(isVariable).map(pathOf),
+    comparisons: groupsIn(tokens).flatMap(comparisonsIn),
+    pipelines: tokens.filter(TypeGuards.isFilteredValueToken).flatMap(({ initial: { postfix }, filters }) => {
+      const [variable] = postfix;
+      if (postfix.length > 1 || !isVariable(variable)) return [];
+      const keyIn = (argument: unknown) => (TypeGuards.isQuotedToken(argument) ? argument.content : undefined);
+      return { path: pathOf(variable), filters: filters.map(({ name, args }) => ({ name, key: keyIn(args[0]) })) };
+    }),
+  };
+}
+
+function parse(use: Use, source: string, liquid: Liquid): Expression {
   try {
-    const tokenizer = new Tokenizer(source, FIELD_OPERATORS, undefined, undefined, true);
+    // Only in parentheses may an expression have filters.
+    const tokenizer = new Tokenizer(
+      use === "condition" ? source : `(${source})`,
+      FIELD_OPERATORS,
+      undefined,
+      undefined,
+      true,
+    );
     const expression = tokenizer.readExpression();
     tokenizer.skipBlank();
     if (!tokenizer.end()) throw new Error(`${tokenizer.snapshot()} is not understood`);
     const tokens = expression.postfix.flatMap(tokensWithin);
     [expression, ...groupsIn(tokens)].forEach(checkOrder);
     tokens.forEach((token) => checkToken(token, liquid));
+    if (use === "calculation") tokens.forEach(checkOperands);
     tokens.forEach(keepEveryDigit);
     return expression;
   } catch (error) {
     const reason = reasonOf(error).replace(/, line:\d+, col:\d+/, "");
-    throw new AwningError("AWN_BAD_EXPRESSION", `The condition ${JSON.stringify(source)} is malformed: ${reason}`);
+    const hasSigns = use === "calculation" && /[+*/]|\s-\s/.test(source);
+    const fix = hasSigns ? "Liquid calculates with filters, as in price | times: quantity | plus: 5." : undefined;
+    throw new AwningError("AWN_BAD_EXPRESSION", `The ${use} ${JSON.stringify(source)} is malformed: ${reason}`, {
+      fix,
+    });
   }
 }
 
@@ -101,10 +145,17 @@ function checkToken(token: Token, liquid: Liquid): void {
   if (unknown) throw new Error(`there is no filter "${unknown.name}"`);
 }
 
+function checkOperands(token: Token): void {
+  const filters = TypeGuards.isFilteredValueToken(token) ? token.filters : [];
+  const bare = filters.find(({ name, args }) => NEEDS_OPERAND.includes(name) && !args.length);
+  if (bare) throw new Error(`"${bare.name}" needs a value, as in ${bare.name}: 2`);
+}
+
 function keepEveryDigit(token: Token): void {
-  if (TypeGuards.isNumberToken(token) && /^-?\d{16,}$/.test(token.getText())) {
-    setNumber(token, BigInt(token.getText()));
-  }
+  if (!TypeGuards.isNumberToken(token)) return;
+  const text = token.getText();
+  if (/^-?\d{16,}$/.test(text)) setNumber(token, BigInt(text));
+  else if (/^-?[\d.]{17,}$/.test(text) && text.replace(/\.?0+$/, "") !== String(token.content)) setNumber(token, text);
 }
 
 function isVariable(token: Token | undefined): token is PropertyAccessToken {

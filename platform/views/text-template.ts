@@ -1,6 +1,7 @@
 // Liquid in a title, a piece of guidance or a message. What it outputs is always text.
 import { Drop, Liquid, type Operators, type Template, toValue } from "liquidjs";
 import { AwningError, reasonOf } from "../support/errors.js";
+import { arithmeticFilters } from "./liquid/arithmetic.js";
 import { FIELD_OPERATORS } from "./liquid/comparison.js";
 import { dateFilters } from "./liquid/date-filters.js";
 import { OpenContext } from "./liquid/internals.js";
@@ -91,7 +92,11 @@ function engineFor(timeZone: string): Liquid {
     outputEscape: (value) => literal(wordsOf(value)),
   });
   for (const name of Object.keys(liquid.tags)) if (!TAGS.has(name)) delete liquid.tags[name];
-  for (const [name, filter] of Object.entries({ ...liquid.filters, ...dateFilters(timeZone) })) {
+  for (const [name, filter] of Object.entries({
+    ...liquid.filters,
+    ...dateFilters(timeZone),
+    ...arithmeticFilters("number"),
+  })) {
     // Registered as a bare function, even `raw` has its output escaped.
     liquid.registerFilter(
       name,

@@ -85,7 +85,7 @@ export function filterTokensOf(value: Value): FilterToken[] {
 }
 
 /** Changes what a number in a template stands for. */
-export function setNumber(token: NumberToken, content: bigint): void {
+export function setNumber(token: NumberToken, content: bigint | string): void {
   Object.assign(token, { content });
 }
 

@@ -11,7 +11,10 @@ import type { WizardDefinition } from "./declare.js";
 import { type KeyPath, mistake, type WizardSource } from "./source.js";
 import type { Step } from "./wizard.js";
 
-type RefuseCondition = (what: string, fix?: string) => never;
+/** An answer's declaration, as far as conditions and calculations need it. */
+export type KnownField = PreparedField & { readonly isComputed?: boolean };
+
+export type RefuseCondition = (what: string, fix?: string) => never;
 
 const OF_A_LIST = ["size", "first", "last"];
 
@@ -29,17 +32,26 @@ export function prepareWhen(
   const refuse: RefuseCondition = (what, fix) => {
     throw mistake(source, path, `The condition ${JSON.stringify(when)} ${what}`, fix, "AWN_BAD_EXPRESSION");
   };
-  const { test, variables, comparisons } = compile(source, path, when, timeZone);
-  for (const [name = ""] of variables) if (!known.has(name)) refuseUnknown(source, name, known, refuse);
-  for (const variable of variables) fieldAt(known, variable, refuse);
-  for (const { path: read, literal } of comparisons)
-    checkComparison(read.join("."), fieldAt(known, read, refuse), literal, refuse);
-
-  const reads = [...new Set(variables.map(([name]) => name as string))];
+  const { test, ...condition } = compile(source, path, when, timeZone);
+  const reads = checkVariables(source, condition, known, refuse);
   const fields = Object.fromEntries(reads.map((name) => [name, known.get(name) as PreparedField]));
   const holds = (answers: Values): boolean =>
     test(conditionScope(fields, Object.fromEntries(reads.map((name) => [name, answers[name]]))));
   return { source: when, reads, holds };
+}
+
+/** Refuses a name that has no answer yet, and a comparison that can never hold. Gives the answers that are read. */
+export function checkVariables(
+  source: WizardSource,
+  { variables, comparisons }: Omit<Condition, "test">,
+  known: ReadonlyMap<string, PreparedField>,
+  refuse: RefuseCondition,
+): string[] {
+  for (const [name = ""] of variables) if (!known.has(name)) refuseUnknown(source, name, known, refuse);
+  for (const variable of variables) fieldAt(known, variable, refuse);
+  for (const { path: read, literal } of comparisons)
+    checkComparison(read.join("."), fieldAt(known, read, refuse), literal, refuse);
+  return [...new Set(variables.map(([name]) => name as string))];
 }
 
 /** A step's own answers are laid over the earlier ones as a prototype, which a function's spread would not see. */
@@ -61,15 +73,19 @@ function refuseUnknown(
   known: ReadonlyMap<string, PreparedField>,
   refuse: RefuseCondition,
 ): never {
-  const steps = Object.entries((source.value as WizardDefinition).steps);
-  const [owner, step] =
-    steps.find(([key, each]) => Object.hasOwn(each.fields ?? {}, name) || (each.repeat && key === name)) ?? [];
-  if (step?.repeat && known.has(owner as string)) {
+  const holder = [...known].find(([, field]) => holds(field, name));
+  if (holder?.[1].item) {
+    const [list] = holder;
     refuse(
       `uses "${name}", which is asked many times.`,
-      `Use the list, as in ${owner}.size > 1 or ${owner}.first.${name}.`,
+      `Use the list, as in ${list}.size > 1 or ${list}.first.${name}.`,
     );
   }
+  if (holder) refuse(`uses "${name}", which is not a field.`, `Did you mean "${holder[0]}.${name}"?`);
+  const [owner, step] =
+    writtenSteps(source.value as WizardDefinition).find(
+      ([key, each]) => Object.hasOwn(each.fields ?? {}, name) || (each.repeat && key === name),
+    ) ?? [];
   if (step)
     refuse(
       `uses "${name}", which is not asked until later, in the step "${owner}".`,
@@ -80,8 +96,20 @@ function refuseUnknown(
   return refuse(`uses "${name}", which is not a field.`, fix ?? "Use a field that is asked earlier.");
 }
 
+/** Whether an object, or an item of a list at any depth, has a field of this name. */
+function holds({ item, fields = item?.fields ?? {} }: PreparedField, name: string): boolean {
+  return Object.hasOwn(fields, name) || Object.values(fields).some((member) => item && holds(member, name));
+}
+
+function writtenSteps({ steps = {} }: Partial<Pick<WizardDefinition, "steps">>): [string, Step["definition"]][] {
+  return Object.entries(steps).flatMap(([name, step]): [string, Step["definition"]][] => [
+    [name, step],
+    ...writtenSteps(step as object),
+  ]);
+}
+
 /** Undefined where the declarations cannot tell, as within a value of the application's own type. */
-function fieldAt(
+export function fieldAt(
   known: ReadonlyMap<string, PreparedField>,
   [name = "", ...keys]: readonly string[],
   refuse: RefuseCondition,
@@ -112,27 +140,39 @@ function checkComparison(
   if (problem) refuse(`compares "${name}" with ${JSON.stringify(String(literal))}, ${problem.what}`, problem.fix);
 }
 
-/** What the steps so far put among the answers, and so what a `when` may read. */
+/** What the steps so far put among the answers, and so what a `when` may read. One loop's steps have their own. */
 export class KnownAnswers {
-  readonly fields = new Map<string, PreparedField>();
+  readonly fields: Map<string, KnownField>;
+  /** Those that are not from further out. */
+  readonly #own = new Map<string, KnownField>();
   /** By dotted name: the steps that ask for it, each with the conditions under which it does. */
   readonly #askers = new Map<string, { step: string; conditions: unknown[] }[]>();
 
-  constructor(private readonly source: WizardSource) {}
+  constructor(
+    private readonly source: WizardSource,
+    /** Leads to the steps. */
+    private readonly path: KeyPath = ["steps"],
+    outer?: KnownAnswers,
+  ) {
+    this.fields = new Map(outer?.fields);
+  }
 
   add(step: Step): void {
     const whenOf = (when: Step["when"]): unknown[] => (when ? [when.source ?? when] : []);
-    if (step.repeat) return this.#add(step, step.name, listOfItems(step.form.fields), whenOf(step.when));
-    for (const { name, field, when } of step.questions)
-      this.#add(step, name, field, [...whenOf(step.when), ...whenOf(when)]);
+    if (step.repeat) return this.#add(step, step.name, listOfItems(step), whenOf(step.when));
+    for (const question of step.questions) {
+      const { name, when } = question;
+      const field = step.under === undefined ? knownFieldOf(question) : objectOf({ [name]: knownFieldOf(question) });
+      this.#add(step, step.under ?? name, field, [...whenOf(step.when), ...whenOf(when)]);
+    }
   }
 
   #add(step: Step, name: string, field: PreparedField, conditions: unknown[]): void {
-    const earlier = this.fields.get(name);
     // The members of one object may be spread over several steps.
-    const claimed = leavesOf(name, field);
-    for (const leaf of claimed) this.#claim(step, leaf, conditions);
-    this.fields.set(name, joinFields(earlier, field));
+    for (const leaf of leavesOf(name, field)) this.#claim(step, leaf, conditions);
+    const joined = joinFields(this.#own.get(name), field);
+    this.#own.set(name, joined);
+    this.fields.set(name, joined);
   }
 
   /** Two branches may each ask for one name. Where both would surely be asked, one answer would replace the other. */
@@ -144,8 +184,14 @@ export class KnownAnswers {
       .find((asker) => implies(asker.conditions, conditions) || implies(conditions, asker.conditions));
     if (rival) {
       const what = `The steps "${rival.step}" and "${step.name}" both give an answer named "${name}".`;
-      const fix = "Answers are flat by name, so rename one, or give each a when that excludes the other.";
-      throw mistake(this.source, ["steps", step.name, "fields", name.split(".")[0] as string], what, fix);
+      const fix =
+        "Answers are flat by name, so rename one, give each a when that excludes the other, or give each step its own under.";
+      throw mistake(
+        this.source,
+        [...this.path, step.name, ...(step.under ? ["under"] : ["fields", name.split(".")[0] as string])],
+        what,
+        fix,
+      );
     }
     this.#askers.set(name, [...(this.#askers.get(name) ?? []), { step: step.name, conditions }]);
   }
@@ -168,9 +214,32 @@ export function joinFields(earlier: PreparedField | undefined, later: PreparedFi
   return { ...later, fields };
 }
 
-/** The answer to a repeated step, as far as conditions need to know it. */
-function listOfItems(fields: PreparedField["fields"]): PreparedField {
-  const structure = (kind: "list" | "object", inner: object): PreparedField =>
-    ({ type: kind, kind, options: {}, comparisonProblem: () => undefined, ...inner }) as unknown as PreparedField;
-  return structure("list", { item: structure("object", { fields }) });
+export function knownFieldOf({ field, compute }: Step["questions"][number]): KnownField {
+  return compute ? { ...field, isComputed: true } : field;
+}
+
+/** Each answer that a step gives, with its declaration. A name comes again when another step gives it too. */
+export function answerFieldsOf(step: Step): [name: string, field: PreparedField][] {
+  if (step.repeat) return [[step.name, listOfItems(step)]];
+  return step.under === undefined ? ownFieldsOf(step) : [[step.under, objectOf(Object.fromEntries(ownFieldsOf(step)))]];
+}
+
+function ownFieldsOf({ questions }: Step): [string, PreparedField][] {
+  return questions.map((question) => [question.name, knownFieldOf(question)]);
+}
+
+/** The answer to a repeated step or a loop. */
+function listOfItems(step: Step): PreparedField {
+  const fields = new Map<string, PreparedField>();
+  for (const [name, field] of step.steps?.flatMap(answerFieldsOf) ?? ownFieldsOf(step))
+    fields.set(name, joinFields(fields.get(name), field));
+  return structure("list", { item: objectOf(Object.fromEntries(fields)) });
+}
+
+function objectOf(fields: PreparedField["fields"]): PreparedField {
+  return structure("object", { fields });
+}
+
+function structure(kind: "list" | "object", inner: object): PreparedField {
+  return { type: kind, kind, options: {}, comparisonProblem: () => undefined, ...inner } as unknown as PreparedField;
 }

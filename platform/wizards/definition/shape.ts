@@ -33,20 +33,29 @@ function withoutCode(source: WizardSource): unknown {
   expectFunctions(source, ["load"], [load]);
   const isCode = (each: unknown): boolean => isFunction(each) || (isRecord(each) && isFunction(each.finish));
   const plainFinish = (each: unknown): unknown => (isCode(each) ? "code" : each);
-  const plainSteps = isRecord(steps)
-    ? Object.fromEntries(Object.entries(steps).map(([name, step]) => [name, plainStep(source, name, step)]))
-    : steps;
-  return { ...rest, finish: Array.isArray(finish) ? finish.map(plainFinish) : plainFinish(finish), steps: plainSteps };
+  return {
+    ...rest,
+    finish: Array.isArray(finish) ? finish.map(plainFinish) : plainFinish(finish),
+    steps: plainSteps(source, ["steps"], steps),
+  };
 }
 
-function plainStep(source: WizardSource, name: string, step: unknown): unknown {
+function plainSteps(source: WizardSource, path: KeyPath, steps: unknown): unknown {
+  if (!isRecord(steps)) return steps;
+  return Object.fromEntries(
+    Object.entries(steps).map(([name, step]) => [name, plainStep(source, [...path, name], step)]),
+  );
+}
+
+function plainStep(source: WizardSource, path: KeyPath, step: unknown): unknown {
   if (!isRecord(step)) return step;
-  const { model, check, options, when, ...rest } = step;
+  const { model, check, options, when, steps, ...rest } = step;
   const checks = [check].flat().map((each) => (isRecord(each) ? (each.run ?? null) : each));
-  expectFunctions(source, ["steps", name, "model"], [model]);
-  expectFunctions(source, ["steps", name, "check"], checks);
-  expectFunctions(source, ["steps", name, "options"], isRecord(options) ? Object.values(options) : [options && null]);
-  return { ...rest, when: isFunction(when) ? "code" : when };
+  expectFunctions(source, [...path, "model"], [model]);
+  expectFunctions(source, [...path, "check"], checks);
+  expectFunctions(source, [...path, "options"], isRecord(options) ? Object.values(options) : [options && null]);
+  const inner = steps === undefined ? {} : { steps: plainSteps(source, [...path, "steps"], steps) };
+  return { ...rest, ...inner, when: isFunction(when) ? "code" : when };
 }
 
 function expectFunctions(source: WizardSource, path: KeyPath, values: readonly unknown[]): void {
