@@ -12,7 +12,8 @@ export function narrow(text: string): string {
 /** One spelling for each digit, space, dash and apostrophe, in lower case and without invisible marks. */
 export function fold(text: string): string {
   if (PLAIN.test(text)) return text.toLowerCase();
-  return narrow(text.normalize("NFC"))
+  // NFC takes quadratic time in a run of combining marks, and no language has a run so long.
+  return narrow(/\p{M}{31}/u.test(text) ? text : text.normalize("NFC"))
     .replace(/\p{Cf}/gu, "")
     .replace(/(?![0-9])\p{Nd}/gu, asciiDigit)
     .replace(/\s+/g, " ")

@@ -162,7 +162,7 @@ async function trySpellings(
 /** `json` is the text of a JSON body, which is measured as its schema does: in code points, and with its space. */
 function brokenRules(field: PreparedField, text: string, json: string | undefined, sent: string): Message[] {
   const { mask, options, isSecret } = field;
-  const { minLength, maxLength } = options;
+  const { minLength, maxLength, maxWords } = options;
   const lengthOf = (each: string): number => (json === undefined ? each : [...each]).length;
   const broken: Message[] = [];
   if (minLength !== undefined && lengthOf(isSecret ? text : trimmed(field, withoutHidden(text))) < minLength) {
@@ -175,6 +175,8 @@ function brokenRules(field: PreparedField, text: string, json: string | undefine
       broken.push(refusals.tooLong(maxLength));
     }
   }
+  if (maxWords !== undefined && (text.match(/\S+/g)?.length ?? 0) > maxWords)
+    broken.push(refusals.tooManyWords(maxWords));
   if (mask && !(mask.test(text) && (json === undefined || mask.test(json)))) broken.push(refusals.NO_MATCH);
   return broken;
 }
@@ -275,7 +277,7 @@ function failuresIn(result: unknown): readonly ConversionFailure[] | undefined {
 function outOfRange({ fieldType: type }: TypedField, value: unknown, context: FieldConvertContext): Message[] {
   const { min, max } = context;
   const quote = (limit: unknown): unknown =>
-    type.quote?.(limit as never) ??
+    type.quote?.(limit as never, formatContextOf(context)) ??
     type.format?.(limit as never, { ...formatContextOf(context), exact: false }) ??
     limit;
   const messages: Message[] = [];

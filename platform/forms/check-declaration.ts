@@ -2,7 +2,7 @@ import type { Place } from "../support/errors.js";
 import { findShapeProblem, type JsonSchema } from "../support/shape.js";
 import { didYouMean } from "../support/suggestion.js";
 import type { FieldType, FieldTypes, TypeOptions } from "./field-type.js";
-import { DeclarationError, type Field } from "./field.js";
+import { DeclarationError, type Field, type PreparedField } from "./field.js";
 import { isRecord } from "./starting-values.js";
 
 /** Makes the error for a mistake in one field's declaration. `what` follows the words `The field "name"`. */
@@ -27,6 +27,7 @@ const FLAG = { type: "boolean" };
 const TEXT = { type: "string" };
 const FILLED = { type: "string", minLength: 1 };
 const COUNT = { description: "a whole number, 0 or more", type: "integer", minimum: 0 };
+const POSITIVE = { description: "a whole number, 1 or more", type: "integer", minimum: 1 };
 
 const ANY: Options = {
   required: FLAG,
@@ -34,6 +35,7 @@ const ANY: Options = {
   expression: { description: "a Liquid condition", ...FILLED },
   label: TEXT,
   hint: TEXT,
+  as: { description: "the name of a widget", ...FILLED },
 };
 const LENGTH: Options = { minLength: COUNT, maxLength: COUNT };
 // The type's `literal` reads these three.
@@ -44,12 +46,21 @@ const ONE_BOX: Options = {
   trim: FLAG,
   encrypted: FLAG,
   autocomplete: TEXT,
+  maxWords: POSITIVE,
+  prefix: TEXT,
+  suffix: TEXT,
+  width: POSITIVE,
+};
+const HINTS: Options = { hints: { description: "a text for each value", type: "object", additionalProperties: TEXT } };
+const CHOICE = { type: ["string", "number", "boolean"] };
+const EXCLUSIVE: Options = {
+  exclusive: { description: "a value or a list of values", anyOf: [CHOICE, { type: "array", items: CHOICE }] },
 };
 const SPLIT: Options = { split: { description: "true, a text or a pattern", anyOf: [FLAG, FILLED, { is: "RegExp" }] } };
 
 const STRUCTURES = new Map<string, Options>([
   ["object", ANY],
-  ["list", { ...ANY, ...LENGTH, ...DEFAULT, ...SPLIT }],
+  ["list", { ...ANY, ...LENGTH, ...DEFAULT, ...SPLIT, ...HINTS, ...EXCLUSIVE }],
   ["map", { ...ANY, ...LENGTH, ...DEFAULT }],
 ]);
 
@@ -57,7 +68,7 @@ function optionsOf(name: string, type: FieldType | undefined): Options {
   if (!type) return STRUCTURES.get(name) ?? {};
   if (type.upload) return { ...ANY, ...type.options };
   const ofValue = type.parts && !type.join ? DEFAULT : { ...LENGTH, ...DEFAULT, ...ONE_BOX };
-  return { ...ANY, ...ofValue, ...(type.compare !== false && RANGE), ...type.options };
+  return { ...ANY, ...ofValue, ...(type.compare !== false && RANGE), ...(type.choices && HINTS), ...type.options };
 }
 
 const RESERVED = /^(_sourcePage|_eventName|__.*|prototype)$/;
@@ -117,6 +128,23 @@ export function checkOptions(
     throw mistake(option, what, typeof fix === "object" ? didYouMean(fix.word, fix.known) : fix);
   });
   return options;
+}
+
+/** `hints` and `exclusive` name choices: the field's own, or those of a list's item. */
+export function checkChoiceOptions({ options }: Field, item: PreparedField, mistake: Mistake): void {
+  const values = item.choices?.map(({ value }) => value);
+  // Without declared choices, a view or a step offers them later.
+  if (!values) return;
+  const named = { hints: Object.keys(options.hints ?? {}), exclusive: [options.exclusive ?? []].flat().map(String) };
+  for (const [option, names] of Object.entries(named)) {
+    const stray = names.find((name) => !values.includes(name));
+    if (stray === undefined || item.fieldType?.options?.[option]) continue;
+    throw mistake(
+      option,
+      `has "${stray}" in its ${option}, which is not one of its values.`,
+      didYouMean(stray, values),
+    );
+  }
 }
 
 // Each option has a schema of its own, so that start-up compiles only the few that are used, once for all types.

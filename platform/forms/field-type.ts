@@ -32,6 +32,8 @@ export interface FieldChoice {
   readonly value: string;
   /** A bundle key, or the text itself. */
   readonly label?: string | undefined;
+  /** For a label that no bundle holds, such as a country's name. Such choices are offered in alphabetical order. */
+  labelIn?(locale: string): string;
 }
 
 export type InputAttributes = Readonly<Record<string, unknown>>;
@@ -41,8 +43,8 @@ export interface FieldPart<P extends string = string> {
   readonly name: P;
   /** A bundle key, or the text itself. */
   readonly label?: string;
-  /** It may not be empty once another part is filled. */
-  readonly required?: boolean;
+  /** It may not be empty once another part is filled. False marks it as optional. */
+  readonly required?: boolean | undefined;
   readonly widget?: string;
   readonly attributes?: InputAttributes;
   readonly choices?: readonly FieldChoice[];
@@ -73,7 +75,11 @@ interface CommonType<T> {
    */
   readonly literal?: {
     readonly expected: string;
-    read(written: unknown, options: TypeOptions): T | ((context: { timeZone: string }) => T) | undefined;
+    read(
+      written: unknown,
+      options: TypeOptions,
+      option: "default" | "min" | "max",
+    ): T | ((context: { timeZone: string }) => T) | undefined;
   };
 
   /** For the input, the review and mail. */
@@ -81,7 +87,7 @@ interface CommonType<T> {
   /** For the review, where that differs from the input. */
   review?(value: T, context: ReviewContext): string;
   /** A `min` or `max` as the parameter of its error. The default is the text that `format` writes. */
-  quote?(limit: T): unknown;
+  quote?(limit: T, context: FieldFormatContext): unknown;
 
   /** Orders two values for `min` and `max`. The default is `<`, and false means that the type has no order. */
   readonly compare?: false | ((left: T, right: T) => number);

@@ -9,7 +9,9 @@ export interface FieldOptions {
   /** Characters of a text; items of a list or map. */
   readonly minLength?: number;
   readonly maxLength?: number;
-  /** Inclusive. A date or a decimal is given as its text. */
+  /** The most words. A word is whatever stands between white space. */
+  readonly maxWords?: number;
+  /** Inclusive. A date or a decimal is given as its text, and a date may be such as `today - 18 years`. */
   readonly min?: number | bigint | string | Date;
   readonly max?: number | bigint | string | Date;
   /** A pattern that the whole text must match. */
@@ -26,6 +28,21 @@ export interface FieldOptions {
   readonly autocomplete?: string;
   /** An enum's option labels: bundle keys, or the texts themselves. */
   readonly labels?: Readonly<Record<string, string>>;
+  /** A hint under each option, by value. */
+  readonly hints?: Readonly<Record<string, string>>;
+  /** The values of a list that may only be chosen alone, such as "none of these". */
+  readonly exclusive?: string | readonly string[];
+  /** The widget, such as `radios` or `parts`. */
+  readonly as?: string;
+  /** Shown before and after the box, such as a unit. */
+  readonly prefix?: string;
+  readonly suffix?: string;
+  /** The width of the box, in characters. */
+  readonly width?: number;
+  /** Of a phone number, a postcode or an address: a two-letter code, such as `GB`. */
+  readonly country?: string;
+  /** Of money: a three-letter code, such as `GBP`. */
+  readonly currency?: string;
   /** Makes a list of one text. `true` splits at commas and white space. */
   readonly split?: boolean | string | RegExp;
   /** A file's greatest size: bytes, or a text such as `"2mb"`. */

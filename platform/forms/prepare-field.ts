@@ -1,7 +1,7 @@
 import { AwningError, reasonOf } from "../support/errors.js";
 import type { JsonSchema } from "../support/shape.js";
 import { didYouMean } from "../support/suggestion.js";
-import { checkName, checkOptions, type Mistake, mistakeIn, typeOf } from "./check-declaration.js";
+import { checkChoiceOptions, checkName, checkOptions, type Mistake, mistakeIn, typeOf } from "./check-declaration.js";
 import type { FieldChoice, FieldPart, FieldRules, FieldType, TypeOptions } from "./field-type.js";
 import { fixedRules, isLess, perField } from "./field-type.js";
 import type { Expression, Field, Fields, PreparedField, TypedField } from "./field.js";
@@ -145,6 +145,7 @@ function prepareMany(field: Draft, declared: Field, site: Site): void {
   if (split && (item.kind !== "value" || item.needsParts || item.options.encrypted)) {
     throw site.mistake("split", 'has "split", but its items are not typed as text.', "Remove it.");
   }
+  checkChoiceOptions(declared, item, site.mistake);
   field.kind = kind;
   field.item = item;
   field.separator = split === true ? COMMAS_AND_SPACE : split || undefined;
@@ -173,6 +174,7 @@ function prepareValue(field: Draft, type: FieldType, { mistake }: Site): void {
     throw mistake("min", "has a min above its max.", "Swap them.");
   }
   field.choices = perField(type.choices, rules);
+  checkChoiceOptions(field, field, mistake);
   field.attributes = perField(type.attributes, rules) ?? {};
   prepareParts(field, type, rules, mistake);
   field.widget = perField(type.widget, rules) ?? usualWidgetOf(field);
@@ -259,29 +261,33 @@ function readOption(field: PreparedField, option: "min" | "max" | "default", mis
   const written = field.options[option];
   if (written === undefined || written === null) return undefined;
   const wrong = (expected: string): Error => mistake(option, `has a wrong "${option}".`, `Give ${expected}.`);
-  const value = readLiteral(field, written, wrong);
-  if (option === "default" && value !== written && typeof value === "function") throw wrong("a fixed value");
-  return value;
+  return readLiteral(field, written, option, wrong);
 }
 
-function readLiteral(field: PreparedField, written: unknown, wrong: (expected: string) => Error): unknown {
+function readLiteral(
+  field: PreparedField,
+  written: unknown,
+  option: "min" | "max" | "default",
+  wrong: (expected: string) => Error,
+): unknown {
   const { kind, item, members, fieldType } = field;
   if (kind === "list" && item) {
     if (!Array.isArray(written)) throw wrong("a list");
-    return written.map((each) => readLiteral(item, each, wrong));
+    return written.map((each) => readLiteral(item, each, option, wrong));
   }
   if (kind === "map" || kind === "object") {
     if (!isRecord(written)) throw wrong("an object");
     const entries = Object.entries(written).map(([key, each]) => {
       const inner = item ?? members.get(key);
       if (!inner) throw wrong(`only declared fields, and not "${key}"`);
-      return [key, each === null ? null : readLiteral(inner, each, wrong)];
+      return [key, each === null ? null : readLiteral(inner, each, option, wrong)];
     });
     return Object.fromEntries(entries);
   }
   if (!fieldType?.literal) return written;
-  const value = fieldType.literal.read(written, field.rules.options);
+  const value = fieldType.literal.read(written, field.rules.options, option);
   if (value === undefined) throw wrong(fieldType.literal.expected);
+  if (option === "default" && value !== written && typeof value === "function") throw wrong("a fixed value");
   return value;
 }
 

@@ -9,10 +9,13 @@ export const TAMPERED = scopedError("validation.encrypted", "valueTampered");
 export const HAS_NUL = scopedError("validation.text", "forbiddenCharacter");
 export const NOT_TEXT = scopedError("validation.text", "notText");
 export const NOT_IN_SCHEMA = scopedError("validation.json", "notInSchema");
+export const EMPTY_FILE = scopedError("validation.file", "emptyFile");
+export const NOT_ALONE = scopedError("validation.exclusive", "notAlone");
 export const NOT_A_FILE = scopedError("validation.file", "notAFile");
 
 export const tooShort = (limit: number): Message => scopedError("validation.minlength", "valueTooShort", limit);
 export const tooLong = (limit: number): Message => scopedError("validation.maxlength", "valueTooLong", limit);
+export const tooManyWords = (limit: number): Message => scopedError("validation.maxwords", "tooManyWords", limit);
 export const tooFew = (limit: number): Message => scopedError("validation.minlength", "tooFewItems", limit);
 export const tooMany = (limit: number): Message => scopedError("validation.maxlength", "tooManyItems", limit);
 

@@ -1,9 +1,11 @@
 import { isTruthy, Liquid, type Token, Tokenizer, toValue, toValueSync, TypeGuards } from "liquidjs";
 import type { Expression, PropertyAccessToken } from "liquidjs";
+import { shiftDay } from "../support/days.js";
 import { AwningError, reasonOf } from "../support/errors.js";
 import { arithmeticFilters, NEEDS_OPERAND } from "./liquid/arithmetic.js";
 import { FIELD_OPERATORS } from "./liquid/comparison.js";
 import { dateFilters } from "./liquid/date-filters.js";
+import { dayFilters, withToday } from "./liquid/day-filters.js";
 import { OpenContext, setNumber } from "./liquid/internals.js";
 import { readProperty } from "./liquid/property.js";
 import { checkQuote, tokensWithin } from "./liquid/syntax.js";
@@ -32,7 +34,7 @@ function engineFor(use: Use, timeZone: string): Liquid {
   let liquid = engines.get(`${use} ${timeZone}`);
   if (!liquid) {
     liquid = new Liquid({ operators: FIELD_OPERATORS, groupedExpressions: true, strictFilters: true });
-    Object.assign(liquid.filters, dateFilters(timeZone));
+    Object.assign(liquid.filters, dateFilters(timeZone), dayFilters(timeZone));
     Object.assign(liquid.filters, arithmeticFilters(use === "condition" ? "number" : "text"));
     engines.set(`${use} ${timeZone}`, liquid);
   }
@@ -55,7 +57,8 @@ export function compileCondition(source: string, timeZone = "UTC"): Condition {
   const expression = parse("condition", source, liquid);
   const tokens = expression.postfix.flatMap(tokensWithin);
   return {
-    test(scope) {
+    test(given) {
+      const scope = withToday(given, source, timeZone);
       const context = new ConditionContext(scope, liquid.options, { sync: true }, { liquid });
       return isTruthy(toValueSync(expression.evaluate(context, false)), context);
     },
@@ -69,7 +72,8 @@ export function compileFormula(source: string, timeZone = "UTC"): Formula {
   const expression = parse("calculation", source, liquid);
   const tokens = expression.postfix.flatMap(tokensWithin);
   return {
-    evaluate(scope) {
+    evaluate(given) {
+      const scope = withToday(given, source, timeZone);
       const context = new ConditionContext(scope, liquid.options, { sync: true }, { liquid });
       return toValue(toValueSync(expression.evaluate(context, false)));
     },
@@ -143,6 +147,13 @@ function checkToken(token: Token, liquid: Liquid): void {
   const filters = TypeGuards.isFilteredValueToken(token) ? token.filters : [];
   const unknown = filters.find(({ name }) => !liquid.filters[name]);
   if (unknown) throw new Error(`there is no filter "${unknown.name}"`);
+  for (const { name, args } of filters) if (name === "shift") checkSpan(args[0] as Token | undefined);
+}
+
+/** A span that cannot be read would make every comparison false. */
+function checkSpan(span: Token | undefined): void {
+  if (span && (!("content" in span) || shiftDay("2000-01-01", String(span.content)))) return;
+  throw new Error('shift needs days, weeks, months or years, as in shift: "-3 months"');
 }
 
 function checkOperands(token: Token): void {

@@ -4,6 +4,7 @@ import { AwningError, reasonOf } from "../support/errors.js";
 import { arithmeticFilters } from "./liquid/arithmetic.js";
 import { FIELD_OPERATORS } from "./liquid/comparison.js";
 import { dateFilters } from "./liquid/date-filters.js";
+import { dayFilters, withToday } from "./liquid/day-filters.js";
 import { OpenContext } from "./liquid/internals.js";
 import type { FilterHandler } from "./liquid/markup-filters.js";
 import { readProperty } from "./liquid/property.js";
@@ -50,8 +51,10 @@ export function compileText(source: string, timeZone = "UTC"): TextTemplate {
   if (!hasLiquid(source)) return { variables: [], text: () => source, markdown: () => source };
   const liquid = engineFor(timeZone);
   const nodes = parse(source, liquid);
-  const markdown = (scope: object): string =>
-    liquid.renderSync(nodes, new TextContext(scope, liquid.options, { sync: true }, { liquid }));
+  const markdown = (given: object): string => {
+    const scope = withToday(given, source, timeZone);
+    return liquid.renderSync(nodes, new TextContext(scope, liquid.options, { sync: true }, { liquid }));
+  };
   return {
     variables: liquid.globalVariableSegmentsSync(nodes, { partials: false }).map((segments) => {
       const computed = segments.findIndex(Array.isArray);
@@ -95,6 +98,7 @@ function engineFor(timeZone: string): Liquid {
   for (const [name, filter] of Object.entries({
     ...liquid.filters,
     ...dateFilters(timeZone),
+    ...dayFilters(timeZone),
     ...arithmeticFilters("number"),
   })) {
     // Registered as a bare function, even `raw` has its output escaped.

@@ -20,7 +20,11 @@ describe("the binder's messages", () => {
 
   for (const language of ["en", "de", "fr", "es", "ja"]) {
     it(`are all worded in ${language}`, () => {
-      const texts = { ...bundle(language, "validation"), ...bundle(language, "forms") };
+      const texts = {
+        ...bundle(language, "validation"),
+        ...bundle(language, "forms"),
+        ...bundle(language, "field-types"),
+      };
       assert.deepEqual(
         keys.filter((key) => !texts[key] && !texts[`${key}_other`]),
         [],

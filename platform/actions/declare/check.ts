@@ -4,6 +4,7 @@ import { AwningError } from "../../support/errors.js";
 import { findShapeProblem, type JsonSchema } from "../../support/shape.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { compileCondition } from "../../views/condition.js";
+import { TODAY } from "../../views/liquid/day-filters.js";
 import type { ActionDefinition } from "./action.js";
 import { STAGES } from "./context.js";
 
@@ -120,7 +121,7 @@ export function checkFields(fields: Fields, events: readonly string[], file: str
       }
       const { expression } = field.options;
       for (const [variable = ""] of expression === undefined ? [] : compileCondition(expression).variables) {
-        if (known.includes(variable)) continue;
+        if (known.includes(variable) || variable === TODAY) continue;
         const what = `The expression of "${name}" uses "${variable}", which is not a field.`;
         throw new AwningError("AWN_UNKNOWN_FIELD", what, { file, fix: didYouMean(variable, known) });
       }

@@ -89,11 +89,13 @@ export class RenderedForm implements PageForm {
   }
 
   optionLabel(name: string, value: string): string {
-    const declared = declaredLabel(this.fieldAt(name), value);
+    const field = this.fieldAt(name);
+    const choice = itemOf(field)?.choices?.find((each) => each.value === value);
+    const declared = declaredLabel(field, value) ?? choice?.label;
     const bare = bareName(name);
     // The last part alone lets every field named `priority` share its labels.
     const keys = [`${bare}.${value}`, `${bare.slice(bare.lastIndexOf(".") + 1)}.${value}`];
-    return this.#firstText(keys, declared) ?? value;
+    return this.#firstText(keys, declared) ?? choice?.labelIn?.(this.#scope.translator.locale) ?? value;
   }
 
   optionHint(name: string, value: string): string | undefined {
@@ -181,8 +183,7 @@ export class RenderedForm implements PageForm {
 
 function declaredLabel(field: PreparedField | undefined, value: string): string | undefined {
   const labels = field?.options.labels ?? field?.item?.options.labels;
-  if (labels && Object.hasOwn(labels, value)) return labels[value];
-  return itemOf(field)?.choices?.find((choice) => choice.value === value)?.label;
+  return labels && Object.hasOwn(labels, value) ? labels[value] : undefined;
 }
 
 function isEncrypted(field: PreparedField | undefined): boolean {

@@ -5,6 +5,7 @@ import type { Values } from "../../forms/form.js";
 import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { compileCondition, type Condition } from "../../views/condition.js";
+import { TODAY } from "../../views/liquid/day-filters.js";
 import type { When } from "../engine/steps.js";
 import type { Asking } from "./answer-types.js";
 import type { WizardDefinition } from "./declare.js";
@@ -43,10 +44,11 @@ export function prepareWhen(
 /** Refuses a name that has no answer yet, and a comparison that can never hold. Gives the answers that are read. */
 export function checkVariables(
   source: WizardSource,
-  { variables, comparisons }: Omit<Condition, "test">,
+  { variables: mentioned, comparisons }: Omit<Condition, "test">,
   known: ReadonlyMap<string, PreparedField>,
   refuse: RefuseCondition,
 ): string[] {
+  const variables = mentioned.filter(([name]) => name !== TODAY || known.has(TODAY));
   for (const [name = ""] of variables) if (!known.has(name)) refuseUnknown(source, name, known, refuse);
   for (const variable of variables) fieldAt(known, variable, refuse);
   for (const { path: read, literal } of comparisons)
