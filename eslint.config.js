@@ -4,7 +4,7 @@ import globals from "globals";
 import ts from "typescript-eslint";
 import imports from "./scripts/import-rules.js";
 
-const PARTS = ["forms", "i18n", "store", "views", "actions", "wizards", "http"];
+const PARTS = ["forms", "i18n", "store", "views", "jobs", "mail", "actions", "wizards", "http"];
 
 // What each folder of platform/ may import, beside itself and support/. A folder inside another has its own list.
 const MAY_IMPORT = {
@@ -13,13 +13,15 @@ const MAY_IMPORT = {
   i18n: [],
   store: [],
   views: ["forms/", "i18n/"],
-  actions: ["forms/", "i18n/", "store/", "views/"],
-  wizards: ["actions/controller.ts", "forms/", "i18n/", "store/", "views/"],
+  jobs: ["store/"],
+  mail: ["forms/", "i18n/", "jobs/job.ts", "views/"],
+  actions: ["forms/", "i18n/", "jobs/job.ts", "mail/message.ts", "store/", "views/"],
+  wizards: ["actions/controller.ts", "forms/", "i18n/", "mail/message.ts", "store/", "views/"],
   "wizards/engine": ["forms/"],
   http: ["actions/", "forms/"],
   app: PARTS.map((part) => `${part}/`),
   cli: ["app/", ...PARTS.map((part) => `${part}/index.ts`)],
-  testing: ["app/", "forms/names.ts"],
+  testing: ["app/", "forms/names.ts", "mail/index.ts"],
 };
 
 const directions = Object.entries(MAY_IMPORT).map(([folder, others]) => {

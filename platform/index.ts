@@ -25,7 +25,9 @@ export {
   finisher,
   formatter,
   interceptor,
+  job,
   localePicker,
+  mailAttachment,
   middleware,
   populationStrategy,
   service,
@@ -46,6 +48,9 @@ export { AwningError } from "./support/errors.js";
 export type { Services } from "./support/services.js";
 export { type Db, type Dialect, StoreUnavailable } from "./store/store.js";
 export { decodeText } from "./support/text-file.js";
+export type { JobContext, Jobs } from "./jobs/index.js";
+export type { Mail, MailOptions } from "./mail/index.js";
+export type { StoredSubmission, SubmissionCopy, Submissions } from "./wizards/index.js";
 export type { Generated, Kysely, RawBuilder } from "kysely";
 export { sql } from "kysely";
 export { step, type StepContext, wizard, type FinishContext, type Finisher } from "./wizards/index.js";

@@ -14,7 +14,7 @@ import { findHandler } from "./lifecycle/exceptions.js";
 import { atomically } from "./lifecycle/handling.js";
 import type { Input } from "./lifecycle/input.js";
 import { type Invocation, invocationOf } from "./lifecycle/invocation.js";
-import type { JsonError } from "./lifecycle/runtime.js";
+import type { JsonError, Queues } from "./lifecycle/runtime.js";
 import { errorsAsJson } from "./rendering/action-form.js";
 import type { FormState } from "./rendering/form-state.js";
 import { RenderedForm } from "./rendering/page-form.js";
@@ -83,6 +83,7 @@ export class ControllerRequest {
   readonly #invocation: Invocation;
   readonly config: Config;
   readonly store: Store;
+  readonly queues: Queues;
   readonly keys: Keys;
   readonly formats: Formats;
   readonly session: Pick<RequestSession, "user" | "owner" | "ticket" | "expiresAt" | "claim" | "keep">;
@@ -98,7 +99,13 @@ export class ControllerRequest {
   ) {
     this.#invocation = invocationOf(context);
     const { scope, action } = this.#invocation;
-    ({ config: this.config, store: this.store, keys: this.keys, formats: this.formats } = scope.runtime);
+    ({
+      config: this.config,
+      store: this.store,
+      queues: this.queues,
+      keys: this.keys,
+      formats: this.formats,
+    } = scope.runtime);
     ({ session: this.session, translator: this.translator } = scope);
     ({ scopes: this.scopes, form: this.emptyForm } = action);
   }

@@ -21,3 +21,4 @@ export { stream } from "./resolutions/stream.js";
 export { Routes } from "./routing/routes.js";
 export { EVENT_PARAM, fillPattern } from "./routing/url-pattern.js";
 export { Keys, fieldPurpose } from "./session/keys.js";
+export { linkOutsideRequest } from "./routing/links.js";

@@ -11,8 +11,10 @@ import { AwningError } from "../support/errors.js";
 import type { ServiceMap } from "../support/services.js";
 import { openStore } from "../store/open.js";
 import { didYouMean } from "../support/suggestion.js";
+import { BuiltIns } from "./built-in-services.js";
 import { createLog } from "./create-log.js";
 import { findMigrations } from "./loading/migrations.js";
+import { announceMail } from "./announce-mail.js";
 import { loadProject, type Project, type ProjectOptions } from "./project.js";
 import { repeat } from "./repeat.js";
 import { loadSecrets } from "./secrets.js";
@@ -28,6 +30,8 @@ export interface AppOptions extends ProjectOptions {
    * the origin to give them, for an application behind `awning dev`.
    */
   readonly announce?: boolean | string;
+  /** @internal False runs no job and no sweep, for a command that only needs the services. */
+  readonly isServing?: boolean;
 }
 
 export interface App {
@@ -45,6 +49,8 @@ export interface App {
   observe(listener: (observation: Observation) => void): () => void;
   /** @internal */
   readonly runtime: Runtime;
+  /** @internal */
+  readonly builtIns: BuiltIns;
 }
 
 type Closer = () => Promise<unknown>;
@@ -84,14 +90,25 @@ async function assemble(
   closers.push(() => store.close());
   for (const sequence of migrations) await store.migrate(sequence);
 
-  const container = new ServiceContainer(servicesOf(project, options.services), { db: store.db, store, config, log });
+  const services = {} as ServiceMap;
+  const builtIns = new BuiltIns(project, { store, keys, log, services });
+  const { runner, mailer } = builtIns;
+  const declared = servicesOf(project, builtIns.declared, options.services);
+  const container = new ServiceContainer(declared, { db: store.db, store, config, log, services });
   closers.push(() => container.close());
   await container.start();
 
   const observers = new Set<(observation: Observation) => void>();
-  const runtime = await createRuntime(project, container, { log, store, keys, observers });
-  closers.push(repeat("The sweep", SWEEP_PAUSE, log, () => store.sweep(Date.now())));
-  closers.push(startWizards(project.wizards, runtime));
+  const queues = { addJob: runner.add.bind(runner), sendMail: mailer.send.bind(mailer) };
+  const runtime = await createRuntime(project, container, { log, store, keys, observers, queues });
+  builtIns.attach(runtime);
+  if (options.isServing !== false) {
+    announceMail(project, mailer);
+    closers.push(repeat("The sweep", SWEEP_PAUSE, log, () => store.sweep(Date.now())));
+    closers.push(startWizards(project.wizards, runtime, builtIns.submissions));
+    runner.start();
+    closers.push(() => runner.stop());
+  }
 
   const handler = await createHandler({
     config,
@@ -112,6 +129,7 @@ async function assemble(
     handler,
     config,
     runtime,
+    builtIns,
     close,
     services: container.services,
     jsonSchema: (action, event) => project.routes.get(action).jsonSchema(event),
@@ -121,6 +139,7 @@ async function assemble(
       const url = server.url + config.basePath;
       const { announce = true } = options;
       const origin = typeof announce === "string" ? announce : (config.origin ?? server.url);
+      builtIns.site = origin + config.basePath;
       if (announce) await container.announce(origin + config.basePath);
       return { url, port: server.port };
     },
@@ -131,8 +150,14 @@ async function assemble(
   };
 }
 
-function servicesOf({ registry }: Project, replacements: AppOptions["services"] = {}): DeclaredService[] {
-  const declared = new Map<string, DeclaredService>(registry.entriesOf("service").map((entry) => [entry.name, entry]));
+function servicesOf(
+  { registry }: Project,
+  builtIns: readonly DeclaredService[],
+  replacements: AppOptions["services"] = {},
+): DeclaredService[] {
+  // The application's own come last, and so replace the built-in ones of their names.
+  const all: DeclaredService[] = [...builtIns, ...registry.entriesOf("service")];
+  const declared = new Map(all.map((service) => [service.extension.name, service]));
   for (const [name, instance] of Object.entries(replacements)) {
     const file = "createApp's services";
     if (!declared.has(name)) {
@@ -144,7 +169,7 @@ function servicesOf({ registry }: Project, replacements: AppOptions["services"] 
   return [...declared.values()];
 }
 
-type Opened = Pick<Runtime, "log" | "store" | "keys" | "observers">;
+type Opened = Pick<Runtime, "log" | "store" | "keys" | "observers" | "queues">;
 
 async function createRuntime(project: Project, container: ServiceContainer, opened: Opened): Promise<Runtime> {
   const { config, registry, folders } = project;

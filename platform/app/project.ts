@@ -11,6 +11,7 @@ import {
   type Routes,
 } from "../actions/index.js";
 import { FieldTypes } from "../forms/field-type.js";
+import { type Schedule, scheduleOf } from "../jobs/index.js";
 import type { Config } from "../support/config.js";
 import type { StaticFolder } from "../http/assets.js";
 import { AwningError } from "../support/errors.js";
@@ -23,6 +24,7 @@ import { type FoundExtension, Registry } from "./extensions/registry.js";
 import { findActions, findBuiltIns, findExtensions } from "./loading/discover.js";
 import { PACKAGE_ROOT } from "./loading/files.js";
 import { type AppFolder, findFolders, type Warn } from "./loading/folders.js";
+import { checkEmailFinishers } from "./email-finishers.js";
 import { type FolderPages, type JoinedRoutes, joinRoutes, withHomePage } from "./routes.js";
 import { loadWizards } from "./wizards.js";
 
@@ -48,6 +50,7 @@ export interface Project extends JoinedRoutes {
   readonly registry: Registry;
   readonly types: FieldTypes;
   readonly views: Views;
+  readonly schedules: readonly Schedule[];
   readonly noAction: PreparedAction;
   /** What was left out while loading, and why. */
   readonly warnings: readonly string[];
@@ -93,6 +96,11 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
   const joined = joinRoutes(pages, setup, warn);
   const routes = options.isStandalone ? withHomePage(joined, setup) : joined.routes;
   checkViews(routes, views, report);
+  checkEmailFinishers({ wizards: joined.wizards, registry, views, folders, config });
+  const schedules: Schedule[] = [];
+  for (const { extension, file } of registry.entriesOf("job")) {
+    if (extension.every !== undefined) schedules.push(await scheduleOf(extension, config.timeZone, file));
+  }
 
   const errorPage = { action: action({ url: "/", view: "error" }), name: "awning.error", file: "layouts/error.liquid" };
   const noAction = prepareAction(errorPage, { ...setup, interceptors: [] });
@@ -106,6 +114,7 @@ export async function loadProject(options: ProjectOptions, keys?: () => Keys): P
     registry,
     types,
     views,
+    schedules,
     noAction,
     warnings,
   };

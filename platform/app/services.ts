@@ -42,23 +42,28 @@ export type Service = ApplicationService<unknown> | RequestService<unknown>;
 export interface DeclaredService {
   readonly extension: Service;
   readonly file: string;
+  /** It is left out when the services are listed, so an application finds only its own there. */
+  readonly isBuiltIn?: boolean;
 }
 
 /** Creates the application's services, and gives each request its own of those whose scope is `request`. */
 export class ServiceContainer {
-  readonly services: ServiceMap = {} as ServiceMap;
+  readonly services: ServiceMap;
   readonly #declared: readonly DeclaredService[];
-  readonly #setup: Omit<ServiceSetup, "services">;
+  readonly #setup: ServiceSetup;
   readonly #instances: Instances;
   readonly #perRequest: readonly DeclaredService[];
-  readonly #sharedScope: ServiceScope = { services: this.services };
+  readonly #sharedScope: ServiceScope;
 
-  constructor(declared: readonly DeclaredService[], setup: Omit<ServiceSetup, "services">) {
+  /** It fills `setup.services`. */
+  constructor(declared: readonly DeclaredService[], setup: ServiceSetup) {
+    this.services = setup.services;
+    this.#sharedScope = { services: this.services };
     this.#declared = declared;
     this.#setup = setup;
     this.#perRequest = declared.filter(({ extension }) => extension.scope === "request");
     this.#instances = new Instances(({ extension, file }) => {
-      if (extension.scope !== "request") return extension.create({ ...setup, services: this.services });
+      if (extension.scope !== "request") return extension.create({ ...setup });
       const what = `The service "${extension.name}" belongs to a request, but was used outside one.`;
       throw new AwningError("AWN_SERVICE_FAILED", what, { file, fix: "Pass it as an argument, or change a scope." });
     });
@@ -118,7 +123,7 @@ export class ServiceContainer {
 
 function defineGetters(services: object, declared: readonly DeclaredService[], instances: Instances): void {
   for (const each of declared) {
-    const enumerable = each.extension.scope !== "request";
+    const enumerable = each.extension.scope !== "request" && !each.isBuiltIn;
     Object.defineProperty(services, each.extension.name, { get: () => instances.get(each), enumerable });
   }
 }

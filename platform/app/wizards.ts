@@ -15,7 +15,8 @@ import {
   compileShapeCheck,
   type WizardSetup,
   type WizardSource,
-  deliverDue,
+  eraseExpired,
+  type SubmissionService,
   sweepRuns,
   type ServedWizard,
   type Wizard,
@@ -34,7 +35,6 @@ interface WizardLoading {
 
 const DEFINITION = /\.(m?[jt]s|ya?ml|json)$/i;
 const SWEEP_PAUSE = 60 * 1000;
-const OUTBOX_PAUSE = 500;
 
 /** Finds, checks and prepares the definitions in a folder's wizards/. */
 export async function loadWizards(
@@ -68,15 +68,24 @@ function extensionsOf(registry: Registry): Pick<WizardSetup, "finishers" | "buil
   };
 }
 
-/** Starts the sweep of runs and the delivery of webhooks. The result stops them. */
-export function startWizards(wizards: readonly Wizard[], { store, log }: Runtime): () => Promise<unknown> {
+/** Starts the sweep of runs, and the erasing and indexing of submissions. The result stops them. */
+export function startWizards(
+  wizards: readonly Wizard[],
+  { store, log }: Runtime,
+  submissions: SubmissionService,
+): () => Promise<unknown> {
   for (const wizard of wizards) checkFinishers(wizard, { serving: true });
   const stopping = new AbortController();
-  const stops = [repeat("The sweep of runs", SWEEP_PAUSE, log, () => sweepRuns(store, Date.now()))];
-  // Any finisher but the store may send. Without one, only what an earlier release left can be in the outbox.
-  const maySend = wizards.some(({ finishers }) => finishers.some(({ finisher }) => finisher.name !== "store"));
-  const pause = maySend ? OUTBOX_PAUSE : SWEEP_PAUSE;
-  stops.push(repeat("The outbox", pause, log, () => deliverDue(store, log, stopping.signal)));
+  async function tendSubmissions(): Promise<void> {
+    for (const wizard of wizards) await eraseExpired(wizard, { store, submissions, log, stopping: stopping.signal });
+    // A search indexes what it would miss. Doing that ahead of it keeps an inbox quick.
+    for (const { name, definition } of wizards)
+      if ("inbox" in definition) await submissions.index(name, stopping.signal);
+  }
+  const stops = [
+    repeat("The sweep of runs", SWEEP_PAUSE, log, () => sweepRuns(store, Date.now())),
+    repeat("The sweep of submissions", SWEEP_PAUSE, log, tendSubmissions),
+  ];
   return () => {
     stopping.abort();
     return Promise.all(stops.map((stop) => stop()));

@@ -26,10 +26,14 @@ export function formatOf<Format extends string>(given: unknown, formats: readonl
   throw new AwningError("AWN_USAGE", `--format is "${given}".`, { fix: `Give ${formats.join(" or ")}.` });
 }
 
+export function hasDatabase({ config: { database } }: Pick<Project, "config">): boolean {
+  return database.includes("://") || existsSync(database);
+}
+
 /** `work` gets no store where the application has never run: a report does not create a database. */
 export async function withStore<T>({ config }: Project, work: (store: Store | undefined) => Promise<T>): Promise<T> {
   const { database, durability } = config;
-  if (!database.includes("://") && !existsSync(database)) {
+  if (!hasDatabase({ config })) {
     console.error(`There is no database at ${database}, so there is nothing to report.`);
     return work(undefined);
   }

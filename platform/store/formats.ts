@@ -5,7 +5,7 @@ import type { Db, Dialect } from "./store.js";
  * Each step takes the platform's tables to the next format version. A released step never changes: add another, and
  * a sample of its output under test/store/fixtures.
  */
-export const FORMATS: readonly ((db: Db, dialect: Dialect) => Promise<void>)[] = [createFormat1];
+export const FORMATS: readonly ((db: Db, dialect: Dialect) => Promise<void>)[] = [createFormat1, createFormat2];
 
 async function createFormat1(db: Db, dialect: Dialect): Promise<void> {
   const keyed = dialect === "sqlite" ? "without rowid" : "";
@@ -88,5 +88,52 @@ async function createFormat1(db: Db, dialect: Dialect): Promise<void> {
       body text not null
     );
     create index awning_outbox_due on awning_outbox (due_at);`;
+  await sql.raw(script).execute(db);
+}
+
+/**
+ * Jobs, and what an inbox needs of submissions. It only adds, so nodes that still run format 1 carry on through a
+ * rolling restart. Their outbox stays for that reason, and `adoptOutbox` empties it.
+ */
+async function createFormat2(db: Db, dialect: Dialect): Promise<void> {
+  const keyed = dialect === "sqlite" ? "without rowid" : "";
+  const script = `
+    create table awning_jobs (
+      id text primary key,
+      name text not null,
+      submission text,
+      tick bigint,
+      attempts integer not null,
+      created_at bigint not null,
+      due_at bigint,
+      claim text,
+      error text,
+      data text not null
+    );
+    create index awning_jobs_due on awning_jobs (due_at) where due_at is not null;
+    create index awning_jobs_submission on awning_jobs (submission) where submission is not null;
+    create table awning_schedules (name text primary key, rule text not null, last_tick bigint not null) ${keyed};
+
+    alter table awning_submissions add column version text;
+    alter table awning_submissions add column locale text;
+    alter table awning_submissions add column user_id text;
+    alter table awning_submissions add column record text;
+    alter table awning_submissions add column status text not null default '';
+    alter table awning_submissions add column assignee text not null default '';
+    alter table awning_submissions add column words text;
+    alter table awning_submissions add column review text;
+    create index awning_submissions_status on awning_submissions (wizard, status, finished_at, id);
+    create index awning_submissions_assignee on awning_submissions (wizard, assignee, finished_at, id);
+    create index awning_submissions_user on awning_submissions (user_id, finished_at, id) where user_id is not null;
+    create index awning_submissions_unindexed on awning_submissions (wizard, id) where words is null;
+    create table awning_submission_words (
+      wizard text not null,
+      word text ${dialect === "sqlite" ? "" : 'collate "C"'} not null,
+      finished_at bigint not null,
+      id text not null,
+      primary key (wizard, word, finished_at, id)
+    ) ${keyed};
+
+    create index awning_runs_user on awning_runs (user_id) where user_id is not null and state = 'open';`;
   await sql.raw(script).execute(db);
 }

@@ -34,6 +34,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
     receipts: createReceipts(db),
     transaction: (work, settings?: TransactionOptions) => scopes.transaction(work, settings),
     outsideTransaction: (work) => scopes.outsideTransaction(work),
+    caller: () => scopes.current.caller,
     run: (statement) => scopes.current.run(statement),
     lock: (key) => scopes.lock(key),
     migrate: (migrations) => migrate({ db, engine, scopes, log }, migrations),

@@ -95,7 +95,17 @@ export interface ServiceStore {
   lock(key: string): Promise<void>;
 }
 
+/** The request that a transaction works for. The jobs and mail that are added in it take their defaults from this. */
+export interface Caller {
+  readonly locale: string;
+  /** The origin and the base path. */
+  readonly site: string;
+  /** Set while a run's finishers are at work. */
+  submission?: string | undefined;
+}
+
 export interface TransactionOptions {
+  readonly caller?: Caller;
   /** With `"write"`, reads before the first write run outside the transaction, so a page that only reads takes no lock. */
   readonly beginAt?: "statement" | "write";
 }
@@ -112,6 +122,8 @@ export interface Store extends ServiceStore {
    * holding a lock. The caller's transaction begins anew with its next statement.
    */
   outsideTransaction<T>(work: () => Awaitable<T>): Promise<T>;
+  /** Undefined outside a request's transaction. */
+  caller(): Caller | undefined;
   /** Runs one of the platform's own statements, in the caller's transaction if there is one. */
   run(statement: Statement): Promise<StatementResult>;
   /** Applies the platform's migrations, then these. Nodes that start together apply each once. */

@@ -8,12 +8,13 @@ import {
   type StatementRunner,
 } from "./engine.js";
 import { command, type Statement, type StatementResult } from "./statement.js";
-import type { TransactionOptions } from "./store.js";
+import type { Caller, TransactionOptions } from "./store.js";
 
 /** What a caller is inside: a transaction, a pinned connection, or the bare database. */
 export interface TransactionScope extends StatementRunner {
   readonly outer?: TransactionScope;
   readonly inTransaction: boolean;
+  readonly caller?: Caller | undefined;
   /** Sends every later statement to one connection. Gives false when this scope has none to offer. */
   pin(): boolean;
 }
@@ -46,6 +47,10 @@ export class Transaction implements TransactionScope {
 
   get isPinnedConnection(): boolean {
     return !this.#ended && this.#options.autocommit === true;
+  }
+
+  get caller(): Caller | undefined {
+    return this.#options.caller ?? this.outer.caller;
   }
 
   get inTransaction(): boolean {

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inject, type InjectOptions, type Response } from "light-my-request";
 import { createApp, type App, type AppOptions } from "../app/create-app.js";
+import type { SentMail } from "../mail/index.js";
 import { entriesOf, multipart, urlencoded, type InputValues } from "./entries.js";
 import { Page, type RequestHeaders, type RawResponse, type FollowedRedirect, type RequestOptions } from "./page.js";
 import { walk } from "./walk.js";
@@ -41,6 +42,9 @@ export async function testClient(
   }
 }
 
+/** What each application has sent since its first client was made. */
+const sentMail = new WeakMap<App, SentMail[]>();
+
 /** One person's browser. */
 export class Client {
   /** By name. What is put here is sent. */
@@ -58,6 +62,10 @@ export class Client {
     this.headers = { ...headers };
     this.#origin = new URL(app.config.origin ?? "http://localhost").origin;
     this.#close = close;
+    if (sentMail.has(app)) return;
+    const sent: SentMail[] = [];
+    sentMail.set(app, sent);
+    app.builtIns.mailer.observers.add((mail) => sent.push(mail));
   }
 
   /** A second browser on the same application, with no cookies. */
@@ -114,6 +122,17 @@ export class Client {
       response = await this.#send(next, options);
     }
     return new Page(response, redirects, (...request) => this.request(...request));
+  }
+
+  /** Runs the jobs that are due, to their end. With `early`, also those that wait for a time or another attempt. */
+  runJobs({ early = false }: { early?: boolean } = {}): Promise<void> {
+    return this.app.builtIns.runner.drain(early);
+  }
+
+  /** Runs the due jobs, and gives all the mail that the application has sent, oldest first. */
+  async mail(): Promise<SentMail[]> {
+    await this.runJobs();
+    return [...(sentMail.get(this.app) ?? [])];
   }
 
   /** Ends the application, and removes its data, if this client started it. */

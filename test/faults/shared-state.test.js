@@ -80,7 +80,7 @@ describeOnEachDatabase("Two nodes", function (newDatabase) {
       for (const check of Object.values(SHARED)) await check(site);
     }));
 
-  it("share the outbox: each webhook is taken once, also one that failed on a node that is gone", async () => {
+  it("share the jobs: each webhook is taken once, also one that failed on a node that is gone", async () => {
     const taken = [];
     let refusals = 0;
     let isUp = false;
@@ -109,7 +109,7 @@ describeOnEachDatabase("Two nodes", function (newDatabase) {
       isUp = true;
       await times(2, () => site.start());
       const names = [first, ...(await times(20, giveNotice))];
-      await eventually(async () => assert.deepEqual(await site.rows("awning_outbox"), []));
+      await eventually(async () => assert.deepEqual(await site.rows("awning_jobs"), []));
       assert.deepEqual(taken.sort(), names.sort());
     }).finally(() => receiver.close());
   });

@@ -3,12 +3,10 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
 import { wizard } from "awning";
 import { Webhook } from "standardwebhooks";
-import { addDelivery, claimDeliveries } from "#platform/store/wizards/outbox.js";
 import { describeWizard } from "./apps.js";
-import { fileOf, later, rowsOf } from "./support.js";
+import { fileOf, rowsOf } from "./support.js";
 
 const secret = `whsec_${randomBytes(24).toString("base64")}`;
 const HOUR = 3600_000;
@@ -52,27 +50,27 @@ describeWizard("the webhook finisher", (start) => {
       name: "Zoë",
       map: { name: "map.txt", type: "text/plain", size: 2, content: "SGk=" },
     });
-    while ((await rowsOf(restarted, "awning_outbox")).length) await new Promise(setImmediate);
+    await restarted.runJobs();
+    assert.deepEqual(await rowsOf(restarted, "awning_jobs"), []);
   });
 
-  /** Puts messages in the outbox as a node would have left them, and gives their rows after one more attempt. */
+  /** Puts messages in the outbox as a node of the earlier release would have left them, and gives their rows after one more attempt. */
   async function afterAttempt(messages) {
     const client = await start(wizard({ steps, finish: { webhook } }));
     server.on("request", (request, response) => {
       const { status, retryAfter } = messages[request.headers["webhook-id"]];
       response.writeHead(status, retryAfter ? { "retry-after": retryAfter } : {}).end();
     });
-    const rows = Object.entries(messages).map(([id, { attempts = 5, age = 0 }]) => {
+    const rows = Object.entries(messages).map(([id, { attempts = 5, age = 0, dueAt = 0 }]) => {
       const body = JSON.stringify({ type: "wizard.finished", timestamp: new Date(Date.now() - age), data: { id } });
-      return { id, url: webhook.url, secret_name: webhook.secretEnv, attempts, due_at: 0, body };
+      return { id, url: webhook.url, secret_name: webhook.secretEnv, attempts, due_at: dueAt, body };
     });
     await client.app.runtime.store.db.insertInto("awning_outbox").values(rows).execute();
-    // A claim lasts a minute, and the pause after a sixth attempt is far longer.
-    const isSettled = ({ due_at }) => due_at > Date.now() + 120_000;
-    let left;
-    while (!(left = await rowsOf(client, "awning_outbox")).every(isSettled)) await sleep(20);
-    for (const { id, body } of left) assert.equal(body, rows.find((row) => row.id === id).body);
-    const hoursOf = (due) => (due === NEVER ? "never" : Math.round((due - Date.now()) / HOUR));
+    await client.runJobs();
+    assert.deepEqual(await rowsOf(client, "awning_outbox"), []);
+    const left = await rowsOf(client, "awning_jobs");
+    for (const { id, data } of left) assert.equal(JSON.parse(data).body, rows.find((row) => row.id === id).body);
+    const hoursOf = (due) => (due === null ? "never" : Math.round((due - Date.now()) / HOUR));
     return Object.fromEntries(left.map(({ id, due_at }) => [id, hoursOf(due_at)]));
   }
 
@@ -99,27 +97,16 @@ describeWizard("the webhook finisher", (start) => {
       overdue: { status: 500, attempts: 27, age: 5 * DAY },
       young: { status: 500, attempts: 27, age: 4 * DAY },
       hardlyTried: { status: 500, age: 30 * DAY },
+      givenUpBefore: { status: 200, dueAt: NEVER },
       takenAtLast: { status: 200, attempts: 400, age: 100 * DAY },
     });
-    assert.deepEqual(hours, { gone: "never", overdue: "never", hardlyTried: 0 });
+    assert.deepEqual(hours, { gone: "never", overdue: "never", givenUpBefore: "never", hardlyTried: 0 });
     assert.ok(young >= 5 && young <= 7);
   });
 
-  it("writes nothing to the outbox when the finish is undone", async () => {
+  it("queues nothing when the finish is undone", async () => {
     const client = await start(wizard({ steps, finish: [{ webhook }, ({ errors }) => errors.addGlobal("No.")] }));
     assert.equal((await client.walk("/permit", {})).status, 422);
-    assert.deepEqual(await rowsOf(client, "awning_outbox"), []);
-  });
-
-  it("lets only one node claim a delivery, until the claim lapses", async () => {
-    const { store } = (await start(wizard({ steps }))).app.runtime;
-    const due = Date.now() + 3600_000;
-    await later(3000_000, () => addDelivery(store, { id: "one", url: webhook.url, secretName: "UNSET", body: "{}" }));
-    const claims = await Promise.all([1, 2, 3, 4].map(() => claimDeliveries(store, due, due + 1000, 8)));
-    assert.deepEqual(
-      claims.flat().map(({ attempts }) => attempts),
-      [1],
-    );
-    assert.equal((await claimDeliveries(store, due + 1000, due + 2000, 8))[0].attempts, 2);
+    assert.deepEqual(await rowsOf(client, "awning_jobs"), []);
   });
 });

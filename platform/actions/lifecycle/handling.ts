@@ -39,7 +39,8 @@ async function handleAndSave(invocation: Invocation): StageResult {
 export async function atomically<T>({ scope, input }: Invocation, work: () => Promise<T>): Promise<T> {
   const restore = scope.checkpoint();
   try {
-    return await scope.runtime.store.transaction(work, { beginAt: input.isSafe ? "write" : "statement" });
+    const caller = { locale: scope.locale, site: scope.head.origin + scope.head.base };
+    return await scope.runtime.store.transaction(work, { beginAt: input.isSafe ? "write" : "statement", caller });
   } catch (error) {
     restore();
     throw error;

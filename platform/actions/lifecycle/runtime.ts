@@ -1,6 +1,8 @@
 import type { Config } from "../../support/config.js";
 import type { Values } from "../../forms/form.js";
 import type { Translators } from "../../i18n/load.js";
+import type { JobOptions } from "../../jobs/job.js";
+import type { MailOptions } from "../../mail/message.js";
 import type { Log } from "../../support/log.js";
 import type { Awaitable } from "../../support/awaitable.js";
 import type { ServiceMap } from "../../support/services.js";
@@ -39,11 +41,19 @@ export interface Observation {
   partsOf(name: string, value: unknown): Record<string, string> | undefined;
 }
 
+/** The platform's own jobs and mail, whatever services the application has under those names. */
+export interface Queues {
+  addJob(name: string, data: unknown, options: JobOptions, id?: string): Promise<string>;
+  /** `copy` is what attachments are made from. */
+  sendMail(message: MailOptions, copy?: unknown): Promise<void>;
+}
+
 /** Everything that start-up prepared and requests share. */
 export interface Runtime {
   readonly config: Config;
   readonly log: Log;
   readonly store: Store;
+  readonly queues: Queues;
   readonly keys: Keys;
   readonly routes: Routes;
   /** An action with no fields or events, which owns the error page. */

@@ -3,13 +3,18 @@ import { AwningError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { LinkOptions } from "../../views/page.js";
 import type { Action } from "../declare/context.js";
-import type { RequestScope } from "../lifecycle/request-scope.js";
-import { itemOf } from "../../forms/formats.js";
+import type { Runtime } from "../lifecycle/runtime.js";
+import { itemOf, type Reader } from "../../forms/formats.js";
 import { fieldPurpose } from "../session/keys.js";
 import type { PreparedAction } from "../declare/prepare.js";
 import { EVENT_PARAM, fillPattern } from "./url-pattern.js";
 
 type LinkQuery = Map<string, string[]>;
+
+interface LinkScope extends Reader {
+  readonly runtime: Runtime;
+  readonly head: { readonly base: string };
+}
 
 const ELSEWHERE = /^([a-z][a-z\d+.-]*:|[?#])/i;
 const UNSAFE_IN_URL = /[^\x21-\x7e]+|["<>\\^`{|}]|%(?![\da-f]{2})/giu;
@@ -18,7 +23,7 @@ const EXACT = { exact: true };
 const encode = (text: string): string => encodeURIComponent(text.toWellFormed());
 
 /** The address of an action, of a path of this application, or of another site. */
-export function linkTo(scope: RequestScope, target: Action | string, options: LinkOptions = {}): string {
+export function linkTo(scope: LinkScope, target: Action | string, options: LinkOptions = {}): string {
   const { routes } = scope.runtime;
   if (typeof target !== "string") return linkToAction(scope, routes.get(target), options);
   const action = routes.find(target);
@@ -28,9 +33,14 @@ export function linkTo(scope: RequestScope, target: Action | string, options: Li
   return linkToAction(scope, routes.get(target), options);
 }
 
+/** As `linkTo`, but without the base path, which only a request knows. */
+export function linkOutsideRequest(runtime: Runtime, locale: string, target: string, options: LinkOptions): string {
+  return linkTo({ runtime, locale, services: runtime.services, head: { base: "" } }, target, options);
+}
+
 /** `inherited` holds finished texts for the parameters that `options` does not mention. */
 export function linkToAction(
-  scope: RequestScope,
+  scope: LinkScope,
   action: PreparedAction,
   options: LinkOptions,
   inherited?: LinkQuery,
@@ -49,7 +59,7 @@ export function linkToAction(
   return extend(scope.head.base + path, query, options.anchor);
 }
 
-function linkToPath(scope: RequestScope, target: string, options: LinkOptions): string {
+function linkToPath(scope: LinkScope, target: string, options: LinkOptions): string {
   // To a browser, "//host" is another site.
   const path = withoutBase(scope, encodeUrl(target).replace(/^\/+/, "/"));
   const { routes } = scope.runtime;
@@ -64,7 +74,7 @@ function linkToPath(scope: RequestScope, target: string, options: LinkOptions): 
 }
 
 /** An address that `url` made has the base path already. */
-function withoutBase({ head: { base }, runtime }: RequestScope, path: string): string {
+function withoutBase({ head: { base }, runtime }: LinkScope, path: string): string {
   const hasBase = base !== "" && path.startsWith(`${base}/`) && !runtime.routes.behind(path);
   return hasBase ? path.slice(base.length) : path;
 }
@@ -73,7 +83,7 @@ function encodeUrl(url: string): string {
   return url.replace(UNSAFE_IN_URL, encode);
 }
 
-function queryOf(scope: RequestScope, action: PreparedAction | undefined, { params, event }: LinkOptions): LinkQuery {
+function queryOf(scope: LinkScope, action: PreparedAction | undefined, { params, event }: LinkOptions): LinkQuery {
   const query = linkParams(scope, action, params);
   if (event !== undefined) nameEvent(query, action, event);
   return query;
@@ -81,7 +91,7 @@ function queryOf(scope: RequestScope, action: PreparedAction | undefined, { para
 
 /** Values are written in a machine's notation, so that a link means the same in every locale. */
 export function linkParams(
-  scope: RequestScope,
+  scope: LinkScope,
   action: PreparedAction | undefined,
   params: LinkOptions["params"],
 ): LinkQuery {

@@ -3,8 +3,10 @@ import type { Converter, Formatter } from "../../forms/converter.js";
 import type { DefineFieldType, FieldType } from "../../forms/field-type.js";
 import type { Middleware } from "../../http/handler.js";
 import type { BundleFactory } from "../../i18n/translator.js";
+import type { AnyData, Job } from "../../jobs/index.js";
+import type { AttachmentMaker } from "../../mail/index.js";
 import type { Filter, LiquidTag, PopulationStrategy, Tag, ViewEngine } from "../../views/extension.js";
-import type { AnyAnswers, Finisher } from "../../wizards/index.js";
+import type { AnyAnswers, Finisher, SubmissionCopy } from "../../wizards/index.js";
 import type { ApplicationService, RequestService, Service } from "../services.js";
 
 /** Connect-style middleware, run in front of actions. */
@@ -31,6 +33,8 @@ export interface Kinds {
   filter: Filter;
   middleware: MiddlewareExtension;
   finisher: Finisher;
+  job: Job;
+  mailAttachment: AttachmentMaker<SubmissionCopy>;
 }
 
 export type Kind = keyof Kinds;
@@ -63,6 +67,7 @@ export const viewEngine = definer("viewEngine");
 export const tag = definer("tag");
 export const filter = definer("filter");
 export const middleware = definer("middleware");
+export const mailAttachment = definer("mailAttachment");
 
 export function converter<T>(definition: Converter<T>): Converter<T> & Extension {
   return mark("converter", definition);
@@ -78,6 +83,10 @@ export function exceptionHandler<E>(definition: ExceptionHandler<E>): Extension 
 
 export function finisher<Answers = AnyAnswers>(definition: Finisher<Answers>): Finisher<Answers> & Extension {
   return mark("finisher", definition);
+}
+
+export function job<Data = AnyData>(definition: Job<Data>): Job<Data> & Extension {
+  return mark("job", definition);
 }
 
 export function service<T>(definition: ApplicationService<T> | RequestService<T>): Extension {

@@ -104,6 +104,14 @@ const SCHEMAS: Readonly<Record<Kind, JsonSchema>> = {
   tag: shape({ render: FUNCTION }, { body: ANY, liquid: ANY }),
   filter: shape({ filter: FUNCTION }),
   finisher: shape({ finish: FUNCTION }, { check: ANY }),
+  job: shape(
+    { run: FUNCTION },
+    {
+      every: { type: "string", description: 'a cron pattern, such as "0 7 * * *"' },
+      attempts: { type: "integer", minimum: 1, description: "a whole number above 0" },
+    },
+  ),
+  mailAttachment: shape({ create: FUNCTION }),
   middleware: shape({ handle: FUNCTION }, { order: ORDER }),
 };
 const LIQUID_TAG_SCHEMA = shape({ liquid: ANY }, { body: ANY, render: ANY });

@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import { AwningError } from "../../support/errors.js";
-import { hasSubmissions } from "../../store/index.js";
+import { hasSubmissions, type Store, submissionsOf } from "../../store/index.js";
 import { exportCsv, exportJson } from "../../wizards/index.js";
 import type { Command } from "../command.js";
 import { inspectProject } from "../project.js";
@@ -19,7 +19,8 @@ const submissions: Command = {
     const since = options.since === undefined ? 0 : timeOf(String(options.since));
     const project = await inspectProject({ root });
     const wizard = findWizard(project, name);
-    const selection = { name: wizard?.name ?? name, wizard, since, folder: options.files as string | undefined };
+    const read = (store: Store) => submissionsOf(store, wizard?.name ?? name, since);
+    const selection = { wizard, read, folder: options.files as string | undefined };
     await withStore(project, async (store) => {
       // The submissions of a wizard outlive its file.
       if (!wizard && !(store && (await hasSubmissions(store, name)))) refuseWizard(project, name);

@@ -16,6 +16,8 @@ export interface RunRow {
   readonly data: string;
 }
 
+type UsersRun = Pick<RunRow, "id" | "wizard" | "record" | "expiresAt">;
+
 const COLUMNS = `id, wizard, owner, user_id as "user", record, state, location, expires_at as "expiresAt", data`;
 
 const select = query<RunRow>(`select ${COLUMNS} from awning_runs where id = ? limit 1`);
@@ -24,6 +26,8 @@ const selectOfRecord = query<RunRow>(`select ${COLUMNS} from awning_runs
   and (user_id = ? or (user_id is null and owner = ?)) order by expires_at desc limit 1`);
 const selectOfOwner = query<Pick<RunRow, "id" | "expiresAt">>(`select id, expires_at as "expiresAt" from awning_runs
   where owner = ? and state = 'open' and wizard = ? and expires_at > ?`);
+const selectOfUser = query<UsersRun>(`select id, wizard, record, expires_at as "expiresAt" from awning_runs
+  where user_id = ? and state = 'open' and expires_at > ? order by expires_at desc`);
 const selectExpired = query<Pick<RunRow, "id">>("select id from awning_runs where expires_at <= ? limit ?");
 const insert = query(`insert into awning_runs (id, wizard, owner, user_id, record, state, location, expires_at, data)
   values (?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict (id) do nothing`);
@@ -59,6 +63,10 @@ export async function openRunsOf(
   wizard: string,
 ): Promise<Pick<RunRow, "id" | "expiresAt">[]> {
   return (await selectOfOwner(store, owner, wizard, Date.now())).rows;
+}
+
+export async function openRunsOfUser(store: Store, user: string): Promise<UsersRun[]> {
+  return (await selectOfUser(store, user, Date.now())).rows;
 }
 
 export async function expiredRuns(store: Store, now: number, most: number): Promise<string[]> {

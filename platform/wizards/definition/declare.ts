@@ -69,6 +69,8 @@ interface WizardSettings<Answers> {
   readonly meta?: Meta;
   /** How long a run lasts after its last post, such as `"30d"`. */
   readonly expires?: string;
+  /** How long a submission is kept, such as `"2y"`. Without it, for ever. */
+  readonly retain?: string;
   readonly sections?: Readonly<Record<string, { readonly title?: string } | null>>;
   readonly review?: boolean | PageDefinition;
   readonly confirmation?: Omit<PageDefinition, "button">;

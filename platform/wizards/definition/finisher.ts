@@ -1,4 +1,5 @@
 import type { Context } from "../../actions/controller.js";
+import type { SubmissionCopy } from "../submissions/stored.js";
 import type { AnyAnswers } from "./answer-types.js";
 
 export type FinisherOptions = Readonly<Record<string, unknown>>;
@@ -13,11 +14,31 @@ export interface RunInfo {
   readonly record: string | null;
 }
 
+type Texts = string | readonly string[];
+
+/** Each text is Liquid over the answers, and `content` is Markdown as well. */
+export interface EmailOptions {
+  readonly to: Texts;
+  readonly cc?: Texts;
+  readonly bcc?: Texts;
+  readonly replyTo?: Texts;
+  readonly subject?: string;
+  readonly content?: string;
+  readonly view?: string;
+  readonly attach?: Texts;
+  /** For mail to the team, who may not read the applicant's language. */
+  readonly locale?: string;
+}
+
 /** The answers as they leave the application: as JSON, and without secrets, such as passwords. */
 export interface Submission {
+  /** The answers as the review showed them. */
+  readonly copy: SubmissionCopy;
+  /** Queues a mail, as the `email` finisher does. */
+  mail(options: EmailOptions): Promise<void>;
   /** Keeps it, with its files, for `awning submissions`. */
   store(): Promise<void>;
-  /** Puts it in the outbox, to be posted to `url` once the run has closed. */
+  /** Queues it, to be posted to `url` once the run has closed. */
   send(webhook: { readonly url: string; readonly secretEnv: string }): Promise<void>;
 }
 

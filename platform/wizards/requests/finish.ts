@@ -10,6 +10,7 @@ import { NestedAnswers, rootOf } from "../engine/answers.js";
 import type { Path, Visit } from "../engine/path.js";
 import { stateOf } from "../engine/progress.js";
 import { isAsSeen } from "../pages/review.js";
+import { type KeptReview, reviewOfRun } from "../submissions/review.js";
 import { type AnsweredStep, submissionOf } from "../submissions/submission.js";
 import { runFor } from "./access.js";
 import { bindEntry, type BoundStep } from "./binding.js";
@@ -57,10 +58,11 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
     answers.add(address, step, checked);
     answered.push([step, checked]);
   }
+  const review = await reviewOfRun(run);
   // Either way, no other post can finish or change the run from here on. A claim does that without a lock, which a
   // finisher would otherwise hold while it waits.
   await (wizard.hasOwnFinisher ? run.claim() : run.save());
-  return runFinishers(run, answers.all, answered);
+  return runFinishers(run, answers.all, answered, review);
 }
 
 /** Undefined when the item passes its step's checks. */
@@ -84,15 +86,22 @@ export function afterFinish(run: Run): Resolution {
   return location ? redirectToLocation(location) : run.redirectTo(run.wizard.pages.done);
 }
 
-async function runFinishers(run: Run, answers: Values, answered: readonly AnsweredStep[]): Promise<Resolution> {
+async function runFinishers(
+  run: Run,
+  answers: Values,
+  answered: readonly AnsweredStep[],
+  review: KeptReview,
+): Promise<Resolution> {
   const { wizard, request } = run;
   const errors = new Errors();
-  const submission = submissionOf(request.store, run.info, answered);
+  const submission = submissionOf(run, answered, review);
   const { owner } = request.session;
   let resolution: Resolution | undefined;
   try {
     // A savepoint: when the finishers are undone, the answers that came with this post still stay.
     await request.atomically(async () => {
+      // What the finishers queue is erased with the submission.
+      Object.assign(request.store.caller() ?? {}, { submission: run.info.reference });
       for (const { finisher, options } of wizard.finishers) {
         const context = run.contextWith<FinishContext>({ form: answers, answers, errors, options, submission });
         const result = await finisher.finish(context);

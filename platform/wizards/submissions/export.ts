@@ -6,7 +6,7 @@ import type { PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
 import type { Store, StoredFile } from "../../store/store.js";
-import { filesOfSubmission, submissionsOf } from "../../store/wizards/submissions.js";
+import { filesOfSubmission, type StoredAnswers } from "../../store/wizards/submissions.js";
 
 /** What an export reads of a field. */
 interface ExportField extends Partial<Pick<PreparedField, "isSecret" | "columns">>, Pick<PreparedField, "kind"> {
@@ -24,10 +24,10 @@ interface ExportWizard {
 }
 
 export interface ExportSelection {
-  readonly name: string;
   /** Undefined when its file is gone. */
   readonly wizard: ExportWizard | undefined;
-  readonly since: number;
+  /** The submissions. It may be called twice. */
+  read(store: Store): AsyncIterable<StoredAnswers>;
   /** Where to write the files. Each then has its `path` among the answers. */
   readonly folder?: string | undefined;
 }
@@ -62,22 +62,30 @@ export async function* exportJson(store: Store | undefined, selection: ExportSel
   yield lead === "[\n" ? "[]\n" : "\n]\n";
 }
 
-/** The submissions are read twice: first for the columns that only they can tell, such as a list's third item. */
 export async function* exportCsv(store: Store | undefined, selection: ExportSelection): AsyncGenerator<string> {
+  // Without the byte-order mark, Excel reads the file in a legacy code page.
+  let lead = "\uFEFF";
+  for await (const cells of exportRows(store, selection)) {
+    yield lead + stringify([cells], CSV_OPTIONS);
+    lead = "";
+  }
+}
+
+/** The submissions are read twice: first for the columns that only they can tell, such as a list's third item. */
+export async function* exportRows(store: Store | undefined, selection: ExportSelection): AsyncGenerator<string[]> {
   const found = new Set(declarationsOf(selection.wizard).flatMap(([name, field]) => columnsOf(name, field)));
   for await (const submission of readSubmissions(store, { ...selection, folder: undefined })) {
     for (const column of rowOf(submission).keys()) found.add(column);
   }
   const columns = inOrder([...found]);
 
-  // Without the byte-order mark, Excel reads the file in a legacy code page.
-  yield `\uFEFF${stringify([["id", "finishedAt", ...columns.map(headingOf)]], CSV_OPTIONS)}`;
+  yield ["id", "finishedAt", ...columns.map(headingOf)];
   for await (const submission of readSubmissions(store, selection)) {
     const row = rowOf(submission);
     // One that arrived after the first reading may need a column that the header lacks. It belongs to the next export.
     if ([...row.keys()].some((column) => !found.has(column))) return;
     const { id, finishedAt } = submission;
-    yield stringify([[id, finishedAt, ...columns.map((column) => row.get(column) ?? "")]], CSV_OPTIONS);
+    yield [id, finishedAt, ...columns.map((column) => row.get(column) ?? "")];
   }
 }
 
@@ -91,12 +99,12 @@ function declarationsOf(wizard: ExportWizard | undefined): [string, ExportField]
 /** One at a time, so that any number fits in memory. Without a store, the application has never run. */
 async function* readSubmissions(
   store: Store | undefined,
-  { name, wizard, since, folder }: ExportSelection,
+  { wizard, read, folder }: ExportSelection,
 ): AsyncGenerator<ExportedSubmission> {
   if (!store) return;
   const declarations = declarationsOf(wizard);
   const roots = declarations.map(([key, field]): ExportField => ({ kind: "object", fields: { [key]: field } }));
-  for await (const { id, finishedAt, answers: text } of submissionsOf(store, name, since)) {
+  for await (const { id, finishedAt, answers: text } of read(store)) {
     const answers = JSON.parse(text) as Values;
     const files = new Set<Values>();
     for (const [value, isDeclared] of possibleFiles(answers, roots)) {

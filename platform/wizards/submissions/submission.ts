@@ -3,18 +3,22 @@ import { randomId, StoredUpload } from "../../actions/controller.js";
 import type { PreparedField, PreparedFields } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
-import type { Store } from "../../store/store.js";
-import { addDelivery } from "../../store/wizards/outbox.js";
+import { WEBHOOK_JOB, type WebhookData } from "../../store/jobs.js";
 import { addSubmission, filesOfSubmission } from "../../store/wizards/submissions.js";
-import type { RunInfo, Submission } from "../definition/finisher.js";
+import type { Submission } from "../definition/finisher.js";
 import type { Step } from "../definition/wizard.js";
 import { addAnswers } from "../engine/answers.js";
+import type { ShownRun } from "../pages/page.js";
+import { mailOf } from "./email.js";
+import type { KeptReview } from "./review.js";
 
 /** A step on the path, with the values of each of its items. */
 export type AnsweredStep = readonly [step: Step, items: readonly Values[]];
 
-export function submissionOf(store: Store, run: RunInfo, answered: readonly AnsweredStep[]): Submission {
-  const { reference: id, wizard } = run;
+export function submissionOf(run: ShownRun, answered: readonly AnsweredStep[], kept: KeptReview): Submission {
+  const { store, session, context, queues } = run.request;
+  const { reference: id, wizard, record } = run.info;
+  const { locale } = context;
   const finishedAt = Date.now();
   const answers: Values = {};
   const files = new Set<StoredUpload>();
@@ -25,10 +29,19 @@ export function submissionOf(store: Store, run: RunInfo, answered: readonly Answ
       items.map((values) => outgoing(step.form.fields, values, files)),
     );
 
+  const copy = { id, wizard, locale, finishedAt: new Date(finishedAt), ...kept };
+
   return {
+    copy,
     async store() {
       for (const file of files) await store.files.move(file.id, filesOfSubmission(id));
-      await addSubmission(store, wizard, { id, finishedAt, answers: toJson(answers, (file) => ({ id: file.id })) });
+      const about = { id, wizard, finishedAt, locale, record, version: run.wizard.version, user: session.user };
+      const json = toJson(answers, (file) => ({ id: file.id }));
+      await addSubmission(store, { ...about, answers: json, review: JSON.stringify(kept) });
+    },
+    async mail(options) {
+      const message = mailOf(run, copy, JSON.parse(toJson(answers, () => ({}))) as Values, options);
+      if (message) await queues.sendMail(message, copy);
     },
     async send({ url, secretEnv }) {
       // The run's files are deleted with it, so the message carries them.
@@ -37,7 +50,8 @@ export function submissionOf(store: Store, run: RunInfo, answered: readonly Answ
       const timestamp = new Date(finishedAt).toISOString();
       const message = { type: "wizard.finished", timestamp, data: { wizard, id, finishedAt: timestamp, answers } };
       const body = toJson(message, (file) => ({ content: contents.get(file) }));
-      await addDelivery(store, { id: `msg_${randomId()}`, url, secretName: secretEnv, body });
+      const data: WebhookData = { url, secretName: secretEnv, body };
+      await queues.addJob(WEBHOOK_JOB, data, { submission: id }, `msg_${randomId()}`);
     },
   };
 }
