@@ -36,7 +36,8 @@ export {
 } from "./app/extensions/kinds.js";
 export type { Config } from "./support/config.js";
 export type { ConvertContext, Converter, FormatContext, Formatter } from "./forms/converter.js";
-export { field } from "./forms/declare.js";
+export { type Address, field } from "./forms/declare.js";
+export { relativeDay } from "./support/days.js";
 export type { DraftOf, Field, FormOf } from "./forms/field.js";
 export type { FieldRules, FieldType } from "./forms/field-type.js";
 export { normalForm } from "./forms/normal-form.js";

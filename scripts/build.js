@@ -27,10 +27,10 @@ const entryPoints = ["dist/platform", "dist/platform/testing"].flatMap((folder) 
   { path: join(root, folder, "index.d.cts"), text: 'export * from "./index.js";\n' },
 ]);
 
-// A built-in pack is loaded from dist/ as one folder, so its views, wizards and messages go beside its compiled code.
+// Tables, and a built-in pack's views, wizards and messages, go beside the compiled code that loads them.
 const packFilesIn = (folder) =>
   existsSync(join(root, folder)) ? filesIn(folder, "").filter((path) => statSync(path).isFile()) : [];
-const packFiles = packFilesIn("extensions/packs")
+const packFiles = packFilesIn("extensions")
   .filter((path) => !path.endsWith(".ts"))
   .map((path) => ({ path: join(root, "dist", relative(root, path)), contents: readFileSync(path) }));
 

@@ -1,9 +1,12 @@
 import { type ConvertContext, fieldType } from "awning";
 import * as formatters from "../formatters/dates.js";
+import { calendarOf, calendarOfYear, dayIn, GREGORIAN, startIn } from "../notation/calendar.js";
 import type { Limits } from "../notation/century.js";
 import { readDay, readMoment, readTypedIso } from "../notation/read-date.js";
-import { instantOf, isoDay } from "../notation/time.js";
+import { DAY as ONE_DAY, instantOf, isoDay } from "../notation/time.js";
 import { writeDay, writeIsoMoment, writeMoment } from "../notation/write-date.js";
+import { boxesOf, type DatePart, failuresOf, inLocaleOrder, movingLimit } from "./date-parts.js";
+import { readDayOfMonth, readMonth, readYear } from "./date-parts.js";
 
 const INVALID = "converter.date.invalidDate";
 
@@ -45,9 +48,34 @@ function timeRange(min: string | undefined, max: string | undefined): object {
   return { ...(min && { formatMinimum: min }), ...(max && { formatMaximum: max }) };
 }
 
-export const date = fieldType<string>({
+const PARTS = ["day", "month", "year"] as const;
+
+export const date = fieldType<string, DatePart>({
   name: "date",
-  literal: { expected: 'a day such as "2026-03-01"', read: (written) => (isDay(written) ? written : undefined) },
+  literal: {
+    expected: 'a day such as "2026-03-01", or today, as in "today - 18 years"',
+    read: (written) => (isDay(written) ? written : movingLimit(written, (day) => day)),
+  },
+  parts: (field) => boxesOf(PARTS, field),
+  arrange: (locale) => inLocaleOrder(PARTS, locale),
+  split(value, { exact, locale }) {
+    // `load` may give a day as a Date.
+    const wall = new Date(value).getTime();
+    if (Number.isNaN(wall)) return {};
+    const own = dayIn(calendarOf(locale), wall);
+    const isReadable = !exact && calendarOfYear(own.year, locale) === calendarOf(locale);
+    const { day, month, year } = isReadable ? own : dayIn(GREGORIAN, wall);
+    return { day: String(day), month: String(month), year: String(year) };
+  },
+  join(texts, context) {
+    const { exact, locale, fail } = context;
+    const year = readYear(texts.year);
+    const calendar = exact ? GREGORIAN : year ? calendarOfYear(year, locale) : calendarOf(locale);
+    const [day, month] = [readDayOfMonth(texts.day), readMonth(texts.month, locale, calendar)];
+    if (!day || !month || !year) return failuresOf(texts, { day, month, year }, context);
+    const wall = startIn(calendar, { day, month, year });
+    return wall === undefined ? fail("converter.date.noSuchDay") : isoDay(wall);
+  },
   convert(text, context) {
     const { exact, locale } = context;
     const limits = limitsOf(context);
@@ -70,7 +98,16 @@ export const date = fieldType<string>({
 
 export const datetime = fieldType<Date>({
   name: "datetime",
-  literal: { expected: 'a Date or a text such as "2026-03-01T09:00:00Z"', read: writtenInstant },
+  literal: {
+    expected: 'a Date or a text such as "2026-03-01T09:00:00Z", or today, as in "today + 2 weeks"',
+    read: (written, _, option) =>
+      writtenInstant(written) ??
+      // A day that is the limit is allowed whole.
+      movingLimit(written, (day, timeZone) => {
+        const startOf = (wall: number) => instantOf({ wall, hasTime: false }, timeZone) as number;
+        return new Date(option === "max" ? startOf(Date.parse(day) + ONE_DAY) - 1 : startOf(Date.parse(day)));
+      }),
+  },
   convert(text, context) {
     const { exact, locale, timeZone } = context;
     const limits = limitsOf(context);

@@ -55,6 +55,44 @@ export function readTypedIso(text: string, timeZone: string, limits?: Limits): M
   return start === undefined ? undefined : { ...moment, wall: start + time };
 }
 
+const LOOSE_CLOCKS = [/(\d\d?) ?[時时点시] ?(\d\d?)[分분]/, /(?<![\d.])(\d\d?) ?[.h]? ?(\d\d)(?!\.?\d)/, /(\d\d?)/];
+const NAMED_TIMES = new Map([
+  ["noon", "12:00"],
+  ["midday", "12:00"],
+  ["midnight", "0:00"],
+]);
+
+/** Reads a time of day, such as `14:30`, `2.30pm`, `1430` or `14h`, to milliseconds since midnight. */
+export function readTime(text: string, locale: string): number | undefined {
+  if (text.length > MAX_LENGTH) return undefined;
+  const folded = fold(text);
+  const typed = NAMED_TIMES.get(folded.replace(/^12 ?/, "")) ?? folded;
+  // One digit of minutes is clear only where a word follows it: 9:5 may be 9:05 or 9:50.
+  const ownClock = /[:.]\d(?!\d)/.test(typed) ? undefined : [...typed.matchAll(clockPatternOf(locale))].at(-1);
+  const clock = COLON_CLOCK.exec(typed) ?? ownClock ?? LOOSE_CLOCKS.map((each) => each.exec(typed)).find(Boolean);
+  if (!clock || /^-|-$/.test(typed)) return undefined;
+  const rest = typed.replace(clock[0], " ");
+  const isHourMark = /^ *(?:h|hrs?|hours|uhr|o'clock) *$/.test(rest);
+  const words = isHourMark ? [] : tokenise(rest, locale, GREGORIAN, false);
+  if (!words || words.some(({ kind }) => kind !== "period" && kind !== "timeMark" && kind !== "filler"))
+    return undefined;
+  const [period, secondPeriod] = words.filter((word) => word.kind === "period");
+  // A bare 9 may be the morning or the evening.
+  const isBare = clock[2] === undefined && !period && (rest.includes("o'clock") || (!isHourMark && words.length === 0));
+  if (secondPeriod || (isBare && Number(clock[1]) <= 12)) return undefined;
+  return timeOf(clock.slice(1), period?.hours);
+}
+
+/** The number of a month that is named in the locale's language. */
+export function readMonthName(text: string, locale: string, calendar: string): number | undefined {
+  if (text.length > MAX_LENGTH) return undefined;
+  for (const isLoose of [false, true]) {
+    const [word, other] = tokenise(fold(text), locale, calendar, isLoose) ?? [];
+    if (word?.kind === "month" && !other) return word.month;
+  }
+  return undefined;
+}
+
 /** In Iran, 1405-01-01 has the ISO shape but is a day of the Persian calendar. */
 function isIso(text: string, locale: string): boolean {
   if (!/^\d{4}-\d\d-\d\d(?!\d)(?:$|[t ]\d)/.test(text)) return false;

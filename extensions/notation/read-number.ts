@@ -2,7 +2,7 @@ import { escapeRegExp, fold } from "./characters.js";
 import { currencyOf } from "./currencies.js";
 import { describeLayout, layoutOf, type NumberLayout } from "./number-layout.js";
 import { parseNumeral, type Numeral } from "./numeral.js";
-import { remember } from "./remember.js";
+import { remember, rememberPairs } from "./remember.js";
 
 export interface TypedNumber extends Numeral {
   /** Where it came with a currency sign, the decimal places that an amount may have. */
@@ -23,8 +23,27 @@ export function readNumber(text: string, locale: string, unit: "currency" | "per
   if (NO_MARKS.test(text) || (POINT_ONLY.test(text) && layoutOf(locale, "decimal").decimal === ".")) {
     return parseNumeral(text);
   }
-  const outer = takeSign(withoutBrackets(fold(text), locale));
-  const bare = withoutUnit(outer.rest, unit === "percent" ? percentSigns(locale) : currencySigns(locale));
+  return readWithUnits(fold(text), locale, unit, unit === "percent" ? percentSigns(locale) : currencySigns(locale));
+}
+
+/** Reads an amount of one currency, by default the locale's. The sign of any other is refused. */
+export function readAmount(text: string, locale: string, currency = currencyOf(locale)): Numeral | undefined {
+  const typed = fold(text)
+    // A dash stands for no pence, as in 12,- and 12.–
+    .replace(/(?<=\d)[.,]--?(?=\D*$)/, "")
+    // Spaces group digits in any locale.
+    .replace(/(?<![\d.,] ?)[1-9]\d{0,2}(?: \d{3}){1,9}(?!\d)/, (digits) => digits.replaceAll(" ", ""));
+  return /\de[+-]?\d/.test(typed) ? undefined : readWithUnits(typed, locale, "currency", amountSigns(locale, currency));
+}
+
+function readWithUnits(
+  folded: string,
+  locale: string,
+  unit: "currency" | "percent",
+  units: Units,
+): TypedNumber | undefined {
+  const outer = takeSign(withoutBrackets(folded, locale));
+  const bare = withoutUnit(outer.rest, units);
   const inner = takeSign(bare);
   if (outer.sign && inner.sign) return undefined;
 
@@ -60,15 +79,24 @@ function withoutUnit(text: string, { before, after }: Units): string {
 
 const moneyLayout = (locale: string) => layoutOf(locale, currencyOf(locale));
 
-const currencySigns = remember((locale): Units => {
-  const signs = (["symbol", "narrowSymbol", "name"] as const)
-    .map((currencyDisplay) =>
-      describeLayout(locale, { style: "currency", currency: currencyOf(locale), currencyDisplay }),
-    )
-    .flatMap(({ unit }) => [fold(unit), fold(unit).replace(/\.$/, "")])
-    .filter((sign) => sign !== "")
-    .sort((a, b) => b.length - a.length);
-  return { before: signs, after: signs };
+function signsOf(locale: string, currency: string): string[] {
+  return (["symbol", "narrowSymbol", "name"] as const)
+    .map((currencyDisplay) => describeLayout(locale, { style: "currency", currency, currencyDisplay }))
+    .flatMap(({ unit }) => [fold(unit), fold(unit).replace(/\.$/, "")]);
+}
+
+function atEitherEnd(signs: readonly string[]): Units {
+  const longestFirst = signs.filter((sign) => sign !== "").sort((a, b) => b.length - a.length);
+  return { before: longestFirst, after: longestFirst };
+}
+
+const currencySigns = remember((locale) => atEitherEnd(signsOf(locale, currencyOf(locale))));
+
+/** Also the code, the English signs, and "pounds" for "British pounds". */
+const amountSigns = rememberPairs((locale, currency) => {
+  const english = signsOf("en", currency);
+  const noun = english.at(-1)?.split(" ").at(-1) ?? "";
+  return atEitherEnd([...signsOf(locale, currency), ...english, noun, noun.replace(/s$/, ""), currency.toLowerCase()]);
 });
 
 const percentSigns = remember((locale): Units => {

@@ -4,15 +4,29 @@ import type { JoinedType, PartsType, TextType } from "./field-type.js";
 import type { UploadedFile } from "./input.js";
 
 type Some<K extends keyof FieldOptions> = Pick<FieldOptions, K>;
-type AnyOptions = Some<"required" | "on" | "expression" | "label" | "hint">;
+type AnyOptions = Some<"required" | "on" | "expression" | "label" | "hint" | "as">;
 type TextRules = Some<"minLength" | "maxLength" | "mask" | "trim" | "encrypted" | "autocomplete">;
-type ValueOptions<T> = AnyOptions & TextRules & { readonly default?: T };
+type BoxOptions = Some<"maxWords" | "prefix" | "suffix" | "width">;
+type ValueOptions<T> = AnyOptions & TextRules & BoxOptions & { readonly default?: T };
 type RangeOptions<T> = ValueOptions<T> & { readonly min?: T; readonly max?: T };
-type ChoiceOptions<T> = ValueOptions<T> & Some<"labels">;
+type ChoiceOptions<T> = ValueOptions<T> & Some<"labels" | "hints">;
 /** A type's own options are checked at start-up, against its schemas. */
 type OwnOptions<T> = ValueOptions<T> & Some<"min" | "max"> & { readonly [option: string]: unknown };
 type FileOptions = AnyOptions & Some<"maxSize" | "accept">;
 type ManyOptions<T> = AnyOptions & Some<"minLength" | "maxLength"> & { readonly default?: T };
+
+type AddressOptions = AnyOptions & Some<"country" | "autocomplete"> & { readonly default?: Address };
+
+/** A postal address. A part that was left blank, or that its country does not have, is null. */
+export interface Address {
+  line1: string;
+  line2: string | null;
+  town: string | null;
+  region: string | null;
+  postcode: string | null;
+  /** A two-letter code. It is left out where the field's declaration fixes the country. */
+  country?: string;
+}
 
 type AlwaysRequired = { readonly required: true; readonly on?: undefined };
 /** The options under which a valid form never holds null. */
@@ -73,7 +87,7 @@ function object<F extends Fields>(fields: F, options: AnyOptions = {}): Field<Fo
 
 function list<F extends Field>(
   item: F,
-  options: ManyOptions<readonly Partial<Item<F>>[]> & Some<"split"> = {},
+  options: ManyOptions<readonly Partial<Item<F>>[]> & Some<"split" | "hints" | "exclusive"> = {},
 ): Field<Item<F>[], DraftItem<F>[]> {
   return { type: "list", item, options };
 }
@@ -112,6 +126,20 @@ export const field = Object.freeze({
   datetime: ofType("datetime") as Declare<Date, RangeOptions<Date | string>>,
   email: ofType("email") as Declare<string, ValueOptions<string>>,
   creditCard: ofType("creditCard") as Declare<string, ValueOptions<string>>,
+  /** In E.164, such as `"+441632960123"`. */
+  phone: ofType("phone") as Declare<string, ValueOptions<string> & Some<"country">>,
+  /** An http or https address. */
+  url: ofType("url") as Declare<string, ValueOptions<string>>,
+  /** A numeral with its currency's decimal places, such as `"12.50"`. */
+  money: ofType("money") as Declare<string, RangeOptions<`${number}` | number> & Some<"currency">>,
+  /** A time of day, such as `"14:30"`. */
+  time: ofType("time") as Declare<string, RangeOptions<string>>,
+  /** A month of a year, such as `"2026-03"`. */
+  month: ofType("month") as Declare<string, RangeOptions<string>>,
+  /** A two-letter code, such as `"GB"`. */
+  country: ofType("country") as Declare<string, ValueOptions<string> & Some<"hints">>,
+  postcode: ofType("postcode") as Declare<string, ValueOptions<string> & Some<"country">>,
+  address: ofType("address") as Declare<Address, AddressOptions>,
   enum: ofEnum as DeclareEnum,
   /** One upload. Several are `field.list(field.file())`. */
   file: ofType("file") as DeclareFile,

@@ -1,3 +1,4 @@
+import type { Address } from "../../forms/declare.js";
 import type { Field, FieldOptions } from "../../forms/field.js";
 import type { UploadedFile } from "../../forms/input.js";
 
@@ -25,8 +26,9 @@ type ValueTypes = Record<
   "string" | "text" | "password" | "character" | "decimal" | "date" | "email" | "creditCard",
   string
 > &
+  Record<"phone" | "url" | "money" | "time" | "month" | "country" | "postcode", string> &
   Record<"byte" | "short" | "integer" | "number" | "percentage", number> &
-  Record<"long" | "bigInteger", bigint> & { datetime: Date; file: UploadedFile };
+  Record<"long" | "bigInteger", bigint> & { datetime: Date; file: UploadedFile; address: Address };
 
 type WrittenValue<F> = F extends { values: readonly (infer Value)[] }
   ? Value
