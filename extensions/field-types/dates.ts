@@ -17,9 +17,9 @@ function refuse(text: string, { fail }: ConvertContext, example: string): Return
   return /\p{Nd}/u.test(text) ? fail(INVALID, example, { variant: "example" }) : fail(INVALID);
 }
 
-/** What chooses the century of a short year. No person typed a JSON body or an encrypted value, so its year stands. */
-function limitsOf({ json, options, min, max }: ConvertContext & Limits): Limits | undefined {
-  return json || options.encrypted ? undefined : { min, max };
+/** What chooses the century of a short year. No person typed a JSON body or an encrypted value. */
+function limitsOf({ json, inDateInput, options, min, max }: ConvertContext & Limits): Limits | undefined {
+  return json || options.encrypted ? undefined : { min, max, isPadded: inDateInput };
 }
 
 const DAY = String.raw`(?!0000)\d{4}-\d\d-\d\d`;

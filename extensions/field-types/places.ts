@@ -10,7 +10,7 @@ export const checkCountry: NonNullable<FieldType["check"]> = ({ country: code },
   refuse("country", `has the country "${code}", which is not an ISO 3166 code.`, fix);
 };
 
-export const countryChoices = () =>
+export const countryChoices = (): { value: string; labelIn(locale: string): string }[] =>
   countryCodes().map((value) => ({ value, labelIn: (locale: string) => countryName(value, locale) }));
 
 export const country = fieldType<string>({

@@ -5,12 +5,15 @@ import { DAY, offsetAt, readIso, type Day } from "./time.js";
 export interface Limits {
   readonly min?: unknown;
   readonly max?: unknown;
+  /** The text is from a browser's date input, which pads a short year with zeros. */
+  readonly isPadded?: boolean | undefined;
 }
 
 /** The same limits as wall times. One that is not set is infinite. */
 export interface Range {
   readonly min: number;
   readonly max: number;
+  readonly isPadded: boolean;
 }
 
 const YEAR = 365.2425 * DAY;
@@ -19,8 +22,8 @@ const LONGEST_LIFE = 110 * YEAR;
 /** How far from a field's only limit a two-digit year may lie. */
 const REACH = 75 * YEAR;
 
-export function rangeOf({ min, max }: Limits, timeZone: string): Range {
-  return { min: wallOf(min, timeZone) ?? -Infinity, max: wallOf(max, timeZone) ?? Infinity };
+export function rangeOf({ min, max, isPadded = false }: Limits, timeZone: string): Range {
+  return { min: wallOf(min, timeZone) ?? -Infinity, max: wallOf(max, timeZone) ?? Infinity, isPadded };
 }
 
 function wallOf(limit: unknown, timeZone: string): number | undefined {
@@ -32,11 +35,11 @@ function wallOf(limit: unknown, timeZone: string): number | undefined {
 /**
  * The start of a day whose year was written with four digits. A browser's date input pads what was typed, so 0090 is
  * the two-digit year 90 and 0199 is unfinished, unless a limit shows that the field is for such early dates.
- * Without a range, every year is taken as written.
+ * From anywhere else, every year is taken as written.
  */
 export function startOfPadded(day: Day, time: number, calendar: string, range: Range | undefined): number | undefined {
   const isEarly = (limit: number) => Number.isFinite(limit) && limit < YEAR_1000;
-  if (day.year >= 1000 || !range || isEarly(range.min) || isEarly(range.max)) return startIn(calendar, day);
+  if (day.year >= 1000 || !range?.isPadded || isEarly(range.min) || isEarly(range.max)) return startIn(calendar, day);
   return day.year > 0 && day.year < 100 ? startOfShort(day, time, calendar, range) : undefined;
 }
 

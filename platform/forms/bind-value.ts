@@ -1,5 +1,6 @@
 import type { Message } from "../support/message.js";
 import type { Binding, Slot } from "./binding.js";
+import { withLineFeeds } from "./choices.js";
 import { ConversionFailure } from "./converter.js";
 import type { FieldConvertContext, FieldFormatContext, JoinedType, PartsType } from "./field-type.js";
 import { isLess } from "./field-type.js";
@@ -78,8 +79,9 @@ export function openParam(
   if (field.options.encrypted && !isEmptyParam(field, param)) {
     return binding.setup.decrypt(param.trim(), field.bareName) ?? new ConversionFailure(refusals.TAMPERED);
   }
-  // Browsers count a line end as one character but send two.
-  return posted.fromJson || !param.includes("\r") ? param : param.replace(/\r\n?/g, "\n");
+  if (posted.fromJson) return param;
+  const text = withLineFeeds(param);
+  return field.oddChoices?.get(text) ?? text;
 }
 
 export function keepTyped(binding: Binding, name: string, field: PreparedField, texts: string[], posted: Posted): void {
@@ -238,6 +240,7 @@ export function bindUpload(binding: Binding, slot: ValueSlot, param: Param): voi
   slot.text = typeof param === "string" ? param : param.name;
   if (typeof param === "string") return binding.refuse(slot, refusals.NOT_A_FILE);
   if (param instanceof RefusedFile) return binding.refuse(slot, refusals.uploadTooBig(param.limit));
+  if (param.size === 0 && binding.options.refusesEmptyFiles) return binding.refuse(slot, refusals.EMPTY_FILE);
   binding.withFile.push(slot);
   binding.pending.push(convertUpload(binding, slot, param));
 }
@@ -264,9 +267,16 @@ function takeResult(
   if (posted?.breaksSchema) return binding.refuse(slot, refusals.NOT_IN_SCHEMA);
   if (result === null || result === undefined) return bindEmpty(binding, slot);
   slot.accept(result);
+  if (context.inDateInput) keepFullYear(binding, slot, context);
   if (!binding.options.validate) return;
   for (const message of outOfRange(field, result, context)) binding.refuse(slot, message);
   binding.checkExpressionLater(slot);
+}
+
+/** Kept text may be bound again with no date input to explain its 0090, so it gets the year that was meant. */
+function keepFullYear({ typed }: Binding, { name, field, text, value }: ValueSlot, context: FieldConvertContext): void {
+  const full = text?.startsWith("00") && field.fieldType.format?.(value as never, formatContextOf(context));
+  if (full && typed.get(name)?.length === 1) typed.set(name, [full]);
 }
 
 function failuresIn(result: unknown): readonly ConversionFailure[] | undefined {
@@ -296,15 +306,16 @@ function contextOf(
   const min = typeof rules.min === "function" ? rules.min({ timeZone }) : rules.min;
   const max = typeof rules.max === "function" ? rules.max({ timeZone }) : rules.max;
   const json = posted?.fromJson ?? false;
-  return { locale, timeZone, services, exact, json, options: rules.options, min, max, fail: refusals.fail };
+  const inDateInput = posted?.inDateInput ?? false;
+  return { locale, timeZone, services, exact, json, inDateInput, options: rules.options, min, max, fail: refusals.fail };
 }
 
 function formatContextOf({ locale, timeZone, services, exact, options }: FieldConvertContext): FieldFormatContext {
   return { locale, timeZone, services, exact, options, type: undefined, pattern: undefined };
 }
 
-function trimmed({ trim }: PreparedField, text: string): string {
-  return trim ? text.trim() : text;
+function trimmed({ trim, oddChoices }: PreparedField, text: string): string {
+  return trim && !oddChoices?.has(withLineFeeds(text)) ? text.trim() : text;
 }
 
 /** Only a machine writes an encrypted value. */

@@ -1,5 +1,7 @@
+import { dropUnasked } from "./asking.js";
 import { bindText, bindUpload, bindValue, keepTyped, openParam } from "./bind-value.js";
 import type { Binding, Slot } from "./binding.js";
+import { checkExclusive } from "./choices.js";
 import type { ConversionFailure } from "./converter.js";
 import { checkExpressions } from "./expressions.js";
 import { hasType, isMany, type ManyField, type PreparedField, type TypedField } from "./field.js";
@@ -24,6 +26,8 @@ export async function bindForm(binding: Binding, form: PreparedField, posted: Po
     outcomes = await Promise.allSettled(binding.pending);
   }
   for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  dropUnasked(binding);
+  checkExclusive(binding);
   checkExpressions(binding, root);
   return binding.finish(root.value as Values);
 }
@@ -46,6 +50,9 @@ function bindObject(binding: Binding, slot: Slot, posted: Posted | undefined, lo
   const source = isRecord(loaded) ? loaded : {};
   slot.start = { ...source };
   slot.accept(slot.start);
+  if (field.options.required === false) {
+    slot.isLeftBlank = !(posted && saysAnything(field, posted)) && !leavesAnything(field, posted, loaded);
+  }
   const prefix = slot.parent ? `${slot.name}.` : "";
   for (const [key, member] of field.members) {
     bindSlot(binding, binding.slot(member, prefix + key, slot, key), posted?.children?.get(key), source[key]);

@@ -15,6 +15,8 @@ export class Slot<F extends PreparedField = PreparedField> {
   /** What the normal forms of its text gave, for when its expression refuses `value`. */
   alternatives: unknown[] | undefined;
   refused = false;
+  /** It is an optional object with nothing in it, so nothing in it is required. */
+  isLeftBlank = false;
 
   constructor(
     readonly field: F,
@@ -35,6 +37,11 @@ export class Slot<F extends PreparedField = PreparedField> {
     return this.name === this.parent?.name;
   }
 
+  /** Whether it passes the test, or any object or list around it does. */
+  isWithin(test: (slot: Slot) => boolean): boolean {
+    return test(this) || (this.parent?.isWithin(test) ?? false);
+  }
+
   accept(value: unknown): void {
     this.value = value;
     this.#write(value);
@@ -50,6 +57,8 @@ export class Slot<F extends PreparedField = PreparedField> {
   }
 }
 
+const isLeftBlank = (slot: Slot): boolean => slot.isLeftBlank;
+
 /** What one call of `bind` has found so far. */
 export class Binding {
   readonly typed = new Map<string, readonly string[]>();
@@ -59,11 +68,14 @@ export class Binding {
   /** The slots whose expression is to be checked once every value is known. */
   readonly withExpression: Slot[] = [];
   readonly withFile: Slot[] = [];
+  readonly withWhen: Slot[] = [];
+  readonly withExclusive: Slot[] = [];
+  readonly #unasked = new Set<Slot>();
   /** The names that have an error, in themselves or in any part. */
   readonly failed = new Set<string>();
   readonly beforeRender: (() => void)[] = [];
   #rowPlaces: RowPlaces | undefined;
-  readonly #refusals: { slot: Slot; message: Message; part: string | undefined }[] = [];
+  #refusals: { slot: Slot; message: Message; part: string | undefined }[] = [];
   #slots = 0;
 
   constructor(
@@ -76,11 +88,31 @@ export class Binding {
   }
 
   slot<F extends PreparedField>(field: F, name: string, parent: Slot | undefined, key: string | number): Slot<F> {
-    return new Slot(field, name, parent, key, this.#slots++);
+    const slot = new Slot(field, name, parent, key, this.#slots++);
+    if (field.when) this.withWhen.push(slot);
+    if (field.kind === "list" && field.options.exclusive !== undefined && this.options.validate) this.withExclusive.push(slot);
+    return slot;
   }
 
-  requires({ field }: Slot): boolean {
-    return this.options.validate && field.isRequired(this.options.event);
+  requires(slot: Slot): boolean {
+    return this.options.validate && slot.field.isRequired(this.options.event) && !slot.isWithin(isLeftBlank);
+  }
+
+  /** Marks a field as not asked. Its typed text stays, for when it is asked again. */
+  drop(slot: Slot, value: unknown): void {
+    this.#unasked.add(slot);
+    slot.accept(value);
+  }
+
+  isUnasked(slot: Slot): boolean {
+    return this.#unasked.size > 0 && slot.isWithin((each) => this.#unasked.has(each));
+  }
+
+  forgetUnaskedErrors(): void {
+    if (this.#unasked.size === 0) return;
+    this.#refusals = this.#refusals.filter(({ slot }) => !this.isUnasked(slot));
+    this.failed.clear();
+    for (const { slot } of this.#refusals) this.#markFailed(slot);
   }
 
   checkExpressionLater(slot: Slot): void {
@@ -92,6 +124,10 @@ export class Binding {
     this.#refusals.push({ slot, message, part });
     slot.refused = true;
     slot.reset();
+    this.#markFailed(slot);
+  }
+
+  #markFailed(slot: Slot): void {
     for (let each: Slot | undefined = slot; each; each = each.parent) this.failed.add(each.name);
   }
 
@@ -108,6 +144,7 @@ export class Binding {
       typed: this.typed,
       exact: this.exact,
       files: this.#files(),
+      unasked: [...this.#unasked].map(({ name }) => name),
       restoreBlankedRows,
       rowPlaces: this.#rowPlaces,
     };

@@ -10,7 +10,7 @@ export type Mistake = (option: string | undefined, what: string, fix?: string, u
 
 export function mistakeIn(name: string, path: readonly string[], placeOf: (name: string) => Place): Mistake {
   return (option, what, fix, unknownType) => {
-    const code = option === "expression" && fix === undefined ? "AWN_BAD_EXPRESSION" : "AWN_BAD_FIELD";
+    const code = (option === "expression" || option === "when") && fix === undefined ? "AWN_BAD_EXPRESSION" : "AWN_BAD_FIELD";
     return new DeclarationError(code, `The field "${name}" ${what}`, {
       ...placeOf(name),
       path,
@@ -33,6 +33,7 @@ const ANY: Options = {
   required: FLAG,
   on: { description: "a text or a list of texts", anyOf: [FILLED, { type: "array", minItems: 1, items: FILLED }] },
   expression: { description: "a Liquid condition", ...FILLED },
+  when: { description: "a Liquid condition", ...FILLED },
   label: TEXT,
   hint: TEXT,
   as: { description: "the name of a widget", ...FILLED },

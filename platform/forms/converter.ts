@@ -30,6 +30,8 @@ export interface ConvertContext extends Notation {
   readonly services: ServiceMap;
   /** The text came in a JSON body. */
   readonly json?: boolean;
+  /** A person filled a browser's date input, which sends the year 90 as 0090. */
+  readonly inDateInput?: boolean;
   /** The field's declared options. An enum's are joined by its `values`. */
   readonly options: Readonly<Record<string, unknown>>;
   /**

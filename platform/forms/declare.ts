@@ -4,7 +4,7 @@ import type { JoinedType, PartsType, TextType } from "./field-type.js";
 import type { UploadedFile } from "./input.js";
 
 type Some<K extends keyof FieldOptions> = Pick<FieldOptions, K>;
-type AnyOptions = Some<"required" | "on" | "expression" | "label" | "hint" | "as">;
+type AnyOptions = Some<"required" | "on" | "expression" | "label" | "hint" | "as" | "when">;
 type TextRules = Some<"minLength" | "maxLength" | "mask" | "trim" | "encrypted" | "autocomplete">;
 type BoxOptions = Some<"maxWords" | "prefix" | "suffix" | "width">;
 type ValueOptions<T> = AnyOptions & TextRules & BoxOptions & { readonly default?: T };
@@ -28,9 +28,9 @@ export interface Address {
   country?: string;
 }
 
-type AlwaysRequired = { readonly required: true; readonly on?: undefined };
+type AlwaysRequired = { readonly required: true; readonly on?: undefined; readonly when?: undefined };
 /** The options under which a valid form never holds null. */
-type Filled<O> = O & (AlwaysRequired | (O extends { default?: infer T } ? { readonly default: T & {} } : never));
+type Filled<O> = O & (AlwaysRequired | (O extends { default?: infer T } ? { readonly default: T & {}; readonly when?: undefined } : never));
 
 type Present<T> = Field<T, T | null>;
 type Optional<T> = Field<T | null, T | null>;
@@ -63,7 +63,7 @@ type OwnType<T> = string | Converter<T> | TextType<T> | PartsType<T, any> | Join
 
 interface DeclareOwn {
   <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & AlwaysRequired): Present<T>;
-  <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & { default: NoInfer<T> & {} }): Present<T>;
+  <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & { default: NoInfer<T> & {}; when?: undefined }): Present<T>;
   <T>(type: OwnType<T>, options?: OwnOptions<NoInfer<T>>): Optional<T>;
 }
 
@@ -81,7 +81,10 @@ function ofConverter(converter: string | Converter, options: FieldOptions = {}):
   return { type: converter?.name, converter, options };
 }
 
-function object<F extends Fields>(fields: F, options: AnyOptions = {}): Field<FormOf<F>, DraftOf<F>> {
+/** Where it may be left blank or not be asked, even a required member may be null. */
+function object<F extends Fields>(fields: F, options: AnyOptions & ({ readonly required: false } | { readonly when: string })): Field<DraftOf<F>, DraftOf<F>>;
+function object<F extends Fields>(fields: F, options?: AnyOptions): Field<FormOf<F>, DraftOf<F>>;
+function object(fields: Fields, options: AnyOptions = {}): Field {
   return { type: "object", fields, options };
 }
 

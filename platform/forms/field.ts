@@ -18,6 +18,8 @@ export interface FieldOptions {
   readonly mask?: string | RegExp;
   /** A Liquid condition over `this` and the other fields. */
   readonly expression?: string;
+  /** A Liquid condition over the fields before it. While that does not hold, the field is empty and has no errors. */
+  readonly when?: string;
   readonly trim?: boolean;
   readonly encrypted?: boolean;
   /** A bundle key, or the text itself. */
@@ -107,6 +109,8 @@ export interface PreparedField extends Field {
   readonly widget: string;
   readonly attributes: InputAttributes;
   readonly choices: readonly FieldChoice[] | undefined;
+  /** The choices that must be taken as they are, untrimmed, by the text that a page sends for each. */
+  readonly oddChoices: ReadonlyMap<string, string> | undefined;
   /** The members of a value that is an object, each of which has a column in an export. */
   readonly columns: readonly string[] | undefined;
   /** Why a condition that compares the field with this literal must be a mistake. */
@@ -117,6 +121,7 @@ export interface PreparedField extends Field {
   /** As the form holds it. Undefined when there is none. */
   readonly default: unknown;
   readonly expression: Expression | undefined;
+  readonly when: Expression | undefined;
   /** An object's fields or a value's parts, by key. */
   readonly members: ReadonlyMap<string, PreparedField>;
   /** Undefined for an object, a list, a map and a part. */

@@ -30,6 +30,10 @@ export interface BindOptions {
   readonly start?: Values | undefined;
   /** More variables for expressions, such as a wizard's earlier answers. */
   readonly scope?: Values | undefined;
+  /** Leaves out of the form's values those that no `when` may see. */
+  readonly askedOf?: ((values: Values) => Values) | undefined;
+  /** A file of no bytes is an error. */
+  readonly refusesEmptyFiles?: boolean | undefined;
   readonly errors: Errors;
 }
 
@@ -53,6 +57,8 @@ export interface Bound {
   readonly exact: ReadonlySet<string>;
   /** The files that passed their field's rules, by full name. */
   readonly files: ReadonlyMap<string, readonly UploadedFile[]>;
+  /** The full names of the fields whose `when` does not hold. */
+  readonly unasked?: readonly string[];
   /**
    * Call it before the page is rendered again for an error that `bind` did not find. It puts a blank row at the end of
    * a list for each loaded row that the post emptied, so that the next post empties as many.

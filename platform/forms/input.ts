@@ -56,4 +56,6 @@ export interface FormInput {
   readonly shown?: ReadonlySet<string> | undefined;
   /** The parameters that are in a machine's notation. */
   readonly exact?: ReadonlySet<string> | undefined;
+  /** The parameters that a person filled in a browser's date input. */
+  readonly dateInputs?: ReadonlySet<string> | undefined;
 }

@@ -79,6 +79,8 @@ function objectSchema({ members }: PreparedField, options: SchemaOptions): Schem
 function memberSchema(field: PreparedField, options: SchemaOptions): Schema {
   const choices = filledSchemas(field, options);
   if (mayBeEmpty(field, options.event)) choices.push(emptySchema(field));
+  const hasRequired = isOptionalObject(field) && [...field.members.values()].some((each) => !mayBeEmpty(each, options.event));
+  if (hasRequired) choices.push(blankSchema(field));
   const hasDefault = field.default !== undefined && !field.options.encrypted;
   return { ...anyOf(choices), ...(hasDefault && { default: jsonOf(field.default) }) };
 }
@@ -158,12 +160,26 @@ function anyOf(choices: Schema[]): Schema {
   return choices.length === 1 ? (choices[0] as Schema) : { anyOf: choices };
 }
 
+const isOptionalObject = ({ kind, options }: PreparedField): boolean => kind === "object" && options.required === false;
+
+/** An object with nothing in any member. */
+function blankSchema({ members }: PreparedField): Schema {
+  const properties = [...members].map(([key, member]) => {
+    const blank = member.kind === "object" ? [blankSchema(member)] : [];
+    if (isMany(member)) blank.push(member.kind === "list" ? { type: "array", maxItems: 0 } : { type: "object", maxProperties: 0 });
+    return [key, anyOf([emptySchema(member), ...blank])];
+  });
+  return { type: "object", properties: Object.fromEntries(properties) };
+}
+
 function mayBeEmpty(field: PreparedField, event: string | null): boolean {
+  if (field.when || isOptionalObject(field)) return true;
   if (field.isRequired(event)) return false;
   return [...field.members.values()].every((member) => mayBeEmpty(member, event));
 }
 
 function mayBeAbsent(field: PreparedField, event: string | null): boolean {
+  if (field.when || isOptionalObject(field)) return true;
   if (field.isRequired(event))
     return Array.isArray(field.default) ? field.default.length > 0 : field.default !== undefined;
   return [...field.members.values()].every((member) => mayBeAbsent(member, event));

@@ -1,5 +1,6 @@
 import { AwningError } from "../support/errors.js";
 import type { Message } from "../support/message.js";
+import { withLineFeeds } from "./choices.js";
 import type { PreparedField } from "./field.js";
 import type { FormInput, Param } from "./input.js";
 import { parseName, type Segment } from "./names.js";
@@ -12,6 +13,7 @@ export class Posted {
   children: Map<string, Posted> | undefined;
   shown = false;
   exact = false;
+  inDateInput = false;
   fromJson = false;
   /** A JSON value for a type that has parts, still to be split into them. */
   unsplit: unknown;
@@ -34,8 +36,8 @@ export class Posted {
 // Fifteen digits are still an exact number.
 const INDEX = /^\d{1,15}$/;
 
-export function isEmptyParam({ trim, isSecret }: PreparedField, param: Param): boolean {
-  if (typeof param !== "string") return false;
+export function isEmptyParam({ trim, isSecret, oddChoices }: PreparedField, param: Param): boolean {
+  if (typeof param !== "string" || oddChoices?.has(withLineFeeds(param))) return false;
   return isSecret ? (trim ? param.trim() : param) === "" : isBlank(param, trim);
 }
 
@@ -56,7 +58,7 @@ function takesParams(field: PreparedField): boolean {
 }
 
 /** Sorts a request's parameters into the shape of the form, and leaves out those that name no field. */
-export function readParams(form: PreparedField, { params, shown, exact }: FormInput, depth: number): Posted {
+export function readParams(form: PreparedField, { params, shown, exact, dateInputs }: FormInput, depth: number): Posted {
   const root = new Posted("");
   for (const [name, values] of params) {
     const posted = values.length > 0 ? postedAt(root, form, name, depth) : undefined;
@@ -68,6 +70,7 @@ export function readParams(form: PreparedField, { params, shown, exact }: FormIn
     if (!posted) continue;
     posted.params = posted.params.length === 0 ? values : posted.params.concat(values);
     posted.exact ||= exact?.has(name) ?? false;
+    posted.inDateInput ||= dateInputs?.has(name) ?? false;
   }
   for (const name of shown ?? []) {
     const posted = postedAt(root, form, name, depth);

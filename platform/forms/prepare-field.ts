@@ -2,6 +2,7 @@ import { AwningError, reasonOf } from "../support/errors.js";
 import type { JsonSchema } from "../support/shape.js";
 import { didYouMean } from "../support/suggestion.js";
 import { checkChoiceOptions, checkName, checkOptions, type Mistake, mistakeIn, typeOf } from "./check-declaration.js";
+import { oddChoicesOf } from "./choices.js";
 import type { FieldChoice, FieldPart, FieldRules, FieldType, TypeOptions } from "./field-type.js";
 import { fixedRules, isLess, perField } from "./field-type.js";
 import type { Expression, Field, Fields, PreparedField, TypedField } from "./field.js";
@@ -46,7 +47,8 @@ function prepareField(declared: Field, site: Site): PreparedField {
   const type = typeOf(declared, setup.types, mistake);
   const options = checkOptions(declared, type, setup.types, mistake);
   const field = draftOf(declared, site.bareName, options);
-  if (options.expression !== undefined) field.expression = compileExpression(options.expression, site);
+  if (options.expression !== undefined) field.expression = compileExpression("expression", options.expression, site);
+  if (options.when !== undefined) field.when = compileExpression("when", options.when, site);
   field.isRequired = requirementOf(declared, mistake);
   if (type) prepareValue(field, type, site);
   else if (declared.type === "object") prepareObject(field, declared, site);
@@ -86,6 +88,8 @@ function draftOf(declared: Field, bareName: string, options: TypeOptions): Draft
     isRequired: NEVER,
     default: undefined,
     expression: undefined,
+    when: undefined,
+    oddChoices: undefined,
     members: NO_MEMBERS,
     fieldType: undefined,
     rules: { options, min: undefined, max: undefined },
@@ -110,13 +114,13 @@ function requirementOf({ type, options }: Field, mistake: Mistake): PreparedFiel
   return (event) => event === null || !excluded.includes(event);
 }
 
-function compileExpression(source: string, { setup, mistake }: Site): Expression {
+function compileExpression(option: "expression" | "when", source: string, { setup, mistake }: Site): Expression {
   const mentions = (source.replace(QUOTED, "").match(DOTTED_NAME) ?? []).map((name) => name.split("."));
   try {
     return { mentions, holds: setup.condition(source) };
   } catch (error) {
     const reason = error instanceof AwningError ? error.what : reasonOf(error);
-    throw mistake("expression", `has an expression that cannot be read. ${reason}`);
+    throw mistake(option, `has ${option === "when" ? "a when" : "an expression"} that cannot be read. ${reason}`);
   }
 }
 
@@ -145,6 +149,7 @@ function prepareMany(field: Draft, declared: Field, site: Site): void {
   if (split && (item.kind !== "value" || item.needsParts || item.options.encrypted)) {
     throw site.mistake("split", 'has "split", but its items are not typed as text.', "Remove it.");
   }
+  if (item.when) throw site.mistake("item", `has a "when" on its item.`, `Put it on the ${kind}.`);
   checkChoiceOptions(declared, item, site.mistake);
   field.kind = kind;
   field.item = item;
@@ -174,6 +179,7 @@ function prepareValue(field: Draft, type: FieldType, { mistake }: Site): void {
     throw mistake("min", "has a min above its max.", "Swap them.");
   }
   field.choices = perField(type.choices, rules);
+  field.oddChoices = oddChoicesOf(field.choices);
   checkChoiceOptions(field, field, mistake);
   field.attributes = perField(type.attributes, rules) ?? {};
   prepareParts(field, type, rules, mistake);
@@ -230,6 +236,7 @@ function partOf(
   part.isPortable = whole.isPortable;
   part.trim = whole.trim;
   part.choices = choices;
+  part.oddChoices = oddChoicesOf(choices);
   part.attributes = attributes ?? {};
   part.widget = widget ?? usualWidgetOf(part);
   return part;

@@ -10,7 +10,6 @@ export const HAS_NUL = scopedError("validation.text", "forbiddenCharacter");
 export const NOT_TEXT = scopedError("validation.text", "notText");
 export const NOT_IN_SCHEMA = scopedError("validation.json", "notInSchema");
 export const EMPTY_FILE = scopedError("validation.file", "emptyFile");
-export const NOT_ALONE = scopedError("validation.exclusive", "notAlone");
 export const NOT_A_FILE = scopedError("validation.file", "notAFile");
 
 export const tooShort = (limit: number): Message => scopedError("validation.minlength", "valueTooShort", limit);
@@ -21,6 +20,9 @@ export const tooMany = (limit: number): Message => scopedError("validation.maxle
 
 export const belowMinimum = (limit: unknown): Message => scopedError("validation.minvalue", "valueBelowMinimum", limit);
 export const aboveMaximum = (limit: unknown): Message => scopedError("validation.maxvalue", "valueAboveMaximum", limit);
+
+/** A page writes the option's label in place of its value. */
+export const notAlone = (value: string): Message => scopedError("validation.exclusive", "notAlone", { format: "option", value });
 
 export function uploadTooBig(limit: number): Message {
   return scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: limit });

@@ -93,6 +93,13 @@ export class Input implements FormInput {
     return names;
   }
 
+  get dateInputs(): ReadonlySet<string> | undefined {
+    if (!this.params.has("_dates")) return undefined;
+    const names = this.#names("_dates");
+    for (const name of this.path.keys()) names.delete(name);
+    return names;
+  }
+
   /** Refuses the request if the value of `name` would come from a query parameter that cannot be decoded. */
   checkReadable(name: string): void {
     if (!this.malformed?.has(name) || this.path.has(name) || this.body.params.has(name)) return;

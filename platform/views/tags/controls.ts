@@ -11,6 +11,7 @@ export interface Controls {
   /** The names of the file inputs. */
   readonly uploads: Set<string>;
   /** It has an input, such as a date, that the browser empties when it cannot read it. */
+  readonly dateInputs: Set<string>;
   hasMachineInput: boolean;
   /** A person can type or choose something. */
   hasInputs: boolean;
@@ -87,6 +88,7 @@ export function findControls(open: OpenForm, body: string, formId: string | unde
   const controls: Controls = {
     shown: new Set(),
     uploads: new Set(),
+    dateInputs: new Set(),
     hasMachineInput: false,
     hasInputs: false,
     hasSubmitButton: false,
@@ -118,6 +120,7 @@ function addInput(controls: Controls, open: OpenForm, name: string, tag: StartTa
     controls.hasMachineInput = true;
     const field = open.form.fieldAt(name);
     if (field) open.markExact(name, field);
+    if (field && type.startsWith("date") && open.exact.has(name)) controls.dateInputs.add(name);
   }
   const isCustom = element.includes("-");
   if (!isEnabled || !(type === "checkbox" || (element === "select" && tag.isMultiple) || isCustom)) return;

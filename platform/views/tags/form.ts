@@ -45,9 +45,9 @@ export const form: Tag = {
   },
 };
 
-/** `_exact`, and the `_kept` of each held file that the body lacks. */
+/** `_exact`, `_dates`, and the `_kept` of each held file that the body lacks. */
 function markers(open: OpenForm, controls: Controls, body: string): string {
-  let markup = nameList("_exact", open.exact);
+  let markup = nameList("_exact", open.exact) + nameList("_dates", controls.dateInputs);
   for (const name of controls.uploads) {
     for (const { id } of open.sourceOf(name).files(name)) {
       const marker = hiddenInput("_kept", id);

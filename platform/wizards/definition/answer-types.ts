@@ -13,11 +13,11 @@ export interface Asking {
 }
 
 /** A field as YAML writes it. */
-export interface WrittenField extends FieldOptions {
+export interface WrittenField extends Omit<FieldOptions, "when"> {
   readonly type: string;
   readonly values?: readonly string[];
   readonly item?: WrittenField | Field;
-  readonly fields?: Readonly<Record<string, WrittenField | Field>>;
+  readonly fields?: Readonly<Record<string, (WrittenField & Pick<FieldOptions, "when">) | Field>>;
 }
 
 export type StepFields = Readonly<Record<string, (Field | WrittenField) & Asking>>;
@@ -41,7 +41,7 @@ type ValueOf<F> = F extends { options: unknown; types?: { valid: infer Valid } }
   : F extends { type: "boolean" }
     ? boolean
     : F extends { type: "object"; fields: infer Members }
-      ? ValuesOf<Members>
+      ? F extends { required: false } ? { [K in keyof ValuesOf<Members>]: ValuesOf<Members>[K] | null } : ValuesOf<Members>
       : F extends { type: "list" | "map"; item: infer Item }
         ? F["type"] extends "list"
           ? NonNullable<ValueOf<Item>>[]

@@ -1,0 +1,26 @@
+import type { Binding } from "./binding.js";
+import type { FieldChoice } from "./field-type.js";
+import { isBlank } from "./normal-form.js";
+import { notAlone } from "./refusals.js";
+
+/** Browsers count a line end as one character but send two. */
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+/** The values that trimming or a browser's line ends would change, by the text that a page sends for each. */
+export function oddChoicesOf(choices: readonly FieldChoice[] = []): ReadonlyMap<string, string> | undefined {
+  const isOdd = (value: string): boolean => value !== withLineFeeds(value).trim() || isBlank(value, true);
+  const odd = choices.map(({ value }) => String(value)).filter((value) => value !== "" && isOdd(value));
+  return odd.length > 0 ? new Map(odd.map((value) => [withLineFeeds(value), value])) : undefined;
+}
+
+/** Refuses a list that has an option such as "none of these" beside another. */
+export function checkExclusive(binding: Binding): void {
+  for (const slot of binding.withExclusive) {
+    if (binding.failed.has(slot.name) || binding.isUnasked(slot) || !Array.isArray(slot.value)) continue;
+    const chosen = new Set(slot.value.map(String));
+    const alone = [slot.field.options.exclusive].flat().find((value) => chosen.has(String(value)));
+    if (alone !== undefined && chosen.size > 1) binding.refuse(slot, notAlone(String(alone)));
+  }
+}
