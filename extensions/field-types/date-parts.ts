@@ -11,7 +11,10 @@ export type Failure = ReturnType<ConvertContext["fail"]>;
 /** The tokens of `autocomplete` that have one for each box, such as `bday-day`. */
 const HAS_PART_TOKENS = /(?:^| )(?:bday|cc-exp)$/;
 
-export function boxesOf<P extends DatePart>(names: readonly P[], { options: { autocomplete } }: FieldRules): { name: P; label: string; attributes: Record<string, unknown> }[] {
+export function boxesOf<P extends DatePart>(
+  names: readonly P[],
+  { options: { autocomplete } }: FieldRules,
+): { name: P; label: string; attributes: Record<string, unknown> }[] {
   return names.map((name) => ({
     name,
     label: `awning.date.${name}`,

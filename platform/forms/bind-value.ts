@@ -1,12 +1,11 @@
 import type { Message } from "../support/message.js";
 import type { Binding, Slot } from "./binding.js";
-import { withLineFeeds } from "./choices.js";
 import { ConversionFailure } from "./converter.js";
 import type { FieldConvertContext, FieldFormatContext, JoinedType, PartsType } from "./field-type.js";
 import { isLess } from "./field-type.js";
 import type { PreparedField, TypedField } from "./field.js";
 import { type Param, RefusedFile } from "./input.js";
-import { composed, isPlain, spellingsOf, withoutHidden } from "./normal-form.js";
+import { composed, isPlain, spellingsOf, withLineFeeds, withoutHidden } from "./normal-form.js";
 import { isEmptyParam, type Posted } from "./posted.js";
 import * as refusals from "./refusals.js";
 import { saysAnything } from "./rows.js";
@@ -307,7 +306,18 @@ function contextOf(
   const max = typeof rules.max === "function" ? rules.max({ timeZone }) : rules.max;
   const json = posted?.fromJson ?? false;
   const inDateInput = posted?.inDateInput ?? false;
-  return { locale, timeZone, services, exact, json, inDateInput, options: rules.options, min, max, fail: refusals.fail };
+  return {
+    locale,
+    timeZone,
+    services,
+    exact,
+    json,
+    inDateInput,
+    options: rules.options,
+    min,
+    max,
+    fail: refusals.fail,
+  };
 }
 
 function formatContextOf({ locale, timeZone, services, exact, options }: FieldConvertContext): FieldFormatContext {

@@ -90,7 +90,8 @@ export class Binding {
   slot<F extends PreparedField>(field: F, name: string, parent: Slot | undefined, key: string | number): Slot<F> {
     const slot = new Slot(field, name, parent, key, this.#slots++);
     if (field.when) this.withWhen.push(slot);
-    if (field.kind === "list" && field.options.exclusive !== undefined && this.options.validate) this.withExclusive.push(slot);
+    if (field.kind === "list" && field.options.exclusive !== undefined && this.options.validate)
+      this.withExclusive.push(slot);
     return slot;
   }
 

@@ -10,7 +10,8 @@ export type Mistake = (option: string | undefined, what: string, fix?: string, u
 
 export function mistakeIn(name: string, path: readonly string[], placeOf: (name: string) => Place): Mistake {
   return (option, what, fix, unknownType) => {
-    const code = (option === "expression" || option === "when") && fix === undefined ? "AWN_BAD_EXPRESSION" : "AWN_BAD_FIELD";
+    const code =
+      (option === "expression" || option === "when") && fix === undefined ? "AWN_BAD_EXPRESSION" : "AWN_BAD_FIELD";
     return new DeclarationError(code, `The field "${name}" ${what}`, {
       ...placeOf(name),
       path,

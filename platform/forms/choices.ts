@@ -1,12 +1,7 @@
 import type { Binding } from "./binding.js";
 import type { FieldChoice } from "./field-type.js";
-import { isBlank } from "./normal-form.js";
+import { isBlank, withLineFeeds } from "./normal-form.js";
 import { notAlone } from "./refusals.js";
-
-/** Browsers count a line end as one character but send two. */
-export function withLineFeeds(text: string): string {
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
-}
 
 /** The values that trimming or a browser's line ends would change, by the text that a page sends for each. */
 export function oddChoicesOf(choices: readonly FieldChoice[] = []): ReadonlyMap<string, string> | undefined {

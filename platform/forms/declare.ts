@@ -30,7 +30,10 @@ export interface Address {
 
 type AlwaysRequired = { readonly required: true; readonly on?: undefined; readonly when?: undefined };
 /** The options under which a valid form never holds null. */
-type Filled<O> = O & (AlwaysRequired | (O extends { default?: infer T } ? { readonly default: T & {}; readonly when?: undefined } : never));
+type Filled<O> = O &
+  (
+    AlwaysRequired | (O extends { default?: infer T } ? { readonly default: T & {}; readonly when?: undefined } : never)
+  );
 
 type Present<T> = Field<T, T | null>;
 type Optional<T> = Field<T | null, T | null>;
@@ -82,7 +85,10 @@ function ofConverter(converter: string | Converter, options: FieldOptions = {}):
 }
 
 /** Where it may be left blank or not be asked, even a required member may be null. */
-function object<F extends Fields>(fields: F, options: AnyOptions & ({ readonly required: false } | { readonly when: string })): Field<DraftOf<F>, DraftOf<F>>;
+function object<F extends Fields>(
+  fields: F,
+  options: AnyOptions & ({ readonly required: false } | { readonly when: string }),
+): Field<DraftOf<F>, DraftOf<F>>;
 function object<F extends Fields>(fields: F, options?: AnyOptions): Field<FormOf<F>, DraftOf<F>>;
 function object(fields: Fields, options: AnyOptions = {}): Field {
   return { type: "object", fields, options };

@@ -43,7 +43,9 @@ export function checkExpressions(binding: Binding, root: Slot): void {
     const scope = { ...scopeOf(objectAround(slot) as Slot), ...own, this: value, self: value };
     return Boolean(slot.field.expression?.holds(scope));
   };
-  const failing = binding.withExpression.filter((slot) => !binding.isUnasked(slot) && !lacksValues(binding, slot) && !holds(slot, slot.value));
+  const failing = binding.withExpression.filter(
+    (slot) => !binding.isUnasked(slot) && !lacksValues(binding, slot) && !holds(slot, slot.value),
+  );
   for (const slot of failing) {
     const other = slot.refused ? undefined : slot.alternatives?.find((value) => holds(slot, value));
     if (other !== undefined) slot.accept(other);

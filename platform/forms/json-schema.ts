@@ -79,7 +79,8 @@ function objectSchema({ members }: PreparedField, options: SchemaOptions): Schem
 function memberSchema(field: PreparedField, options: SchemaOptions): Schema {
   const choices = filledSchemas(field, options);
   if (mayBeEmpty(field, options.event)) choices.push(emptySchema(field));
-  const hasRequired = isOptionalObject(field) && [...field.members.values()].some((each) => !mayBeEmpty(each, options.event));
+  const hasRequired =
+    isOptionalObject(field) && [...field.members.values()].some((each) => !mayBeEmpty(each, options.event));
   if (hasRequired) choices.push(blankSchema(field));
   const hasDefault = field.default !== undefined && !field.options.encrypted;
   return { ...anyOf(choices), ...(hasDefault && { default: jsonOf(field.default) }) };
@@ -166,7 +167,8 @@ const isOptionalObject = ({ kind, options }: PreparedField): boolean => kind ===
 function blankSchema({ members }: PreparedField): Schema {
   const properties = [...members].map(([key, member]) => {
     const blank = member.kind === "object" ? [blankSchema(member)] : [];
-    if (isMany(member)) blank.push(member.kind === "list" ? { type: "array", maxItems: 0 } : { type: "object", maxProperties: 0 });
+    if (isMany(member))
+      blank.push(member.kind === "list" ? { type: "array", maxItems: 0 } : { type: "object", maxProperties: 0 });
     return [key, anyOf([emptySchema(member), ...blank])];
   });
   return { type: "object", properties: Object.fromEntries(properties) };

@@ -33,6 +33,11 @@ export function withoutHidden(text: string): string {
   });
 }
 
+/** Browsers count a line end as one character but send two. */
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
 /** NFC takes quadratic time in a run of combining marks, and no language has a run so long. */
 export function composed(text: string): string {
   return /\p{M}{31}/u.test(text) ? text : text.normalize("NFC");

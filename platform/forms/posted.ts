@@ -1,10 +1,9 @@
 import { AwningError } from "../support/errors.js";
 import type { Message } from "../support/message.js";
-import { withLineFeeds } from "./choices.js";
 import type { PreparedField } from "./field.js";
 import type { FormInput, Param } from "./input.js";
 import { parseName, type Segment } from "./names.js";
-import { isBlank } from "./normal-form.js";
+import { isBlank, withLineFeeds } from "./normal-form.js";
 
 /** What a request says about one declared field. A field that it does not mention has none. */
 export class Posted {
@@ -58,7 +57,11 @@ function takesParams(field: PreparedField): boolean {
 }
 
 /** Sorts a request's parameters into the shape of the form, and leaves out those that name no field. */
-export function readParams(form: PreparedField, { params, shown, exact, dateInputs }: FormInput, depth: number): Posted {
+export function readParams(
+  form: PreparedField,
+  { params, shown, exact, dateInputs }: FormInput,
+  depth: number,
+): Posted {
   const root = new Posted("");
   for (const [name, values] of params) {
     const posted = values.length > 0 ? postedAt(root, form, name, depth) : undefined;

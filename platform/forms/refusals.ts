@@ -22,7 +22,8 @@ export const belowMinimum = (limit: unknown): Message => scopedError("validation
 export const aboveMaximum = (limit: unknown): Message => scopedError("validation.maxvalue", "valueAboveMaximum", limit);
 
 /** A page writes the option's label in place of its value. */
-export const notAlone = (value: string): Message => scopedError("validation.exclusive", "notAlone", { format: "option", value });
+export const notAlone = (value: string): Message =>
+  scopedError("validation.exclusive", "notAlone", { format: "option", value });
 
 export function uploadTooBig(limit: number): Message {
   return scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: limit });

@@ -54,4 +54,16 @@ describe("a short year", () => {
     const page = await client.submit("/", "save", {});
     assert.equal(page.json.sealed, "0001-01-01");
   });
+
+  it("stands as written in a hidden input and in a URL", async () => {
+    const client = await appOf({ day: field.date() }, '{% hidden "day", value: "0001-01-01" %}');
+    assert.equal((await client.submit("/", "save", {})).json.day, "0001-01-01");
+    assert.equal((await client.post("/?day=0001-01-01")).json.day, "0001-01-01");
+    assert.equal((await client.post("/?day=0199-01-01&_exact=day")).json.day, "0199-01-01");
+  });
+
+  it("keeps its century in a wizard's stored run", async () => {
+    const client = await appWith({ "wizards/w.yaml": "steps: { a: { fields: { at: { type: datetime } } } }" });
+    assert.match((await client.submit("/w", "next", { at: "0090-01-02T10:30" })).text, /Jan 2, 1990/);
+  });
 });

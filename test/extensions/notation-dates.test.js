@@ -88,7 +88,11 @@ describe("a two-digit year", () => {
     it(behaviour, () => {
       for (const [digits, year] of Object.entries(years)) {
         for (const text of [`1/2/${digits}`, `1st Feb ${digits}`, `00${digits}-02-01`, `1/2/00${digits}`]) {
-          assert.equal(dayOf(text, "en-GB", limits), year && `${year}-02-01`, text);
+          assert.equal(
+            dayOf(text, "en-GB", { ...limits, isPadded: text.includes("00") }),
+            year && `${year}-02-01`,
+            text,
+          );
         }
       }
     });
@@ -101,7 +105,9 @@ describe("a two-digit year", () => {
       [max, "1926-06-16"],
     );
     const yearOf = (text) =>
-      new Date(readMoment(text, "en-GB", "Asia/Tokyo", { max: new Date("2030-01-01T00:00Z") }).wall).getUTCFullYear();
+      new Date(
+        readMoment(text, "en-GB", "Asia/Tokyo", { max: new Date("2030-01-01T00:00Z"), isPadded: true }).wall,
+      ).getUTCFullYear();
     assert.deepEqual(["1/1/30 09:00", "1/1/30 09:01", "0030-01-01T09:01"].map(yearOf), [2030, 1930, 1930]);
   });
 
@@ -110,8 +116,11 @@ describe("a two-digit year", () => {
     assert.equal(dayOf("21/3/80", "th-TH", { max: "2026-06-15" }), "1937-03-21");
   });
 
-  it("is taken as written, like a year of three digits, only where a limit reaches that far back", () => {
-    assert.deepEqual([dayOf("0199-02-01", "en-GB"), dayOf("1/2/0199", "en-GB")], [undefined, undefined]);
-    for (const day of ["0090-02-01", "0800-12-25"]) assert.equal(dayOf(day, "en-GB", { min: "0001-01-01" }), day);
+  it("is taken as written, like a year of three digits, outside a date input or where a limit reaches that far back", () => {
+    assert.equal(dayOf("0199-02-01", "en-GB", { isPadded: true }), undefined);
+    for (const day of ["0090-02-01", "0800-12-25"]) {
+      assert.equal(dayOf(day, "en-GB", { min: "0001-01-01", isPadded: true }), day);
+      assert.equal(dayOf(day, "en-GB", {}), day);
+    }
   });
 });

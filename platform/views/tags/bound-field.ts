@@ -323,7 +323,7 @@ class BoundField {
     open.markChoice(name, declared, given);
     const isSelect = kind === "select";
     const isList = declared.type === "list";
-    const offers = offersOf(form, name, declared, given.options, page.translator.locale);
+    const offers = offersOf(form, name, declared, given.options);
     // Without a blank option, a browser would answer with the first one on the person's behalf.
     const needsBlank = isSelect && !isList && !offers.some(({ text }) => text === "");
     if (needsBlank) offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
@@ -383,7 +383,7 @@ class BoundField {
     const hasRequiredPart = parts.some(({ options }) => options.required);
     this.inline = parts.length <= 2 ? !parts.some(isWide) : parts.every(isNarrow);
     const bound = parts.map(({ key, options }) => {
-      const optional = options.required === false || (hasRequiredPart && !options.required);
+      const optional = hasRequiredPart && !options.required;
       return bindField(call, open, `${name}.${key}`, { optional, disabled, readonly }, this);
     });
     // A link to the whole answer's error then puts the cursor in its first box.

@@ -41,7 +41,9 @@ type ValueOf<F> = F extends { options: unknown; types?: { valid: infer Valid } }
   : F extends { type: "boolean" }
     ? boolean
     : F extends { type: "object"; fields: infer Members }
-      ? F extends { required: false } ? { [K in keyof ValuesOf<Members>]: ValuesOf<Members>[K] | null } : ValuesOf<Members>
+      ? F extends { required: false }
+        ? { [K in keyof ValuesOf<Members>]: ValuesOf<Members>[K] | null }
+        : ValuesOf<Members>
       : F extends { type: "list" | "map"; item: infer Item }
         ? F["type"] extends "list"
           ? NonNullable<ValueOf<Item>>[]

@@ -15,6 +15,7 @@ import type { Step } from "../definition/wizard.js";
 import { askedValues, rootOf, shownQuestions } from "../engine/answers.js";
 import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine/progress.js";
 import { unlessEmpty, withField } from "../engine/revision.js";
+import { conditionalMembers, removeUnasked } from "./members.js";
 
 /** A step, with all that binding it needs. */
 export interface StepScope {
@@ -83,7 +84,13 @@ export async function bindPost(
     if (stored?.shown.has(name)) shown.add(name);
     if (stored?.exact.has(name)) exact.add(name);
   }
-  const posted = await bind(scope, { params, json: input.json, shown, exact }, request.inputLocale, validate);
+  const posted = await bind(
+    scope,
+    { params, json: input.json, shown, exact, dateInputs: input.dateInputs },
+    request.inputLocale,
+    validate,
+    true,
+  );
   if (posted.errors.size) nameDroppedFiles(step, params, posted);
   const { passedLimit } = input.body;
   if (passedLimit !== undefined && !posted.errors.size) {
@@ -126,20 +133,30 @@ function inputOfEntry({ request, step }: StepScope, entry: Entry): EntryInput {
   return { params, shown, exact: new Set(entry.exact) };
 }
 
-async function bind(scope: StepScope, input: FormInput, locale: string, validate: boolean): Promise<BoundStep> {
+async function bind(
+  scope: StepScope,
+  input: FormInput,
+  locale: string,
+  validate: boolean,
+  isPost = false,
+): Promise<BoundStep> {
   const { request, step, earlier } = scope;
   const found = new Errors();
   const variables = step.comparedWith && conditionScope(step.comparedWith, earlier);
   const options = request.bindOptions({
     locale,
     validate,
-    scope: variables,
+    scope: conditionalMembers(step).length ? { ...earlier, ...variables } : variables,
+    askedOf: (values) => askedValues(step, values, earlier),
+    // An empty file that a run already holds is left alone.
+    refusesEmptyFiles: isPost,
     event: null,
     start: undefined,
     errors: found,
   });
   const work = async (): Promise<Bound> => step.form.bind(input, options);
   const bound = await (step.hasOwnType ? request.store.outsideTransaction(work) : work());
+  removeUnasked(bound.values, bound.unasked);
   const values = askedValues(step, bound.values, earlier);
   const asked = found.all.filter(({ field }) => field === null || Object.hasOwn(values, rootOf(field)));
   return { bound, locale, values, errors: errorsOf(asked) };
@@ -181,7 +198,8 @@ export function entryOf(
     if (!isSecret(step, name)) texts[name] = typed;
     else if (isAccepted) secrets[name] = typed.map((text) => request.keys.encrypt(text, SECRET_PURPOSE));
   }
-  const canKeepValues = isAccepted && !unlessEmpty(secrets) && survivesJson(values);
+  // Which members are asked may change with the earlier answers, so such a step is bound again on each walk.
+  const canKeepValues = isAccepted && !conditionalMembers(step).length && !unlessEmpty(secrets) && survivesJson(values);
   let entry: Entry = {
     id,
     locale,

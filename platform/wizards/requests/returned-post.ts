@@ -13,6 +13,7 @@ import { tasksPage } from "../pages/review.js";
 import { openRun } from "./access.js";
 import { bindPost, errorsOf } from "./binding.js";
 import { checkChoices } from "./checks.js";
+import { conditionalMembers } from "./members.js";
 import { afterFinish } from "./finish.js";
 import { Run } from "./run.js";
 import { finishingPage, inputsOf, itemIdOf, returnedStepPage } from "./step-form.js";
@@ -105,5 +106,7 @@ export async function validateFields(wizard: Wizard, request: ControllerRequest)
   const posted = await bindPost(run.scopeOf(visit), run.progress.steps.get(visit.address), itemIdOf(run, visit), true);
   await checkChoices(run, visit, posted);
   request.showForm(formStateOf(request, "", { ...inputsOf(posted), form: visit.step.form }));
-  return json({ errors: request.errorsAsJson(), asked: Object.keys(posted.values) });
+  const members = conditionalMembers(visit.step).map(({ field }) => field.bareName);
+  const asked = [...Object.keys(posted.values), ...members.filter((name) => !posted.bound.unasked?.includes(name))];
+  return json({ errors: request.errorsAsJson(), asked });
 }
