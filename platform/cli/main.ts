@@ -18,6 +18,8 @@ const SUMMARIES = new Map([
   ["submissions", "Print the finished runs of a wizard."],
   ["flow", "Show the steps and branches of a wizard."],
   ["stats", "Show how far people get in a wizard."],
+  ["erase", "Erase a submission, with its files, notes and queued messages."],
+  ["jobs", "List the jobs that wait or are stuck, and retry or drop them."],
   ["backup", "Copy the SQLite database, even while it is in use."],
 ]);
 
