@@ -1,5 +1,6 @@
 import type { Field, Fields, PreparedField } from "../forms/field.js";
 import type { FormatOptions } from "../forms/formats.js";
+import type { OfferedChoice } from "../forms/offered-choices.js";
 import type { Translator, Scopes, Wording } from "../i18n/translator.js";
 import type { Html } from "../support/html.js";
 
@@ -62,6 +63,8 @@ export interface PageForm {
   seal(name: string, text: string): string;
   /** `texts` in a machine's notation and not encrypted, to compare with the options of a choice. */
   chosen(name: string, fallback: unknown): readonly string[];
+  /** The choices that the action's `options` give this field. */
+  offered(name: string): readonly OfferedChoice[] | undefined;
   files(name: string): readonly KeptFile[];
   /** The hidden inputs that open a posted form: `_sourcePage` and, where needed, `_token` and others. */
   hidden(): readonly (readonly [name: string, value: string])[];

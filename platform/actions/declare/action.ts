@@ -1,5 +1,6 @@
 import type { DraftOf, Fields, FormOf } from "../../forms/field.js";
 import type { PreparedForm } from "../../forms/form.js";
+import type { Option } from "../../forms/offered-choices.js";
 import type { Awaitable } from "../../support/awaitable.js";
 import { Action, type Caching, type Context, type Meta, type Outcome, type Resolution, type Stage } from "./context.js";
 
@@ -81,6 +82,10 @@ export interface ActionDefinition<F extends Fields = Fields, E extends string = 
   ) => Awaitable<Starting<DraftOf<NoInfer<F>>> | Resolution | null | undefined>;
   /** Loads what the view needs. */
   readonly model?: (context: Context<DraftOf<NoInfer<F>>>) => Awaitable<object | undefined>;
+  /** By a view's name: loads what that view alone needs, whenever this action shows it, after a failed post too. */
+  readonly views?: Readonly<Record<string, (context: Context<DraftOf<NoInfer<F>>>) => Awaitable<object | undefined>>>;
+  /** By a field's name: its choices. An answer that is not among them is refused. */
+  readonly options?: Readonly<Record<string, (context: Context<DraftOf<NoInfer<F>>>) => Awaitable<readonly Option[]>>>;
   /** Checks for several events. */
   readonly check?: OneOrMany<Check<NoInfer<F>>>;
   readonly before?: OneOrMany<Hook<NoInfer<F>>>;

@@ -1,5 +1,5 @@
 // Finds what the compiler would, in an action that was written in JavaScript or never compiled.
-import type { Field, Fields } from "../../forms/field.js";
+import type { Field, Fields, PreparedField, PreparedFields } from "../../forms/field.js";
 import { AwningError } from "../../support/errors.js";
 import { findShapeProblem, type JsonSchema } from "../../support/shape.js";
 import { didYouMean } from "../../support/suggestion.js";
@@ -29,6 +29,7 @@ const [TEXT, FLAG, OBJECT, FUNCTION] = [
   { type: "object" },
   { is: "function" },
 ];
+const FUNCTIONS = { type: "object", additionalProperties: FUNCTION };
 const SECONDS = { type: "integer", minimum: 0 };
 const CACHE = {
   anyOf: [{ const: false }, SECONDS, { type: "object", properties: { maxAge: SECONDS }, required: ["maxAge"] }],
@@ -48,6 +49,8 @@ const ACTION = only({
   defaultEvent: TEXT,
   load: FUNCTION,
   model: FUNCTION,
+  views: FUNCTIONS,
+  options: FUNCTIONS,
   check: STEPS,
   before: STEPS,
   after: STEPS,
@@ -128,4 +131,20 @@ export function checkFields(fields: Fields, events: readonly string[], file: str
       if (field.fields) checkFields(field.fields, events, file, known);
     }
   }
+}
+
+/** The field of a name without indexes, such as `lines.product`. */
+export function fieldNamed(fields: PreparedFields | undefined, name: string): PreparedField | undefined {
+  const [key = "", ...rest] = name.split(".");
+  let field = fields && Object.hasOwn(fields, key) ? fields[key] : undefined;
+  if (!rest.length) return field;
+  while (field?.item) field = field.item;
+  return fieldNamed(field?.fields, rest.join("."));
+}
+
+export function checkOptionNames({ options = {} }: ActionDefinition, fields: PreparedFields, file: string): void {
+  const unknown = Object.keys(options).find((name) => !fieldNamed(fields, name));
+  if (unknown === undefined) return;
+  const what = `The action has options for "${unknown}", which is not one of its fields.`;
+  throw new AwningError("AWN_UNKNOWN_FIELD", what, { file, fix: didYouMean(unknown, Object.keys(fields)) });
 }

@@ -6,7 +6,7 @@ import type { Scopes } from "../../i18n/translator.js";
 import { AwningError } from "../../support/errors.js";
 import { defaultUrl, parseUrlPattern, type UrlPattern } from "../routing/url-pattern.js";
 import type { ActionDefinition, Check, DeclaredAction, DynamicForm, EventDefinition } from "./action.js";
-import { checkDefinition, checkFields, listOf } from "./check.js";
+import { checkDefinition, checkFields, checkOptionNames, listOf } from "./check.js";
 import {
   type Action,
   type ActionInfo,
@@ -89,6 +89,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
     events.set(key, prepareEvent(key, event, definition));
   }
   checkFields(form.fields, [...events.keys()], file);
+  checkOptionNames(definition, form.fields, file);
   const defaultName = definition.defaultEvent ?? (events.size === 1 ? [...events.keys()][0] : undefined);
 
   const info: ActionInfo = {

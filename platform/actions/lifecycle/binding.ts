@@ -7,6 +7,7 @@ import { inputWithKeptFiles, reportDroppedFile } from "../session/kept-files.js"
 import { recallForm } from "../session/session-form.js";
 import { type CutShort, Refusal } from "../transport.js";
 import type { Invocation } from "./invocation.js";
+import { refuseUnoffered } from "./options.js";
 import type { StageResult } from "./stages.js";
 
 /** The binding stage: starting values, then the input over them. */
@@ -27,6 +28,7 @@ export async function loadAndBind(invocation: Invocation): StageResult {
 
   invocation.bound = await bind(invocation);
   invocation.form = invocation.bound.values;
+  if (definition.options) await refuseUnoffered(invocation);
   return undefined;
 }
 

@@ -1,5 +1,6 @@
 import { Errors } from "../../forms/errors.js";
 import type { BindOptions, Bound, PreparedForm, Values } from "../../forms/form.js";
+import type { OfferedChoices } from "../../forms/offered-choices.js";
 import type { Context, Outcome, Stage } from "../declare/context.js";
 import type { PreparedAction, PreparedEvent } from "../declare/prepare.js";
 import type { FormState } from "../rendering/form-state.js";
@@ -28,6 +29,8 @@ export class Invocation {
   bound: Bound | undefined;
   /** The value behind each typed text, as it was before the handler ran. */
   boundValues: Map<string, unknown> | undefined;
+  /** What the action's `options` offer, loaded for the page that is about to be rendered. */
+  offered: OfferedChoices | undefined;
   /** What pages and JSON errors show in place of the action's own form. */
   formState: FormState | undefined;
   /** The input is a post that was held over a login, and is now only to be shown again. */

@@ -23,6 +23,7 @@ export function formStateOf(invocation: Invocation): FormState {
     errors: errors.all,
     locale: invocation.inputLocale,
     isReturned: errors.size > 0 && !invocation.input.isSafe,
+    offered: invocation.offered,
     once: action.hasOnceEvent,
     url: (options) => linkBack(invocation, options),
   };

@@ -2,6 +2,7 @@ import type { FormError } from "../../forms/errors.js";
 import type { Bound, PreparedForm, Values } from "../../forms/form.js";
 import { itemOf } from "../../forms/formats.js";
 import { bareName, valueAt } from "../../forms/names.js";
+import type { OfferedChoices } from "../../forms/offered-choices.js";
 import type { Rename } from "../../forms/row-places.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import { keyOf } from "../../support/message.js";
@@ -22,6 +23,7 @@ export interface FormState {
   /** The locale of the typed text, in which every input is then written. The request's, unless given. */
   readonly locale?: string;
   readonly files?: ReadonlyMap<string, readonly KeptFile[]> | undefined;
+  readonly offered?: OfferedChoices | undefined;
   /** The form is being shown again as it was sent. */
   readonly isReturned?: boolean;
   /** Whether the form carries a `_once` id. */

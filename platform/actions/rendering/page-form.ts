@@ -3,6 +3,7 @@ import type { Values } from "../../forms/form.js";
 import { inputValue, itemOf, type Reader } from "../../forms/formats.js";
 import { bareName } from "../../forms/names.js";
 import { prettify } from "../../i18n/prettify.js";
+import type { OfferedChoice } from "../../forms/offered-choices.js";
 import type { Scopes } from "../../i18n/translator.js";
 import type { FormatOptions, KeptFile, LinkOptions, PageForm, ShownError } from "../../views/page.js";
 import type { RequestScope } from "../lifecycle/request-scope.js";
@@ -126,6 +127,10 @@ export class RenderedForm implements PageForm {
   seal(name: string, text: string): string {
     if (!text || !isEncrypted(this.fieldAt(name))) return text;
     return this.#scope.runtime.keys.encrypt(text, fieldPurpose(bareName(name)));
+  }
+
+  offered(name: string): readonly OfferedChoice[] | undefined {
+    return this.state.offered?.get(bareName(name));
   }
 
   files(name: string): readonly KeptFile[] {

@@ -6,6 +6,7 @@ import { isResolution } from "../declare/context.js";
 import type { PreparedAction, PreparedEvent } from "../declare/prepare.js";
 import type { ForwardOptions, Invocation } from "../lifecycle/invocation.js";
 import { invokeNested, prepareToRender, runAction } from "../lifecycle/lifecycle.js";
+import { loadOptions } from "../lifecycle/options.js";
 import type { StageResult } from "../lifecycle/stages.js";
 import { Forward } from "../resolutions/forward.js";
 import { type PostedForm, type UsedAction, usedKey } from "./page.js";
@@ -13,21 +14,40 @@ import { getView, render } from "./render.js";
 
 export interface ViewRequest extends ForwardOptions {
   readonly view: string;
-  /** Whether the owner's `model` runs. */
+  /** Whether the owner's `model`, `views` and `options` run. */
   readonly withModel: boolean;
   readonly posted?: PostedForm;
 }
 
 /** Renders a view into the reply. A `model` may answer with a resolution instead. */
 export async function showView(owner: Invocation, request: ViewRequest): StageResult {
-  const { action, scope, context } = owner;
+  const { action, scope } = owner;
   const view = getView(scope.runtime.views, request.view, action.file);
-  const model = request.withModel ? await action.definition.model?.(context) : undefined;
-  if (isResolution(model)) return model;
+  const data = request.withModel ? await loadViewData(owner, view) : undefined;
+  if (isResolution(data)) return data;
   const used = view.uses.length ? await runUsedActions(owner, view) : undefined;
-  render(owner, view, { model, ...model, ...request.data }, request.posted, used);
+  const { posted } = request;
+  // The posted form's state was made before its own action's choices were loaded.
+  const withChoices =
+    posted?.action === action ? { action, state: { ...posted.state, offered: owner.offered } } : posted;
+  render(owner, view, { ...data, ...request.data }, withChoices, used);
   if (request.status !== undefined) scope.reply.status = request.status;
   return undefined;
+}
+
+/** The variables from the action's `options`, its `model` and the view's own loader. A later one wins. */
+async function loadViewData(invocation: Invocation, view?: View): Promise<object> {
+  const { context, action } = invocation;
+  const { definition } = action;
+  const model = await definition.model?.(context);
+  if (isResolution(model)) return model;
+  const load =
+    view && definition.views && Object.hasOwn(definition.views, view.name) ? definition.views[view.name] : undefined;
+  const own = await load?.(context);
+  if (isResolution(own)) return own;
+  if (!definition.options) return { model, ...model, ...own };
+  invocation.offered = await loadOptions(invocation);
+  return { options: Object.fromEntries(invocation.offered), model, ...model, ...own };
 }
 
 /** The event that a `use-action` tag names. Showing a page must change nothing, so it has to be open to GET. */
@@ -53,9 +73,9 @@ async function runUsedActions(owner: Invocation, view: View): Promise<Map<string
     const resolution = await (event ? runAction(invocation) : prepareToRender(invocation));
     const isAllowed = invocation.bound !== undefined && (!resolution || resolution instanceof Forward);
     if (!isAllowed) continue;
-    const model = await action.definition.model?.(invocation.context);
-    if (isResolution(model)) continue;
-    used.set(key, { invocation, data: { form: invocation.form, model, ...model, ...resolution?.options.data } });
+    const data = await loadViewData(invocation);
+    if (isResolution(data)) continue;
+    used.set(key, { invocation, data: { form: invocation.form, ...data, ...resolution?.options.data } });
   }
   return used;
 }

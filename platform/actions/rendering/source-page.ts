@@ -5,6 +5,7 @@ import { StoreUnavailable } from "../../store/store.js";
 import type { Resolution } from "../declare/context.js";
 import type { Invocation, SourcePageOptions } from "../lifecycle/invocation.js";
 import { execute, invokeNested, prepareToRender } from "../lifecycle/lifecycle.js";
+import { loadOptions } from "../lifecycle/options.js";
 import { askHandlingGuards, runStage } from "../lifecycle/stages.js";
 import { json } from "../resolutions/data.js";
 import { keepFiles } from "../session/kept-files.js";
@@ -28,9 +29,11 @@ export async function toSourcePage(invocation: Invocation, options: SourcePageOp
     return writeErrorPage(invocation, { status: Math.max(status, 400), errors: messages });
   }
 
+  const isOthersPage = source !== undefined && source.owner !== action;
+  if (bound && isOthersPage && action.definition.options) invocation.offered = await loadOptions(invocation);
   const posted = { action, state: await postedState(invocation, options.refresh) };
   const request = { view, data: options.data, status, withModel: true, posted };
-  if (!bound || (source && source.owner !== action)) return showAsOwner(invocation, request);
+  if (!bound || isOthersPage) return showAsOwner(invocation, request);
   // A signed source page shows that the interceptors let this person see it.
   const refusal = await askHandlingGuards(invocation, { hooksOnly: source !== undefined });
   if (refusal) return refusal;

@@ -94,10 +94,12 @@ export function bindField(
   call: TagCall,
   open: OpenForm,
   name: string,
-  given: Attributes,
+  attributes: Attributes,
   whole?: BoundField,
 ): { html(): Html } {
   const declared = open.declaration(name);
+  const offered = attributes.options ? undefined : open.form.offered(name);
+  const given = offered ? { ...attributes, options: offered } : attributes;
   const as = textOf(given.as ?? declared.rules.options.as);
   const wanted = widgetFor(declared, as, given);
   if (wanted === "hidden") return { html: () => new Html(hiddenInputs(open, name, { value: given.value })) };

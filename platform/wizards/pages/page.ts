@@ -2,6 +2,7 @@
 import { type ControllerRequest, type FormState, forward, json, type Resolution } from "../../actions/controller.js";
 import type { FormError } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
+import type { OfferedChoices } from "../../forms/offered-choices.js";
 import { prettify } from "../../i18n/prettify.js";
 import type { PageDefinition } from "../definition/declare.js";
 import type { RunInfo } from "../definition/finisher.js";
@@ -10,16 +11,6 @@ import type { Path, Visit } from "../engine/path.js";
 import type { Progress } from "../engine/progress.js";
 
 export type PageQuery = Readonly<Record<string, string | number | undefined>>;
-
-/** One of the options that a step's function offers. */
-export interface OfferedChoice {
-  /** The text that the input sends. */
-  readonly value: string;
-  readonly label: string;
-  readonly hint: string | undefined;
-}
-
-export type OfferedChoices = ReadonlyMap<string, readonly OfferedChoice[]>;
 
 /** What pages may read of a run. */
 export interface ShownRun {

@@ -2,12 +2,12 @@
 import { type ControllerRequest, StoredUpload } from "../../actions/controller.js";
 import type { PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
-import { itemOf } from "../../forms/formats.js";
 import { spellKey } from "../../forms/names.js";
+import { choiceTextsOf, type OfferedChoices } from "../../forms/offered-choices.js";
 import type { PageForm } from "../../views/page.js";
 import type { Step } from "../definition/wizard.js";
 import type { Visit } from "../engine/path.js";
-import { formStateOf, type OfferedChoices, type ShownRun, wordingOf } from "./page.js";
+import { formStateOf, type ShownRun, wordingOf } from "./page.js";
 
 /** A list has several parts, and a file has a URL. */
 export interface AnswerRow {
@@ -48,13 +48,6 @@ export function fileUrlOf(run: ShownRun, id: string): string {
   return run.urlOf(`${run.wizard.pages.files}/${id}`);
 }
 
-/** A field's value, or each of its items, as a choice would send it. */
-export function choiceTextsOf(request: ControllerRequest, field: PreparedField | undefined, value: unknown): string[] {
-  return [value ?? []]
-    .flat()
-    .map((each) => request.formats.held(itemOf(field), each, { exact: true }, request.context));
-}
-
 function rowsOfField(
   source: RowSource,
   name: string,
@@ -91,7 +84,7 @@ function labelOfChoice(source: RowSource, name: string, field: PreparedField, va
   const { request } = source.run;
   const offered = source.choices.get(name);
   if (!offered && !field.choices) return undefined;
-  const [text] = choiceTextsOf(request, field, value);
+  const [text] = choiceTextsOf(value, field, request.formats, request.context);
   const option = offered?.find((each) => each.value === text);
   const declared = field.choices?.find((each) => each.value === text);
   if (option || !declared) return option?.label;

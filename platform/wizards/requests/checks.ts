@@ -2,13 +2,13 @@
 import { hash } from "node:crypto";
 import { isResolution, type Resolution, StoredUpload } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
+import { choiceTextsOf, isOffered } from "../../forms/offered-choices.js";
 import { encodeValue } from "../../store/encoding.js";
 import { scopedError } from "../../support/message.js";
 import type { Step } from "../definition/wizard.js";
 import { itemEntry } from "../engine/items.js";
 import { answersOf, type Visit } from "../engine/path.js";
 import { stateOf } from "../engine/progress.js";
-import { choiceTextsOf } from "../pages/rows.js";
 import { bindEntry, type BoundStep } from "./binding.js";
 import type { Run } from "./run.js";
 
@@ -17,12 +17,10 @@ const PASSED = "single-use-check";
 /** Refuses answers that are not among the options that the step's functions offer. */
 export async function checkChoices(run: Run, visit: Visit<Step>, { values, errors, bound }: BoundStep): Promise<void> {
   for (const [name, choices] of await run.choicesOf(visit, values, Object.keys(values))) {
-    const offered = new Set(choices.map(({ value }) => value));
-    const areOffered = (texts: readonly string[]): boolean => texts.every((text) => offered.has(text));
-    const typed = bound.typed.get(name)?.filter((text) => text.trim()) ?? [];
-    if (errors.has(name) || areOffered(typed)) continue;
-    if (!areOffered(choiceTextsOf(run.request, visit.step.form.fields[name], values[name])))
-      errors.add(name, scopedError("awning.wizard", "notOffered"));
+    const { formats, context } = run.request;
+    const valueTexts = (): string[] => choiceTextsOf(values[name], visit.step.form.fields[name], formats, context);
+    if (errors.has(name) || isOffered(choices, bound.typed.get(name) ?? [], valueTexts)) continue;
+    errors.add(name, scopedError("awning.wizard", "notOffered"));
   }
 }
 

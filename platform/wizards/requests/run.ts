@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { type ControllerRequest, randomId, redirectToLocation, type Resolution } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
-import { itemOf } from "../../forms/formats.js";
+import { choicesFrom, type OfferedChoice, type OfferedChoices } from "../../forms/offered-choices.js";
 import type { UploadedFile } from "../../forms/input.js";
 import { type Claim, takeClaim } from "../../store/claims.js";
 import { filesOfRun, findRun, lockRun, type RunRow, writeRun } from "../../store/wizards/runs.js";
@@ -13,7 +13,7 @@ import type { Step, Wizard } from "../definition/wizard.js";
 import { answersOf, type ConvertEntry, openVisit, type Path, pathOf, type Visit } from "../engine/path.js";
 import { filesOf, type Progress, readProgress, type RunFile, stateOf, writeProgress } from "../engine/progress.js";
 import { revise } from "../engine/revision.js";
-import { type OfferedChoice, type OfferedChoices, type PageQuery, type ShownRun, wizardUrl } from "../pages/page.js";
+import { type PageQuery, type ShownRun, wizardUrl } from "../pages/page.js";
 import { bindEntry, type StepScope } from "./binding.js";
 import { firstExpiryOf, idIn, PAGE_KEY, pageKeyOf } from "./tokens.js";
 
@@ -116,13 +116,7 @@ export class Run implements ShownRun {
         const what = `The options of the field "${name}" are not a list.`;
         throw new AwningError("AWN_BAD_WIZARD", what, { file: wizard.file, fix: "Return a list of { value, label }." });
       }
-      const field = itemOf(step.form.fields[name]);
-      const choices = options.map((option): OfferedChoice => {
-        const { value, label, hint } = typeof option === "object" && "value" in option ? option : { value: option };
-        const text = request.formats.offered(field, value, { exact: true }, request.context);
-        return { value: text, label: label ?? text, hint };
-      });
-      found.set(name, choices);
+      found.set(name, choicesFrom(options, step.form.fields[name], request.formats, request.context));
     }
     return found;
   }
