@@ -1,4 +1,6 @@
 // Joins the actions and wizards of the application and its packs into one set of routes.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import {
   type Action,
   action,
@@ -25,6 +27,8 @@ export interface JoinedRoutes {
   readonly wizards: readonly Wizard[];
   /** Each action or wizard of a pack that is not served, with the one that takes its place. */
   readonly replaced: ReadonlyMap<PreparedAction, PreparedAction>;
+  /** A public/index.html answers at `/`. */
+  readonly hasIndexPage: boolean;
 }
 
 /** Adds a later folder's actions without changing what a name or a path means to the earlier folders. */
@@ -69,7 +73,8 @@ export function joinRoutes(pages: readonly FolderPages[], setup: ActionSetup, wa
     else if (found.length) routes = new LayeredRoutes(routes, later, replaced);
   }
   checkWizardStarts(routes, wizards);
-  return { routes, wizards, replaced };
+  const hasIndexPage = pages.some(({ folder }) => existsSync(join(folder.path, "public", "index.html")));
+  return { routes, wizards, replaced, hasIndexPage };
 }
 
 function rivalOf(
@@ -99,8 +104,8 @@ function checkWizardStarts(routes: Routes, wizards: readonly Wizard[]): void {
 }
 
 /** The address that `awning start` prints must lead somewhere, even in a folder that holds only a wizard. */
-export function withHomePage({ routes, wizards: [first] }: JoinedRoutes, setup: ActionSetup): Routes {
-  if (!first || routes.match("/")) return routes;
+export function withHomePage({ routes, wizards: [first], hasIndexPage }: JoinedRoutes, setup: ActionSetup): Routes {
+  if (!first || hasIndexPage || routes.match("/")) return routes;
   const { name, file, definition } = first;
   const home = action({
     url: "/",

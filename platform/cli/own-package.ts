@@ -73,6 +73,7 @@ export function linkPackages(root: string): boolean {
 function link(root: string, name: string, folder: string, programInFolder: string): void {
   const bin = join(root, "node_modules", ".bin");
   const program = join("..", name, programInFolder);
+  if (existsSync(join(root, "node_modules", name))) return;
   mkdirSync(bin, { recursive: true });
   symlinkSync(folder, join(root, "node_modules", name), "junction");
   if (process.platform === "win32") writeFileSync(join(bin, `${name}.cmd`), `@node "%~dp0${program}" %*\r\n`);

@@ -52,7 +52,7 @@ export async function createHandler(options: HandlerOptions): Promise<Handler> {
   if (metrics) router.get("/_awning/metrics", step(sendMetrics));
   router.use(step(serveFile));
   if (middleware.length > 0) router.use(step(watchMiddleware), ...(middleware as readonly PolkaMiddleware[]));
-  router.use(step(runAction));
+  router.use(step(runAction), step(serveIndex));
 
   function sayLive(request: HttpRequest): Promise<void> {
     return sender.send(request, plainText(200, "live\n"));
@@ -103,6 +103,13 @@ export async function createHandler(options: HandlerOptions): Promise<Handler> {
     } finally {
       await uploads.discard();
     }
+  }
+
+  /** A folder's address shows its index.html, unless an action answers there. */
+  async function serveIndex(request: HttpRequest, next: NextHandler): Promise<void> {
+    const isPage = !request.pathError && request.rawPath.endsWith("/") && ["GET", "HEAD"].includes(request.method);
+    const file = isPage ? staticFiles.find(`${request.rawPath}index.html`) : undefined;
+    await (file ? staticFiles.serve(request, file) : next());
   }
 
   async function notFound(request: HttpRequest): Promise<void> {

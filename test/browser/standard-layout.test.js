@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { appWith } from "../support/app.js";
 import { assertAccessible, describeInBrowser } from "../support/browser.js";
 
@@ -51,6 +52,42 @@ describeInBrowser("the standard layout in a browser", (newPage) => {
   }
 
   const apply = (page) => Promise.all([page.waitForEvent("load"), page.click("[name=apply]")]);
+
+  const preflight = readFileSync(new URL(import.meta.resolve("tailwindcss/preflight.css")), "utf8");
+  for (const [version, reset] of [
+    [
+      4,
+      `@layer theme, base, components, utilities; @layer base { ${preflight} } @layer utilities { .thin { font-weight: 100 } }`,
+    ],
+    [3, `* { --tw-scroll-snap-strictness: proximity } ${preflight} .thin { font-weight: 100 }`],
+  ]) {
+    it(`looks the same under a reset as Tailwind ${version} places it, whose classes still win`, async () => {
+      const { page } = await open("/", { bypassCSP: true });
+      await apply(page);
+      const looks = () =>
+        page.$$eval("main, main :is(h1, h2, a, li, label, legend, input, select, textarea, button)", (elements) =>
+          elements.map((element) => {
+            const { fontSize, fontWeight, borderTopWidth, backgroundColor, padding, textDecorationLine } =
+              getComputedStyle(element);
+            return [
+              element.tagName,
+              fontSize,
+              fontWeight,
+              borderTopWidth,
+              backgroundColor,
+              padding,
+              textDecorationLine,
+            ].join(" ");
+          }),
+        );
+      await page.mouse.move(0, 0);
+      const before = await looks();
+      await page.addStyleTag({ content: reset });
+      assert.deepEqual(await looks(), before);
+      const weight = await page.$eval("h1", (h1) => (h1.classList.add("thin"), getComputedStyle(h1).fontWeight));
+      assert.equal(weight, "100");
+    });
+  }
 
   for (const colorScheme of ["light", "dark"]) {
     it(`is accessible with and without errors, ${colorScheme}`, async () => {

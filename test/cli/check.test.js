@@ -225,3 +225,27 @@ describe("awning check", () => {
     assert.match(summary, /Messages were not checked/);
   });
 });
+
+describe("awning check, for someone who comes from Stripes", () => {
+  it("points from param and actionBean to their equivalents", async () => {
+    await assertFinds({ "views/signup.liquid": '{% param "id" %}' }, /no tag "param".*link "bug", id:/);
+    await assertFinds({ "views/signup.liquid": "\n{{ actionBean.email }}" }, /signup.liquid:2: .*form\.email/);
+  });
+
+  it("lets an application's own actionBean be", async () => {
+    await assertFinds({ "views/signup.liquid": "{% assign actionBean = form %}{{ actionBean.email }} actionBean" });
+  });
+
+  it("finds a key with no text, however the code asks for it", async () => {
+    const code = `import { converter, scopedError } from "awning";
+      export default converter({ name: "code", convert: (text, { fail }) => fail("code.invalid") });
+      export const more = ({ t }) => [t("greeting"), t("A sentence."), scopedError("shop", "closed"), scopedError("shop", "taken")];`;
+    const files = { "extensions/code.js": code.replace("export const", "const") };
+    await assertFinds(
+      { ...files, "locales/en-US/application.json": { "email.taken": "Taken" } },
+      /code.js:2: .*"code.invalid" is missing/,
+      /"greeting" is missing/,
+      /"shop.closed" is missing/,
+    );
+  });
+});

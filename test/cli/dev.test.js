@@ -155,6 +155,19 @@ describeInBrowser("awning dev in a browser", (newPage) => {
     assert.deepEqual(complaints, []);
   });
 
+  it("shows a changed stylesheet with no restart, and keeps what is typed", async () => {
+    const link = '<link rel="stylesheet" href="{% url "/site.css" %}">';
+    const files = { "views/home.liquid": page(link), "public/site.css": "h1 { color: rgb(1, 1, 1) }" };
+    const [{ server, save }, tab] = await Promise.all([develop(files), newPage()]);
+    await tab.goto(server.url);
+    await tab.fill("[name=note]", "typed");
+    const pid = await whoAnswers(server.url);
+    save({ "public/site.css": "h1 { color: rgb(2, 2, 2) }", "public/new.txt.css": "" });
+    const colour = () => tab.locator("h1").evaluate((h1) => h1.ownerDocument.defaultView.getComputedStyle(h1).color);
+    await eventually(async () => assert.equal(await colour(), "rgb(2, 2, 2)"));
+    assert.deepEqual([await tab.inputValue("[name=note]"), await whoAnswers(server.url)], ["typed", pid]);
+  });
+
   it("shows a mistake with its line, and goes on with the same run once it is mended", async () => {
     const [{ server, save }, tab] = await Promise.all([develop(), newPage()]);
     await tab.goto(`${server.url}/trip`);

@@ -26,12 +26,39 @@ describe("awning new", function () {
     assert.match(await (await fetch(url)).text(), /<h1>Welcome<\/h1>/);
   });
 
+  it("joins an npm project, and changes nothing that the project had", async () => {
+    const scripts = { start: "node server.js", test: 'echo "Error: no test specified" && exit 1' };
+    const manifest = { name: "mine", scripts, dependencies: { ms: "2.1.3" } };
+    const cwd = folderWith({
+      "package.json": JSON.stringify(manifest, null, "\t"),
+      "README.md": "Mine",
+      ".gitignore": "node_modules",
+      "server.js": "",
+    });
+    const read = (name) => readFileSync(join(cwd, name), "utf8");
+    const made = await runCommand(["new", "."], { cwd });
+    assert.match(made.stdout + made.stderr, /Kept your own .*README\.md/);
+    assert.deepEqual([read("README.md"), read(".gitignore")], ["Mine", "node_modules\n/data/\n"]);
+    assert.match(read("package.json"), /^\{\n\t"name": "mine"/);
+    const {
+      type,
+      scripts: { start, dev },
+      dependencies,
+    } = JSON.parse(read("package.json"));
+    assert.deepEqual(
+      [type, start, dev, Object.keys(dependencies)],
+      [undefined, "node server.js", "awning dev", ["ms", "awning"]],
+    );
+    const tested = await spawnProgram("npm", ["test"], { cwd }).ended;
+    assert.match(tested.stdout + tested.stderr, /3 passing/);
+  });
+
   it("leaves a folder that is not empty, or a file, as it is", async () => {
     const cwd = folderWith({ "mine/notes.txt": "precious" });
     for (const target of ["mine", "mine/notes.txt"]) {
       const { code, stderr } = await runCommand(["new", target], { cwd });
       assert.equal(code, 1);
-      assert.match(stderr, /^AWN_USAGE: .* is not an empty folder\. Name a new folder\.\n$/);
+      assert.match(stderr, /^AWN_USAGE: .* is not an empty folder\. Name a new folder, or an npm project\.\n$/);
     }
     assert.deepEqual(readdirSync(join(cwd, "mine")), ["notes.txt"]);
   });

@@ -4,6 +4,7 @@ import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { forward } from "awning";
+import { appWith } from "../support/app.js";
 import { writeFiles } from "../support/folder.js";
 import { eventually, openFilesIn, openSocket, useServers } from "./support.js";
 
@@ -157,5 +158,21 @@ describe("static files", () => {
     const { socket } = await openSocket(site.port);
     socket.once("data", () => socket.destroy()).write("GET /film.bin HTTP/1.1\r\nhost: localhost\r\n\r\n");
     await eventually(() => site.lines.length === 1 && openFilesIn(site.folder).length === 0);
+  });
+});
+
+describe("an index.html", () => {
+  const files = { "public/index.html": "<h1>Home</h1>", "public/help/index.html": "<h1>Help</h1>" };
+
+  it("answers at its folder's address, also beside a wizard", async () => {
+    const client = await appWith({ ...files, "wizards/w.yaml": "steps: { one: { fields: { a: { type: string } } } }" });
+    assert.deepEqual([(await client.get("/")).text, (await client.get("/help/")).text], ["Home", "Help"]);
+    assert.equal((await client.post("/")).status, 404);
+  });
+
+  it("gives way to an action", async () => {
+    const home = 'import { action } from "awning"; export default action({ url: "/", view: "home" });';
+    const client = await appWith({ ...files, "actions/home.js": home, "views/home.liquid": "Action" });
+    assert.equal((await client.get("/")).text, "Action");
   });
 });

@@ -2,6 +2,7 @@ import { findMigrations } from "../loading/migrations.js";
 import { loadProject, type Project } from "../project.js";
 import { AwningError } from "../../support/errors.js";
 import { checkComponents } from "../../views/checks.js";
+import { checkActionBean } from "./action-bean.js";
 import { checkForms } from "./forms.js";
 import { checkLinks } from "./links.js";
 import { findMentions, withLine } from "./mentions.js";
@@ -29,6 +30,7 @@ export async function findProblems(root: string): Promise<Findings> {
     // Those of use-action tags are found again, with their lines, among the links.
     ...atLoading.filter(({ code }) => code !== "AWN_UNKNOWN_ACTION" && code !== "AWN_UNKNOWN_EVENT"),
     ...checkComponents(project.views),
+    ...checkActionBean(project),
     ...checkForms(project, placed, mentions),
     ...checkLinks(project, placed, mentions),
     ...(hasFactory ? [] : await checkMessages(project, placed, mentions).catch(asProblems)),

@@ -11,9 +11,19 @@ const EVENTS = "/_awning/dev/events";
 export const STYLESHEET = "/_awning/dev/awning.css";
 
 const SOURCE = `{
-  const { version, method } = document.currentScript.dataset;
+  let { version, style, method } = document.currentScript.dataset;
   // Reloading the answer to a post would post again, so that goes back to the page with the form.
   const reload = () => (method === "GET" ? location.reload() : location.replace(document.referrer || location.pathname));
+  // The page stays, with whatever is typed in it.
+  const restyle = ({ data }) => {
+    if (data === style) return;
+    style = data;
+    for (const link of document.querySelectorAll("link[rel=stylesheet]")) {
+      const url = new URL(link.href);
+      url.searchParams.set("changed", style);
+      if (url.origin === location.origin) link.href = url;
+    }
+  };
   let events;
   // A browser allows six connections to a site, so a hidden tab holds none.
   const listen = () => {
@@ -21,6 +31,7 @@ const SOURCE = `{
     if (document.hidden) return;
     events = new EventSource("${EVENTS}");
     events.onmessage = ({ data }) => data !== version && reload();
+    events.addEventListener("style", restyle);
   };
   document.addEventListener("visibilitychange", listen);
   listen();
@@ -29,6 +40,7 @@ const SOURCE = `{
 /** Tells browsers that their page came from an earlier version of the application. */
 export class Reloader {
   #version = randomUUID();
+  #styleVersion = randomUUID();
   readonly #listeners = new Set<ServerResponse>();
 
   /** Whether the request was for one of the reloader's own URLs. */
@@ -43,11 +55,17 @@ export class Reloader {
 
   /** A file and not an inline script, which the content security policy would refuse. */
   scriptFor({ method }: IncomingMessage): Html {
-    return html`<script src="${SCRIPT}" data-version="${this.#version}" data-method="${method}"></script>`;
+    return html`<script src="${SCRIPT}" data-version="${this.#version}" data-style="${this.#styleVersion}" data-method="${method}"></script>`;
   }
 
   reload(): void {
     this.#version = randomUUID();
+    for (const res of this.#listeners) this.#tell(res);
+  }
+
+  /** Has open pages fetch their stylesheets again. */
+  restyle(): void {
+    this.#styleVersion = randomUUID();
     for (const res of this.#listeners) this.#tell(res);
   }
 
@@ -62,6 +80,6 @@ export class Reloader {
   }
 
   #tell(res: ServerResponse): void {
-    res.write(`retry: 500\ndata: ${this.#version}\n\n`);
+    res.write(`retry: 500\ndata: ${this.#version}\n\nevent: style\ndata: ${this.#styleVersion}\n\n`);
   }
 }

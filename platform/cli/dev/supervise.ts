@@ -14,7 +14,10 @@ import { Watcher } from "./watcher.js";
 // The application applies its own limits. These are only loose enough not to come first.
 const LIMITS = { headersTimeout: 60_000, idleTimeout: 60_000, requestTimeout: 3_600_000 } as Limits;
 
-/** Keeps the port, and serves it from a child process that is replaced whenever a file changes. */
+// The application reads these from the disk for each request. Whether index.html exists decides a route.
+const STATIC_FILE = /^(layouts\/)?public\/(?!index\.html$)/;
+
+/** Keeps the port, and serves it from a child process that is replaced whenever its code, views or texts change. */
 export async function supervise(folder: string, address: ListenAddress): Promise<void> {
   const root = rootOf(folder);
   surviveFailedWrites();
@@ -32,7 +35,11 @@ export async function supervise(folder: string, address: ListenAddress): Promise
   }
 
   const server = await listen((req, res) => void answer(req, res), { ...address, limits: LIMITS, grace: 1000 });
-  const watcher = new Watcher(root, (file) => restarter.restart(file));
+  const watcher = new Watcher(root, (file) => {
+    if (file.endsWith(".css")) reloader.restyle();
+    else if (STATIC_FILE.test(file)) reloader.reload();
+    else void restarter.restart(file);
+  });
   watcher.ignore(resolve(process.env.AWNING_DATA || join(root, "data")));
   const app = { root, development: true, announce: server.url };
   const restarter = new Restarter({ port: 0, host: "127.0.0.1", app }, (outcome, changed) => {

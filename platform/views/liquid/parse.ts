@@ -6,6 +6,16 @@ import { lineOf } from "./syntax.js";
 
 const INNER_TAGS = /^(end.+|else|elsif|when)$/;
 
+const LINK_PARAMS = 'Give a link its parameters as attributes: {% link "bug", id: bug.id %}.';
+/** What takes the place of each tag of Stripes that has no namesake. */
+const FROM_STRIPES = new Map([
+  ["param", LINK_PARAMS],
+  ["link-param", LINK_PARAMS],
+  ["useActionBean", 'Write {% use-action "name", var: "bean" %}.'],
+  ["wizard-fields", "Declare a wizard in wizards/, whose run keeps the answers of its earlier steps."],
+  ["format", 'Use the filter: {{ value | format: pattern: "long" }}.'],
+]);
+
 /** Goes on past an unknown tag, so that one check finds them all. */
 class ForgivingParser extends Parser {
   readonly problems: AwningError[] = [];
@@ -34,7 +44,7 @@ class ForgivingParser extends Parser {
       return new AwningError("AWN_BAD_TEMPLATE", `{% ${name} %} belongs to no open tag.`, { file, line, fix });
     }
     const candidates = [...known, ...known.map((tag) => `end${tag}`), "else", "elsif", "when"];
-    const fix = didYouMean(name, candidates) ?? "Add a tag extension of that name.";
+    const fix = FROM_STRIPES.get(name) ?? didYouMean(name, candidates) ?? "Add a tag extension of that name.";
     return new AwningError("AWN_BAD_TEMPLATE", `There is no tag "${name}".`, { file, line, fix });
   }
 }
