@@ -27,6 +27,7 @@ import type { RequestSession } from "./session/session.js";
 export { type Context, isResolution, type Meta, type Outcome, type Resolution } from "./declare/context.js";
 export type { FoundAction } from "./declare/prepare.js";
 export { httpError } from "./rendering/error-page.js";
+export type { FormWording } from "./rendering/field-errors.js";
 export type { FormState } from "./rendering/form-state.js";
 export { json } from "./resolutions/data.js";
 export { forward } from "./resolutions/forward.js";
@@ -49,6 +50,8 @@ export interface Controller {
   readonly meta: Meta | undefined;
   readonly events: Readonly<Record<string, ControllerEvent>>;
   readonly defaultEvent: string;
+  /** The language of its pages, whatever the locale pickers say. */
+  readonly locale?: string | undefined;
   /** The fields that this request posts to. */
   formOf(request: ControllerRequest): PreparedForm | undefined;
   /**
@@ -70,6 +73,7 @@ export function controllerAction(controller: Controller): FoundAction {
   const action = new DeclaredAction(
     { url, meta, defaultEvent, events: Object.fromEntries(events) },
     {
+      locale: controller.locale,
       formOf: (context) => controller.formOf(new ControllerRequest(context)),
       renderPost: (context) => controller.renderPost(new ControllerRequest(context)),
       onComplete: (context) => controller.onComplete?.(new ControllerRequest(context)),

@@ -124,6 +124,7 @@ export async function loadConfig(options: ConfigOptions): Promise<Config> {
     actions: settings.actions ?? ["actions"],
     extensions: settings.extensions ?? ["extensions"],
     locales: [...new Set((settings.locales ?? ["en-US"]).map((locale) => canonicalLocale(locale) as string))],
+    hasOwnLocales: settings.locales !== undefined,
     bundles: settings.bundles ?? ["application"],
     database: databaseOf(given.database ?? (process.env.DATABASE_URL || file.database), root, dataFolder),
     durability: settings.durability ?? "full",

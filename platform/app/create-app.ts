@@ -183,6 +183,7 @@ async function createRuntime(project: Project, container: ServiceContainer, open
     views: project.views,
     translators: await loadTranslators({
       ...config,
+      locales: [...new Set([...config.locales, ...project.wizards.flatMap(({ locale }) => locale ?? [])])],
       folders,
       factories: registry.of("bundleFactory"),
       services,

@@ -39,14 +39,14 @@ const SWEEP_PAUSE = 60 * 1000;
 /** Finds, checks and prepares the definitions in a folder's wizards/. */
 export async function loadWizards(
   folder: string,
-  { config: { root, timeZone }, registry, views, forms }: WizardLoading,
+  { config: { root, timeZone, hasOwnLocales }, registry, views, forms }: WizardLoading,
 ): Promise<ServedWizard[]> {
   const files = findFiles(join(folder, "wizards"), DEFINITION);
   if (!files.length) return [];
   const checkShape = await compileShapeCheck(
     JSON.parse(readFileSync(join(PACKAGE_ROOT, "schemas/wizard.schema.json"), "utf8")),
   );
-  const setup = { forms, views, timeZone, ...extensionsOf(registry) };
+  const setup = { root, forms, views, timeZone, hasOwnLocales, ...extensionsOf(registry) };
   const wizards: ServedWizard[] = [];
   for (const file of files) {
     const source = await (CODE.test(file.path) ? importSource(root, file) : readSource(root, file.path, file.name));

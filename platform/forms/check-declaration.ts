@@ -38,6 +38,8 @@ const ANY: Options = {
   label: TEXT,
   hint: TEXT,
   as: { description: "the name of a widget", ...FILLED },
+  short: FILLED,
+  errors: { description: "a text under each rule's name", type: "object", additionalProperties: FILLED },
 };
 const LENGTH: Options = { minLength: COUNT, maxLength: COUNT };
 // The type's `literal` reads these three.
@@ -123,6 +125,7 @@ export function checkOptions(
     const problem = findProblem(field, option, allowed[option] as JsonSchema, value, mistake);
     if (problem) throw problem;
   }
+  checkErrorRules(options.errors, Object.keys(allowed), mistake);
   if (options.minLength > options.maxLength) {
     throw mistake("minLength", "has a minLength above its maxLength.", "Swap them.");
   }
@@ -147,6 +150,17 @@ export function checkChoiceOptions({ options }: Field, item: PreparedField, mist
       didYouMean(stray, values),
     );
   }
+}
+
+const RULES = "required invalid min max minLength maxLength maxWords mask expression maxSize accept exclusive".split(
+  " ",
+);
+
+function checkErrorRules(errors: object | undefined, options: readonly string[], mistake: Mistake): void {
+  const unknown = Object.keys(errors ?? {}).find((rule) => !RULES.includes(rule) && !options.includes(rule));
+  if (unknown === undefined) return;
+  const fix = didYouMean(unknown, RULES) ?? `Use one of ${RULES.join(", ")}.`;
+  throw mistake("errors", `has an error for "${unknown}", which is not a rule.`, fix);
 }
 
 // Each option has a schema of its own, so that start-up compiles only the few that are used, once for all types.

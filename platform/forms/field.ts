@@ -25,6 +25,10 @@ export interface FieldOptions {
   /** A bundle key, or the text itself. */
   readonly label?: string;
   readonly hint?: string;
+  /** What errors and a wizard's review call the field, such as "date of birth", where the label is a question. */
+  readonly short?: string;
+  /** The error's text, by rule: `required`, `invalid`, `min`, `maxLength` and so on. */
+  readonly errors?: Readonly<Record<string, string>>;
   readonly default?: unknown;
   /** For the input's attribute of that name, such as `given-name`. */
   readonly autocomplete?: string;

@@ -20,6 +20,9 @@ export interface TextQuery {
   readonly variant: string;
 }
 
+/** Starts the namespace of each of Awning's own bundles. */
+export const BUILT_IN = "built-in-";
+
 /** Every loaded text, in an i18next of its own. A namespace that was added earlier has priority. */
 export class Catalogue {
   readonly #bundles: LocaleBundle[] = [];
@@ -117,6 +120,13 @@ export class LanguageTexts {
 
   has(key: string): boolean {
     return this.#texts.has(key) || this.#texts.has(`${key}_other`);
+  }
+
+  /** Whether the application or a pack has a text at this key. */
+  isReworded(key: string): boolean {
+    return this.#bundles.some(
+      ({ namespace, texts }) => !namespace.startsWith(BUILT_IN) && (texts.has(key) || texts.has(`${key}_other`)),
+    );
   }
 
   hasKeysUnder(scope: string): boolean {

@@ -3,7 +3,7 @@ import { shownPath } from "../support/place-of-error.js";
 import type { ServiceMap } from "../support/services.js";
 import { didYouMean } from "../support/suggestion.js";
 import { type BundleFile, bundleOf, findBundleFiles, loadBundle } from "./bundles.js";
-import { Catalogue, LanguageTexts, stemOf } from "./catalogue.js";
+import { BUILT_IN, Catalogue, LanguageTexts, stemOf } from "./catalogue.js";
 import { LocaleTranslator } from "./locale-translator.js";
 import { languageOf, matchLocale } from "./match-locale.js";
 import type { ParamWriter } from "./phrase.js";
@@ -75,7 +75,7 @@ export async function loadTranslators(options: TranslatorOptions): Promise<Trans
     const languages = [...steps].map(
       (step) => new LanguageTexts(catalogue, catalogue.relativesOf(step, locales), writeParam),
     );
-    return new LocaleTranslator(locale, languages, writeParam);
+    return new LocaleTranslator(locale, languages, writeParam, languageOf(locale) === languageOf(first));
   }
 
   const translators = new Map(locales.map((locale) => [locale, translatorFor(locale)]));
@@ -110,8 +110,9 @@ async function readSources(sources: TextSources): Promise<Catalogue> {
   }
   for (const [depth, files] of others.entries()) {
     const bundles = new Set(files.map(({ bundle }) => bundle));
+    const prefix = depth === others.length - 1 ? BUILT_IN : `folder-${depth}-`;
     for (const [index, bundle] of [...bundles].entries()) {
-      await readFiles(catalogue, `folder-${depth}-${index}`, filesOf(bundle, files), sources);
+      await readFiles(catalogue, prefix + index, filesOf(bundle, files), sources);
     }
   }
   return catalogue;

@@ -28,13 +28,15 @@ export class LocaleTranslator implements Translator {
   readonly locale: string;
   readonly direction: "ltr" | "rtl";
   readonly #languages: readonly LanguageTexts[];
+  readonly #isFirstLanguage: boolean;
   readonly #writeParam: ParamWriter;
   readonly #caches = new WeakMap<Scopes, LookupCache>();
   readonly #general = new LookupCache(10_000);
   readonly #ownPhrases = new Memo<Phrase>();
 
   /** `languages` are the reader's own, then its fallbacks. */
-  constructor(locale: string, languages: readonly LanguageTexts[], writeParam: ParamWriter) {
+  constructor(locale: string, languages: readonly LanguageTexts[], writeParam: ParamWriter, isFirstLanguage: boolean) {
+    this.#isFirstLanguage = isFirstLanguage;
     this.locale = locale;
     this.direction = RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(locale).maximize().script ?? "") ? "rtl" : "ltr";
     this.#languages = languages;
@@ -59,6 +61,25 @@ export class LocaleTranslator implements Translator {
       const keys = [...scopedKeys(bareName, scopes), ...(declared ? scopedKeys(declared, scopes) : [])];
       return this.#exact(keys)?.text(NO_PARAMS) ?? (declared || prettify(bareName));
     });
+  }
+
+  isTranslated(key: string, scopes: Scopes): boolean {
+    return !this.#isFirstLanguage && scopedKeys(key, scopes).some((each) => this.#languages[0]?.has(each));
+  }
+
+  originOf(message: Message, scopes: Scopes, bareName: string): "field" | "application" | "built-in" {
+    if (message.kind === "verbatim" || message.kind === "simple") return "application";
+    const isScoped = message.kind === "scoped";
+    const keys = isScoped ? errorKeys(message.scope, message.key, bareName, scopes) : scopedKeys(message.key, scopes);
+    const ofField = isScoped ? scopedKeys(bareName, scopes).map((key) => `${key}.`) : [];
+    const variant = variantOf(message.params);
+    const origin = this.#first(keys, (language, key) => {
+      const stems = variant ? [key, `${key}_${variant}`] : [key];
+      if (!stems.some((stem) => language.has(stem))) return undefined;
+      if (stems.every((stem) => !language.isReworded(stem))) return "built-in";
+      return ofField.some((start) => key.startsWith(start)) ? "field" : "application";
+    });
+    return origin ?? "application";
   }
 
   message(message: Message, scopes: Scopes): Wording {

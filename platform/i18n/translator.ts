@@ -23,6 +23,10 @@ export interface Translator {
   find(key: string, scopes?: Scopes): string | undefined;
   /** A field's label. `declared` is its `label` option. */
   label(bareName: string, scopes: Scopes, declared?: string): string;
+  /** Whether `key` has a text in the reader's language, and that is not the first locale's. */
+  isTranslated(key: string, scopes: Scopes): boolean;
+  /** Where an error's text comes from: a key for this one field, another of the application's, or Awning's own. */
+  originOf(message: Message, scopes: Scopes, bareName: string): "field" | "application" | "built-in";
   /** A flash message. */
   message(message: Message, scopes: Scopes): Wording;
   /** `bareName` is null for a global error. */

@@ -34,6 +34,8 @@ export interface Config {
   readonly actions: readonly string[];
   readonly extensions: readonly string[];
   readonly locales: readonly string[];
+  /** Whether the application sets `locales`. If not, a wizard may name its own. */
+  readonly hasOwnLocales: boolean;
   readonly bundles: readonly string[];
   /** A `postgres://` URL, or the path of an SQLite file. */
   readonly database: string;

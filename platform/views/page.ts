@@ -17,6 +17,8 @@ export interface ShownError extends Wording {
   /** The input's full name, or null for an error of the whole form. */
   readonly field: string | null;
   readonly key: string | null;
+  /** The label that the summary puts before a text which does not name its field. */
+  readonly question?: string;
 }
 
 export interface Language {
@@ -49,6 +51,8 @@ export interface PageForm {
   url(options?: LinkOptions): string;
   fieldAt(name: string): PreparedField | undefined;
   label(name: string): string;
+  /** The field's `short` name, if it has one. */
+  shortLabel(name: string): string | undefined;
   hint(name: string): string | Html | undefined;
   optionLabel(name: string, value: string): string;
   optionHint(name: string, value: string): string | Html | undefined;

@@ -11,7 +11,7 @@ describeOnEachDatabase("Registering with Bugzooky", (newDatabase) => {
     const first = await (await client.get("/")).follow("register");
     assert.equal(first.title, "Bugzooky - Register");
     const partly = await first.submit("Next", { "user.firstName": "Vincent" });
-    assert.deepEqual(messagesOf(partly), ["Last Name is a required field.", "Username is a required field."]);
+    assert.deepEqual(messagesOf(partly), ["Enter last name", "Enter username"]);
     const short = await partly.submit("Next", { user: { ...USER, username: "a" } });
     assert.deepEqual(messagesOf(short), ["Username must be at least 5 characters long."]);
     const taken = await short.submit("Next", { "user.username": "Scooby" });

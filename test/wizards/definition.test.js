@@ -84,7 +84,7 @@ describe("a wizard's definition", () => {
       ...files,
       "wizards/_address.yaml": "title: Address\nfields:\n  street: { type: string }",
     });
-    assert.equal((await client.get("/a")).title, "Home");
+    assert.equal((await client.get("/a")).title, "Home – A");
     await client.walk("/a", { street: "High Street" });
     assert.deepEqual(await submitted(client, "a"), [{ street: "High Street" }]);
     const error = await refusalOf({ ...files, "wizards/_address.yaml": "fields:\n  street: { type: strng }" });

@@ -100,6 +100,7 @@ export interface ActionDefinition<F extends Fields = Fields, E extends string = 
 
 /** A form whose fields and page depend on the request, as a wizard's do on the step. */
 export interface DynamicForm {
+  readonly locale: string | undefined;
   formOf(context: Context): PreparedForm | undefined;
   /** Takes the place of the return to the source page. */
   renderPost(context: Context): Outcome;

@@ -68,9 +68,10 @@ async function respond(invocation: Invocation): Promise<Reply> {
 }
 
 /** Takes the first configured locale that a picker names. With none, the first of all stays. */
-async function pickLocale({ scope, context }: Invocation): Promise<void> {
+async function pickLocale({ scope, context, action }: Invocation): Promise<void> {
   const { localePickers, translators, config } = scope.runtime;
   const { locales } = config;
+  if (action.dynamicForm?.locale) scope.translator = translators.get(action.dynamicForm.locale);
   if (locales.length === 1) return;
   const { request, response, session, services } = context;
   for (const picker of localePickers) {

@@ -1,12 +1,14 @@
 import type { FormError } from "../../forms/errors.js";
+import type { PreparedField } from "../../forms/field.js";
 import type { Bound, PreparedForm, Values } from "../../forms/form.js";
 import { itemOf } from "../../forms/formats.js";
 import { bareName, valueAt } from "../../forms/names.js";
 import type { OfferedChoices } from "../../forms/offered-choices.js";
 import type { Rename } from "../../forms/row-places.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
-import { keyOf } from "../../support/message.js";
+import { keyOf, type Message } from "../../support/message.js";
 import type { KeptFile, LinkOptions, ShownError } from "../../views/page.js";
+import { type FormWording, wordError } from "./field-errors.js";
 
 /** What a page needs to know to render one form. */
 export interface FormState {
@@ -32,11 +34,27 @@ export interface FormState {
   readonly onceId?: string | undefined;
   /** More hidden inputs. */
   readonly hidden?: readonly (readonly [name: string, value: string])[];
+  readonly wording?: FormWording | undefined;
   url(options: LinkOptions): string;
 }
 
-export function labelOf({ form, scopes }: FormState, translator: Translator, name: string): string {
-  return translator.label(bareName(name), scopes, form.fieldAt(name)?.options.label);
+export function labelOf({ form, scopes, wording }: FormState, translator: Translator, name: string): string {
+  const label = translator.label(bareName(name), scopes, form.fieldAt(name)?.options.label);
+  return wording ? wording.fill(label) : label;
+}
+
+/** The field's `short` name. A declared one is not used beside a label that the bundles have translated. */
+export function shortLabelOf(
+  { form, scopes, wording }: FormState,
+  translator: Translator,
+  name: string,
+): string | undefined {
+  const field = form.fieldAt(name);
+  const declared = field?.options.short;
+  if (!field || declared === undefined) return undefined;
+  const found = translator.find(`${field.bareName}.short`, scopes) ?? translator.find(declared, scopes);
+  if (found === undefined && translator.isTranslated(field.bareName, scopes)) return undefined;
+  return wording?.fill(found ?? declared) ?? found ?? declared;
 }
 
 export function shownErrors(state: FormState, translator: Translator): ShownError[] {
@@ -50,10 +68,29 @@ export function shownErrors(state: FormState, translator: Translator): ShownErro
     }
     const isSecret = itemOf(state.form.fieldAt(field))?.isSecret;
     const typed = isSecret ? "••••" : (value ?? state.typed?.get(field)?.[0] ?? "");
-    const about = { bareName: bareName(field), label: labelOf(state, translator, field), value: typed };
-    const { text, html } = translator.error(message, state.scopes, about);
-    return { field, key: keyOf(message), text, html };
+    return { field, key: keyOf(message), ...wordingOfError(state, translator, field, message, typed) };
   });
+}
+
+function wordingOfError(
+  state: FormState,
+  translator: Translator,
+  name: string,
+  message: Message,
+  value: string,
+): Omit<ShownError, "field" | "key"> {
+  const { form, scopes, wording } = state;
+  const field = form.fieldAt(name);
+  const label = labelOf(state, translator, name);
+  if (!field) return translator.error(message, scopes, { bareName: bareName(name), label, value });
+
+  // A box, or a row of a plain list, belongs to the question that is named before it.
+  const question = field.whole ? name.slice(0, name.lastIndexOf(".")) : name.replace(/\[[^\]]*\]$/, "");
+  const owners = [...new Set([field, form.fieldAt(question) as PreparedField])];
+  const subject = { name, field, label, short: shortLabelOf(state, translator, name) };
+  const { text, html, isUnnamed } = wordError(message, subject, value, { translator, scopes, wording, owners });
+  if (!isUnnamed || !wording?.hasSeveralQuestions) return { text, html };
+  return { text, html, question: labelOf(state, translator, question) };
 }
 
 /** Digits with a mark between them, as in 1,500 or 3/4/2026, may mean something else in another locale. */

@@ -5,10 +5,12 @@ import { bareName } from "../../forms/names.js";
 import { prettify } from "../../i18n/prettify.js";
 import type { OfferedChoice } from "../../forms/offered-choices.js";
 import type { Scopes } from "../../i18n/translator.js";
+import type { Html } from "../../support/html.js";
+import { renderHint } from "../../views/hint.js";
 import type { FormatOptions, KeptFile, LinkOptions, PageForm, ShownError } from "../../views/page.js";
 import type { RequestScope } from "../lifecycle/request-scope.js";
 import { fieldPurpose, randomId } from "../session/keys.js";
-import { type FormState, labelOf, shownErrors } from "./form-state.js";
+import { type FormState, labelOf, shortLabelOf, shownErrors } from "./form-state.js";
 
 const EXACT: FormatOptions = { exact: true };
 const TAMPERED = "validation.encrypted.valueTampered";
@@ -85,8 +87,12 @@ export class RenderedForm implements PageForm {
     return labelOf(this.state, translator, name);
   }
 
-  hint(name: string): string | undefined {
-    return this.#firstText([`${bareName(name)}.hint`], this.fieldAt(name)?.options.hint);
+  shortLabel(name: string): string | undefined {
+    return shortLabelOf(this.state, this.#scope.translator, name);
+  }
+
+  hint(name: string): string | Html | undefined {
+    return this.#asHint(this.#firstText([`${bareName(name)}.hint`], this.fieldAt(name)?.options.hint));
   }
 
   optionLabel(name: string, value: string): string {
@@ -96,14 +102,16 @@ export class RenderedForm implements PageForm {
     const bare = bareName(name);
     // The last part alone lets every field named `priority` share its labels.
     const keys = [`${bare}.${value}`, `${bare.slice(bare.lastIndexOf(".") + 1)}.${value}`];
-    return this.#firstText(keys, declared) ?? choice?.labelIn?.(this.#scope.translator.locale) ?? value;
+    const label = this.#firstText(keys, declared);
+    if (label === undefined) return choice?.labelIn?.(this.#scope.translator.locale) ?? value;
+    return this.state.wording?.fill(label) ?? label;
   }
 
-  optionHint(name: string, value: string): string | undefined {
+  optionHint(name: string, value: string): string | Html | undefined {
     const field = this.fieldAt(name);
     const hints = field?.rules.options.hints ?? field?.item?.rules.options.hints;
     const declared = hints && Object.hasOwn(hints, value) ? hints[value] : undefined;
-    return this.#firstText([`${bareName(name)}.${value}.hint`], declared);
+    return this.#asHint(this.#firstText([`${bareName(name)}.${value}.hint`], declared));
   }
 
   texts(name: string, fallback: unknown, options: FormatOptions): readonly string[] {
@@ -175,6 +183,10 @@ export class RenderedForm implements PageForm {
   #hasInvalidPart(name: string): boolean {
     const whole = name.slice(0, name.lastIndexOf("."));
     return [...this.invalidNames].some((other) => other === whole || other?.startsWith(`${whole}.`));
+  }
+
+  #asHint(source: string | undefined): string | Html | undefined {
+    return source && renderHint(source, this.state.wording?.fillMarkdown(source) ?? source, this.#scope.head.base);
   }
 
   /** The text of the first key that has one; else `declared`, which is a key or the text itself. */

@@ -129,7 +129,8 @@ function summary(
       const target = targetOf(pageState, open, error);
       const row = rowOf(error.field ?? "");
       const rowLabel = row ? page.translator.t("awning.errors.row", [row]) : undefined;
-      return boundError(error, target && `#${target}`, entryIds.get(error), rowLabel);
+      const question = error.question?.replace(/[^\p{P}]$|[)\]’”]$/u, "$&:");
+      return boundError(error, target && `#${target}`, entryIds.get(error), joinTokens(rowLabel, question));
     });
     const wrapper = wrapperOf(page, "errors", LIST);
     const own: Record<string, unknown> = {

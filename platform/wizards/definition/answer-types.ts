@@ -20,7 +20,15 @@ export interface WrittenField extends Omit<FieldOptions, "when"> {
   readonly fields?: Readonly<Record<string, (WrittenField & Pick<FieldOptions, "when">) | Field>>;
 }
 
-export type StepFields = Readonly<Record<string, (Field | WrittenField) & Asking>>;
+/** Guidance between fields. */
+export interface WrittenContent {
+  readonly type: "content";
+  /** Markdown. */
+  readonly content: string;
+  readonly label?: string;
+}
+
+export type StepFields = Readonly<Record<string, (Field | WrittenField | WrittenContent) & Asking>>;
 
 type ValueTypes = Record<
   "string" | "text" | "password" | "character" | "decimal" | "date" | "email" | "creditCard",
@@ -50,10 +58,11 @@ type ValueOf<F> = F extends { options: unknown; types?: { valid: infer Valid } }
           : Record<string, NonNullable<ValueOf<Item>>>
         : WrittenValue<F> | (F extends { required: true } | { default: unknown } ? never : null);
 
-type Conditional<F> = { [K in keyof F]: "when" extends keyof F[K] ? K : never }[keyof F];
+type Guidance<F> = { [K in keyof F]: F[K] extends WrittenContent ? K : never }[keyof F];
+type Conditional<F> = Exclude<{ [K in keyof F]: "when" extends keyof F[K] ? K : never }[keyof F], Guidance<F>>;
 
 /** The answers to one step's fields. A field with a `when` may not have been asked. */
-export type ValuesOf<F> = { -readonly [K in Exclude<keyof F, Conditional<F>>]: ValueOf<F[K]> } & {
+export type ValuesOf<F> = { -readonly [K in Exclude<keyof F, Conditional<F> | Guidance<F>>]: ValueOf<F[K]> } & {
   -readonly [K in Conditional<F>]?: ValueOf<F[K]>;
 };
 

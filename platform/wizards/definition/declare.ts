@@ -25,6 +25,8 @@ export type StepCheck<Form = AnyAnswers, Answers = AnyAnswers> =
 export interface PageDefinition {
   readonly title?: string;
   readonly text?: string;
+  /** Markdown, which may quote earlier answers. */
+  readonly content?: string;
   /** The caption of the main button. */
   readonly button?: string;
   readonly view?: string;
@@ -37,7 +39,8 @@ export interface StepDefinition<F = StepFields, Answers = AnyAnswers, Form = Val
   /** The run cannot go on from here. */
   readonly end?: boolean;
   /** `title` names one item. */
-  readonly repeat?: true | { readonly min?: number; readonly max?: number; readonly title?: string };
+  readonly repeat?:
+    true | { readonly min?: number; readonly max?: number; readonly title?: string; readonly heading?: string };
   /** The choices of a field. An answer that is not among them is refused. */
   readonly options?: Readonly<
     Record<string, (context: StepContext<AnyAnswers, Answers>) => Awaitable<readonly StepOption[]>>
@@ -72,6 +75,20 @@ interface WizardSettings<Answers> {
   /** How long a submission is kept, such as `"2y"`. Without it, for ever. */
   readonly retain?: string;
   readonly sections?: Readonly<Record<string, { readonly title?: string } | null>>;
+  /** False makes the sections captions and groups on the review, with no task list. */
+  readonly tasks?: boolean;
+  /** A page before the run. Its `button` names the link that begins one. */
+  readonly start?: PageDefinition;
+  /** Markdown, above every page. */
+  readonly banner?: string;
+  readonly footer?: readonly { readonly text: string; readonly url: string }[];
+  /** Used when the application sets no `locales`. */
+  readonly locale?: string;
+  /** A date, or a date and time, in the application's time zone. */
+  readonly opens?: string;
+  readonly closes?: string;
+  /** The fields to which the starting link's query may give a value. */
+  readonly prefill?: readonly string[];
   readonly review?: boolean | PageDefinition;
   readonly confirmation?: Omit<PageDefinition, "button">;
   readonly save?: boolean;

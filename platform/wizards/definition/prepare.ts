@@ -5,11 +5,12 @@ import type { Views } from "../../views/views.js";
 import type { PageNames } from "../engine/steps.js";
 import type { PageDefinition, WizardDefinition } from "./declare.js";
 import type { Finisher, FinisherOptions } from "./finisher.js";
+import { prepareService, type ServiceContext } from "./service.js";
 import { type KeyPath, mistake, type WizardSource } from "./source.js";
 import { prepareSteps, stampOf, type StepSetup } from "./steps.js";
 import type { PreparedFinisher, Step, Wizard } from "./wizard.js";
 
-export interface WizardSetup extends StepSetup {
+export interface WizardSetup extends StepSetup, ServiceContext {
   readonly finishers: readonly Finisher[];
   /** They only write to the database, so they never keep a request waiting. */
   readonly builtInFinishers: ReadonlySet<object>;
@@ -32,6 +33,7 @@ export function prepareWizard(source: WizardSource, definition: WizardDefinition
   const { review = true, name = source.name } = definition;
   const finishers = finishersOf(source, definition, setup.finishers);
   const wizard: Wizard = {
+    ...prepareService(source, definition, steps, setup),
     name,
     definition,
     steps,
@@ -52,11 +54,12 @@ export function prepareWizard(source: WizardSource, definition: WizardDefinition
 
 function checkViews(
   source: WizardSource,
-  { steps, review, confirmation, layout }: WizardDefinition,
+  { steps, start, review, confirmation, layout }: WizardDefinition,
   views: Views,
 ): void {
   const pages: [KeyPath, PageDefinition | boolean | undefined][] = [
     ...Object.entries(steps).map(([name, step]): [KeyPath, PageDefinition] => [["steps", name], step]),
+    [["start"], start],
     [["review"], review],
     [["confirmation"], confirmation],
   ];
@@ -118,6 +121,11 @@ function prepareSections(
 ): Wizard["sections"] {
   const sections = new Map<string, Set<string>>();
   if (!definition.sections && steps.every(({ section }) => section === undefined)) return sections;
+  if (definition.tasks === false) {
+    // They are only captions then, so a step may be in none, and a section may be left and entered again.
+    for (const step of steps) if (step.section !== undefined) checkedSection(source, definition, step, []);
+    return sections;
+  }
   steps.forEach((step, index) => {
     const earlier = steps.slice(0, index);
     const section = checkedSection(source, definition, step, earlier);

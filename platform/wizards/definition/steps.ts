@@ -6,6 +6,7 @@ import { didYouMean } from "../../support/suggestion.js";
 import { joinFields, KnownAnswers, prepareWhen } from "./conditions.js";
 import type { WizardDefinition } from "./declare.js";
 import { boxesOf, type FieldSetup, prepareStepForm, readField, type StepField } from "./fields.js";
+import { isContent, prepareGuidance } from "./guidance.js";
 import { type KeyPath, mistake, type WizardSource } from "./source.js";
 import type { PreparedStepCheck, Step } from "./wizard.js";
 
@@ -39,7 +40,8 @@ export function prepareSteps(source: WizardSource, { steps }: WizardDefinition, 
 
 function prepareStep(site: StepSite, setup: StepSetup): Step {
   const { source, path, name, definition, known } = site;
-  const read = Object.entries(definition.fields ?? {}).map(([key, written]) =>
+  const asked = Object.entries(definition.fields ?? {}).filter(([, written]) => !isContent(written, setup));
+  const read = asked.map(([key, written]) =>
     readField(source, [...path, "fields", key], written as unknown as Values, setup),
   );
   const fields = Object.fromEntries(read.map((each) => [each.name, each.field]));
@@ -47,6 +49,7 @@ function prepareStep(site: StepSite, setup: StepSetup): Step {
   const everyField = Object.values(form.fields).flatMap(withInnerFields);
   checkStep(site, form);
   const { when, section, end = false } = definition;
+  const questions = questionsOf(site, read, form);
   return {
     name,
     definition,
@@ -55,7 +58,8 @@ function prepareStep(site: StepSite, setup: StepSetup): Step {
     form,
     when: when === undefined ? undefined : prepareWhen(source, [...path, "when"], when, known.fields, site.timeZone),
     repeat: repeatOf(site, setup.forms.limits.listLength),
-    questions: questionsOf(site, read, form),
+    questions,
+    guidance: prepareGuidance(site, questions, setup),
     comparedWith: comparedWith(everyField, known),
     checks: checksOf(site, Object.keys(fields)),
     boxes: boxesOf(form.fields),

@@ -3,7 +3,7 @@ import type { PreparedField } from "../../forms/field.js";
 import type { PreparedForm } from "../../forms/form.js";
 import type { Place } from "../../support/errors.js";
 import type { RevisableStep } from "../engine/revision.js";
-import type { Question, StepTree } from "../engine/steps.js";
+import type { Question, StepTree, When } from "../engine/steps.js";
 import type { PageDefinition, StepContext, WizardDefinition } from "./declare.js";
 import type { Finisher, FinisherOptions } from "./finisher.js";
 
@@ -13,10 +13,30 @@ export interface PreparedStepCheck {
   run(context: StepContext): unknown;
 }
 
+/** A `type: content` entry among a step's fields. It has no answer. */
+export interface ContentBlock {
+  readonly name: string;
+  readonly as: string | undefined;
+  readonly label: string | undefined;
+  readonly content: string;
+  readonly when: When | undefined;
+  /** Its `when` may read this step's own fields. */
+  readonly isFollowUp: boolean;
+  /** How many of the step's questions stand above it. */
+  readonly position: number;
+}
+
+export interface StepGuidance {
+  readonly blocks: readonly ContentBlock[];
+  /** The answers that the step's texts may quote. */
+  readonly quotable: ReadonlySet<string>;
+}
+
 export interface Step extends RevisableStep {
   readonly definition: WizardDefinition["steps"][string];
   readonly repeat: { readonly min: number; readonly max: number; readonly title: string | undefined } | undefined;
   readonly form: PreparedForm;
+  readonly guidance: StepGuidance;
   readonly questions: readonly (Question<PreparedField> & { readonly as: string | undefined })[];
   /** The earlier answers that its fields' expressions mention. Undefined when it has no expression. */
   readonly comparedWith: PreparedForm["fields"] | undefined;
@@ -33,7 +53,21 @@ export interface PreparedFinisher {
   place(): Place;
 }
 
-export interface Wizard extends StepTree<Step> {
+export interface ServiceSettings {
+  /** In milliseconds since 1970. */
+  readonly opens: number | undefined;
+  readonly closes: number | undefined;
+  /** Undefined when the application's locales apply. */
+  readonly locale: string | undefined;
+  /** The names of the answers. */
+  readonly quotable: ReadonlySet<string>;
+  /** Every word in the Liquid of its texts, and so every answer that they may quote. */
+  readonly quoted: ReadonlySet<string>;
+  /** Every template of a step's page knows `headingInForm`. One that does not would write a second heading. */
+  readonly takesHeadingInForm: boolean;
+}
+
+export interface Wizard extends StepTree<Step>, ServiceSettings {
   readonly name: string;
   readonly file: string;
   /** Where a run starts, with no slash at the end. */

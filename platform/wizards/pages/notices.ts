@@ -4,8 +4,10 @@ import { itemOf } from "../../forms/formats.js";
 import type { Wizard } from "../definition/wizard.js";
 import { currentPage } from "../engine/navigation.js";
 import { stepAt } from "../engine/steps.js";
-import { formStateOf, renderPage, type ShownRun, textsOfPage } from "./page.js";
+import type { Closure } from "./opening.js";
+import { formStateOf, renderPage, type ShownRun, wizardUrl } from "./page.js";
 import { labelsOf } from "./rows.js";
+import { Texts, textsOfPage, titleOfWizard } from "./texts.js";
 
 /** Why a URL leads to no run. Somebody else's is as unknown as one that never was. */
 export type Absence = "unknown" | "expired" | "cancelled" | "finished";
@@ -44,7 +46,8 @@ function typedTextOf(wizard: Wizard, request: ControllerRequest): { label: strin
   const { input } = request;
   const step = stepAt(wizard.steps, input.path.get("_page") ?? "");
   if (!step || !request.hasSourcePage) return [];
-  const labels = labelsOf(request, step);
+  // The earlier answers are gone, so a label that quotes one goes without it.
+  const labels = labelsOf(request, step, new Texts(wizard, request, step.guidance.quotable));
   return [...input.body.params.keys()].flatMap((name) => {
     const field = itemOf(step.form.fieldAt(name));
     const text = input.texts(name).join("\n");
@@ -75,13 +78,43 @@ export function cancelPage(run: ShownRun, backUrl: string): Resolution {
   });
 }
 
-export function confirmationPage({ wizard, request, info }: ShownRun): Resolution {
-  const { confirmation } = wizard.definition;
-  const { title, text } = textsOfPage(request, "confirmation", confirmation);
+export function startPage(wizard: Wizard, request: ControllerRequest): Resolution {
+  const { start } = wizard.definition;
+  const texts = new Texts(wizard, request);
+  const { title, text, content, button } = textsOfPage(texts, "start", start);
   return renderPage(wizard, request, {
-    view: confirmation?.view ?? "wizard-confirmation",
-    heading: title ?? request.context.t("awning.wizard.confirmation.title"),
-    text: text ?? request.context.t("awning.wizard.confirmation.text"),
-    data: { reference: info.reference, record: info.record },
+    view: start?.view ?? "wizard-start",
+    heading: title ?? titleOfWizard(texts),
+    text,
+    content,
+    data: {
+      start: {
+        url: beginUrl(wizard, request) + queryOf(request),
+        button: button ?? request.context.t("awning.wizard.startNow"),
+      },
+    },
+  });
+}
+
+/** The URL that begins a run, past any start page. */
+export function beginUrl(wizard: Wizard, request: ControllerRequest): string {
+  return wizardUrl(wizard, request, wizard.definition.start ? "/start" : "");
+}
+
+/** With its question mark, or else "". */
+export function queryOf({ context }: ControllerRequest): string {
+  return /\?.*/s.exec(context.request.url)?.[0] ?? "";
+}
+
+/** Stands in place of the start while the wizard is not open. */
+export function closedPage(wizard: Wizard, request: ControllerRequest, { name, time }: Closure): Resolution {
+  const { context, input } = request;
+  const text = context.t(`awning.wizard.${name}.text`, time);
+  if (context.request.wantsJson) return httpError(403, text);
+  return renderPage(wizard, request, {
+    view: "wizard-closed",
+    heading: context.t(`awning.wizard.${name}.title`),
+    text,
+    status: input.isSafe ? 200 : 403,
   });
 }

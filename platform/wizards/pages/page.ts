@@ -3,12 +3,13 @@ import { type ControllerRequest, type FormState, forward, json, type Resolution 
 import type { FormError } from "../../forms/errors.js";
 import type { Values } from "../../forms/form.js";
 import type { OfferedChoices } from "../../forms/offered-choices.js";
-import { prettify } from "../../i18n/prettify.js";
-import type { PageDefinition } from "../definition/declare.js";
+import type { Html } from "../../support/html.js";
 import type { RunInfo } from "../definition/finisher.js";
 import type { Step, Wizard } from "../definition/wizard.js";
 import type { Path, Visit } from "../engine/path.js";
 import type { Progress } from "../engine/progress.js";
+import { closureOf } from "./opening.js";
+import { Texts, titleOfWizard } from "./texts.js";
 
 export type PageQuery = Readonly<Record<string, string | number | undefined>>;
 
@@ -43,6 +44,11 @@ interface WizardPage {
   readonly view: string;
   readonly heading: string;
   readonly text?: string | undefined;
+  readonly content?: Html | undefined;
+  /** For the view to write where it wants. */
+  readonly contentBelow?: Html | undefined;
+  /** A field writes the heading, and the text and content under it. */
+  readonly headingInForm?: boolean;
   readonly progress?: object | undefined;
   readonly data?: object;
   readonly status?: number | undefined;
@@ -52,16 +58,41 @@ interface WizardPage {
 
 /** A JSON client whose post failed gets the errors instead. */
 export function renderPage(wizard: Wizard, request: ControllerRequest, page: WizardPage): Resolution {
-  const { view, heading, text, progress, data, status, form, others } = page;
+  const {
+    view,
+    heading,
+    text,
+    content,
+    contentBelow,
+    headingInForm = false,
+    progress,
+    data,
+    status,
+    form,
+    others,
+  } = page;
   if (form) request.showForm(form);
   if (request.context.request.wantsJson && form?.errors?.length && status)
     return json({ errors: request.errorsAsJson() }, { status });
-  const { title, layout = "standard", live = true } = wizard.definition;
+  const { layout = "standard", live = true, banner, footer } = wizard.definition;
+  const texts = new Texts(wizard, request);
+  // The error summary says it already, and a page with no form has nothing to send.
+  const closure = form && !form.errors?.length ? closureOf(wizard, request) : undefined;
   const about = {
     name: wizard.name,
-    title: wordingOf(request, "wizard.title", title) ?? readable(wizard.name),
+    title: titleOfWizard(texts),
     url: wizardUrl(wizard, request),
-    paragraphs: text?.split(/\n\s*\n/) ?? [],
+    paragraphs: paragraphsOf(text),
+    content,
+    contentBelow,
+    banner: texts.content("wizard.banner", banner, true),
+    footer: footer?.map((link, index) => ({
+      text: texts.text(`wizard.footer.${index}`, link.text),
+      url: /^\/(?!\/)/.test(link.url) ? request.context.request.base + link.url : link.url,
+    })),
+    notice:
+      closure && request.translator.error(closure.error, request.scopes, { bareName: null, label: "", value: "" }).text,
+    headingInForm,
     layout,
     heading,
     progress,
@@ -69,6 +100,19 @@ export function renderPage(wizard: Wizard, request: ControllerRequest, page: Wiz
     others,
   };
   return forward(view, { ...data, wizard: about }, { status });
+}
+
+export function paragraphsOf(text: string | undefined): string[] {
+  return text?.split(/\n\s*\n/) ?? [];
+}
+
+/** Counts every step that the definition has, asked or not, so that the total never changes on the way. */
+export function stepCountOf(wizard: Wizard, address: string | undefined): { number: number; total: number } {
+  const current = wizard.steps.find(({ name }) => name === address?.split("/")[0]);
+  const isOneRun = wizard.sections.size === 0;
+  const counted = wizard.steps.filter(({ end, section }) => !end && (isOneRun || section === current?.section));
+  const total = counted.length + (isOneRun && wizard.review ? 1 : 0);
+  return { number: current ? counted.indexOf(current) + 1 : total, total };
 }
 
 /** The URL of the wizard's start, or of a path below it. */
@@ -89,43 +133,4 @@ export function formStateOf(request: ControllerRequest, url: string, more: Parti
 /** What layouts/wizard-buttons.liquid needs. */
 export function buttonsOf({ definition }: Wizard, event: string, button: string, canGoBack: boolean): object {
   return { event, button, canGoBack, canSave: definition.save !== false, canCancel: definition.cancel !== false };
-}
-
-/** The bundle's text at `key`. Failing that, what the definition wrote, which is a key or the text itself. */
-export function wordingOf(request: ControllerRequest, key: string, written: string | undefined): string | undefined {
-  const known = [key, written].find((each) => each && request.translator.find(each, request.scopes) !== undefined);
-  return known === undefined ? written : request.context.t(known);
-}
-
-/** A page's three texts, under a prefix such as `steps.applicant`. */
-export function textsOfPage(
-  request: ControllerRequest,
-  prefix: string,
-  page: PageDefinition = {},
-): Omit<PageDefinition, "view"> {
-  return {
-    title: wordingOf(request, `${prefix}.title`, page.title),
-    text: wordingOf(request, `${prefix}.text`, page.text),
-    button: wordingOf(request, `${prefix}.button`, page.button),
-  };
-}
-
-export function titleOfStep(request: ControllerRequest, { name, definition }: Step): string {
-  return wordingOf(request, `steps.${name}.title`, definition.title) ?? readable(name);
-}
-
-export function titleOfItem(request: ControllerRequest, step: Step, number: number): string {
-  const { t } = request.context;
-  const noun = wordingOf(request, `steps.${step.name}.item`, step.repeat?.title) ?? t("awning.wizard.item");
-  return t("awning.wizard.numbered", noun, number);
-}
-
-export function titleOfSection({ wizard, request }: ShownRun, section: string): string {
-  const written = wizard.definition.sections?.[section]?.title;
-  return wordingOf(request, `sections.${section}.title`, written) ?? readable(section);
-}
-
-/** `streetParty` gives "Street Party". */
-function readable(name: string): string {
-  return prettify(name.slice(name.lastIndexOf("/") + 1));
 }

@@ -3,18 +3,10 @@ import type { Resolution } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import type { Step } from "../definition/wizard.js";
 import { answersOf, type Visit } from "../engine/path.js";
-import {
-  buttonsOf,
-  formStateOf,
-  type PageFailure,
-  renderPage,
-  type ShownRun,
-  textsOfPage,
-  titleOfItem,
-  titleOfSection,
-  titleOfStep,
-} from "./page.js";
+import { type RunTexts, textsOfRun } from "./answer-texts.js";
+import { buttonsOf, formStateOf, type PageFailure, renderPage, type ShownRun, stepCountOf } from "./page.js";
 import { type AnswerRow, rowsOf, shortened } from "./rows.js";
+import { ownTitleOf, type Texts, textsOfPage, titleOfItem, titleOfSection, titleOfStep } from "./texts.js";
 
 const SEEN = "wizard-review";
 const LONGEST_ANSWER = 1000;
@@ -43,40 +35,61 @@ export function reviewPage(run: ShownRun, failure?: PageFailure): Resolution {
 async function renderReview(run: ShownRun, failure: PageFailure | undefined): Promise<Resolution> {
   const { wizard, request, path } = run;
   const { t } = request.context;
+  const texts = await textsOfRun(run);
   const steps = [];
   for (const visit of path.visits) {
-    const reviewed = await reviewOfStep(run, visit);
+    const reviewed = await reviewOfStep(run, visit, texts);
     if (reviewed.repeats || reviewed.items[0]?.rows.length) steps.push(reviewed);
   }
   // It travels in a URL, where a plain hash would let short answers be guessed.
   const seen = request.keys.mark(fingerprintOf(run), SEEN);
   const url = run.urlOf(wizard.pages.review, { _seen: seen });
-  const { title, text, button } = textsOfPage(request, "review", wizard.review);
+  const { title, text, content, button } = textsOfPage(texts.whole, "review", wizard.review);
   const buttons = buttonsOf(wizard, "finish", button ?? t("awning.wizard.finish"), true);
-  const total = path.visits.length + 1;
   return renderPage(wizard, request, {
     view: wizard.review?.view ?? "wizard-review",
     heading: title ?? t("awning.wizard.review.title"),
     text,
-    progress: wizard.sections.size ? undefined : { number: total, total, isShown: true },
-    data: { answers: answersOf(path), review: { steps, ...buttons } },
+    content,
+    progress: wizard.sections.size ? undefined : { ...stepCountOf(wizard, undefined), isShown: true },
+    data: { answers: answersOf(path), review: { steps, sections: sectionsOf(steps, texts.whole), ...buttons } },
     status: failure?.status,
     form: formStateOf(request, url, { errors: failure?.errors, hidden: [["_seen", seen], ...run.hiddenInputs] }),
   });
 }
 
-async function reviewOfStep(run: ShownRun, visit: Visit<Step>) {
+/** A section that was left and entered again is still one group. Steps that are in none stay where they were asked. */
+function sectionsOf<S extends { section: string | undefined }>(steps: readonly S[], texts: Texts): object[] {
+  const groups: { name: string | undefined; title: string | undefined; steps: S[] }[] = [];
+  for (const step of steps) {
+    const { section: name } = step;
+    const group = (name === undefined ? groups.slice(-1) : groups).find((each) => each.name === name);
+    if (group) group.steps.push(step);
+    else groups.push({ name, title: name && titleOfSection(texts, name), steps: [step] });
+  }
+  return groups;
+}
+
+async function reviewOfStep(run: ShownRun, visit: Visit<Step>, runTexts: RunTexts) {
   const { step, address } = visit;
+  const texts = runTexts.at(visit);
   const items = [];
   for (const [index, { entry, values }] of visit.items.entries()) {
     items.push({
-      title: step.repeat && titleOfItem(run.request, step, index + 1),
+      title: step.repeat && titleOfItem(runTexts.ofItem(visit, index), step, index + 1),
       url: run.urlOf(address, { _change: 1, _item: step.repeat && entry.id }),
-      rows: (await rowsOf(run, visit, values as Values)).map(shortenedRow),
+      rows: (await rowsOf(run, visit, values as Values, texts)).map(shortenedRow),
     });
   }
   const url = run.urlOf(address, { _change: 1 });
-  return { name: step.name, title: titleOfStep(run.request, step), repeats: step.repeat !== undefined, url, items };
+  const title = titleOfStep(texts, step);
+  const repeats = step.repeat !== undefined;
+  const [first, ...others] = items[0]?.rows ?? [];
+  // A heading over one row only makes the page longer, unless the row's label needs it.
+  const speaksForItself =
+    !ownTitleOf(texts, step) || first?.label === title || step.form.fieldAt(first?.name ?? "")?.options.short;
+  const heading = repeats || others.length || !speaksForItself ? title : undefined;
+  return { name: step.name, section: step.section, title, heading, repeats, url, items };
 }
 
 function shortenedRow(row: AnswerRow): AnswerRow & { isShortened: boolean } {
@@ -88,21 +101,22 @@ export function tasksPage(run: ShownRun, failure?: PageFailure): Resolution {
   return { execute: () => renderTasks(run, failure) };
 }
 
-function renderTasks(run: ShownRun, failure: PageFailure | undefined): Resolution {
+async function renderTasks(run: ShownRun, failure: PageFailure | undefined): Promise<Resolution> {
   const { wizard, request, path } = run;
   const { t } = request.context;
+  const texts = (await textsOfRun(run)).whole;
   const sections = [...wizard.sections.keys()].flatMap((name) => {
     const visits = path.visits.filter(({ step }) => step.section === name);
     const first = visits.find(({ isDone }) => !isDone) ?? visits[0];
     if (!first) return [];
     const url = first.isOpen ? run.urlOf(first.address) : undefined;
     const status = statusOf(run, visits);
-    return { name, url, status, title: titleOfSection(run, name), statusText: t(`awning.wizard.tasks.${status}`) };
+    return { name, url, status, title: titleOfSection(texts, name), statusText: t(`awning.wizard.tasks.${status}`) };
   });
   const event = path.next || wizard.review ? "next" : "finish";
   const button = t(`awning.wizard.${wizard.review && !path.next ? "review.title" : event}`);
   const done = sections.filter(({ status }) => status === "done").length;
-  const { title, text } = textsOfPage(request, "tasks");
+  const { title, text } = textsOfPage(texts, "tasks");
   return renderPage(wizard, request, {
     view: "wizard-tasks",
     heading: title ?? t("awning.wizard.tasks.title"),

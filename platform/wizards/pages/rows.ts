@@ -7,7 +7,9 @@ import { choiceTextsOf, type OfferedChoices } from "../../forms/offered-choices.
 import type { PageForm } from "../../views/page.js";
 import type { Step } from "../definition/wizard.js";
 import type { Visit } from "../engine/path.js";
-import { formStateOf, type ShownRun, wordingOf } from "./page.js";
+import { formStateOf, type ShownRun } from "./page.js";
+import { type Texts, wordingOf } from "./texts.js";
+import { wordingOfStep } from "./wording.js";
 
 /** A list has several parts, and a file has a URL. */
 export interface AnswerRow {
@@ -16,7 +18,7 @@ export interface AnswerRow {
   readonly parts: readonly { readonly text: string; readonly url?: string }[];
 }
 
-interface RowSource {
+export interface RowSource {
   readonly run: ShownRun;
   readonly form: PageForm;
   readonly choices: OfferedChoices;
@@ -25,16 +27,20 @@ interface RowSource {
 const GRAPHEMES = new Intl.Segmenter();
 
 /** The answers of one item, formatted for the locale. */
-export async function rowsOf(run: ShownRun, visit: Visit<Step>, values: Values): Promise<AnswerRow[]> {
-  const form = labelsOf(run.request, visit.step);
+export async function rowsOf(run: ShownRun, visit: Visit<Step>, values: Values, texts: Texts): Promise<AnswerRow[]> {
+  const form = labelsOf(run.request, visit.step, texts);
   const choices = await run.choicesOf(visit, values, Object.keys(values));
   return visit.step.questions
     .filter(({ name, as }) => name in values && as !== "hidden")
-    .flatMap(({ name, field }) => rowsOfField({ run, form, choices }, name, field, values[name], form.label(name)));
+    .flatMap(({ name, field }) => rowsOfField({ run, form, choices }, name, field, values[name], rowLabel(form, name)));
 }
 
-export function labelsOf(request: ControllerRequest, { form }: Step): PageForm {
-  return request.pageForm(formStateOf(request, "", { form }));
+export function labelsOf(request: ControllerRequest, step: Step, texts?: Texts): PageForm {
+  return request.pageForm(formStateOf(request, "", { form: step.form, wording: texts && wordingOfStep(texts, step) }));
+}
+
+function rowLabel(form: PageForm, name: string): string {
+  return form.shortLabel(name)?.replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase()) ?? form.label(name);
 }
 
 /** Cuts a text to about `length` characters, and never in the middle of one. */
@@ -60,7 +66,13 @@ function rowsOfField(
     // The members of a numbered row are told apart by its label.
     const lead = name.includes("[") ? `${label}: ` : "";
     return Object.entries(fields).flatMap(([key, member]) =>
-      rowsOfField(source, `${name}.${key}`, member, (value as Values)[key], lead + source.form.label(`${name}.${key}`)),
+      rowsOfField(
+        source,
+        `${name}.${key}`,
+        member,
+        (value as Values)[key],
+        lead + rowLabel(source.form, `${name}.${key}`),
+      ),
     );
   }
   const entries = item ? Object.entries(value as Values) : [];
@@ -73,7 +85,12 @@ function rowsOfField(
   return [{ name, label, parts: values.map((each) => partOf(source, name, item ?? field, each)) }];
 }
 
-function partOf(source: RowSource, name: string, field: PreparedField, value: unknown): AnswerRow["parts"][number] {
+export function partOf(
+  source: RowSource,
+  name: string,
+  field: PreparedField,
+  value: unknown,
+): AnswerRow["parts"][number] {
   const { run } = source;
   if (value instanceof StoredUpload) return { text: value.name, url: fileUrlOf(run, value.id) };
   const label = field.isSecret ? undefined : labelOfChoice(source, name, field, value);

@@ -36,6 +36,7 @@ export function actionOf(wizard: Wizard): FoundAction {
     file: wizard.file,
     url: `${wizard.url}/{_run}/{_page}`,
     meta: wizard.definition.meta,
+    locale: wizard.locale,
     defaultEvent: "next",
     events: {
       ...Object.fromEntries(buttons),

@@ -9,6 +9,7 @@ import { itemPrefix, prefixOf } from "../engine/steps.js";
 import { NestedAnswers, rootOf } from "../engine/answers.js";
 import type { Path, Visit } from "../engine/path.js";
 import { stateOf } from "../engine/progress.js";
+import { quotesForConfirmation } from "../pages/confirmation.js";
 import { isAsSeen } from "../pages/review.js";
 import { type KeptReview, reviewOfRun } from "../submissions/review.js";
 import { type AnsweredStep, submissionOf } from "../submissions/submission.js";
@@ -59,10 +60,11 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
     answered.push([step, checked]);
   }
   const review = await reviewOfRun(run);
+  const keepQuotes = await quotesForConfirmation(run);
   // Either way, no other post can finish or change the run from here on. A claim does that without a lock, which a
   // finisher would otherwise hold while it waits.
   await (wizard.hasOwnFinisher ? run.claim() : run.save());
-  return runFinishers(run, answers.all, answered, review);
+  return runFinishers(run, answers.all, answered, review, keepQuotes);
 }
 
 /** Undefined when the item passes its step's checks. */
@@ -91,6 +93,7 @@ async function runFinishers(
   answers: Values,
   answered: readonly AnsweredStep[],
   review: KeptReview,
+  onFinish: () => void,
 ): Promise<Resolution> {
   const { wizard, request } = run;
   const errors = new Errors();
@@ -108,6 +111,7 @@ async function runFinishers(
         if (errors.size) throw new FinishRefused();
         if (isResolution(result)) resolution = result;
       }
+      onFinish();
       await run.close("finished", request.locationOf(resolution));
     });
   } catch (error) {

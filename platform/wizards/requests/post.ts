@@ -19,6 +19,7 @@ import { filesOf, removeItem, stateOf } from "../engine/progress.js";
 import { prefixOf, stepAt } from "../engine/steps.js";
 import { removedItemPage } from "../pages/loop.js";
 import { absencePage } from "../pages/notices.js";
+import { type Closure, closureOf } from "../pages/opening.js";
 import { changeMark, wizardUrl } from "../pages/page.js";
 import { newRun, openRun } from "./access.js";
 import { answerStep, keepTyped, postedItemId } from "./answer.js";
@@ -29,6 +30,7 @@ import { addItem, leaveLoop, postedAddress, removeNamedItem } from "./loop.js";
 import { returnPost, signInPage } from "./returned-post.js";
 import { type Run, RunChanged } from "./run.js";
 import { start } from "./show.js";
+import { stepPage } from "./step-form.js";
 
 /** `askCancel` is `cancel` with the value `ask`, and `language` is a switch of language. */
 export type Button = (typeof BUTTONS)[number] | "askCancel" | "language";
@@ -45,8 +47,8 @@ export async function post(
 ): Promise<Resolution> {
   const { store, input } = request;
   if (input.body.kind === "other") throw new Refusal(415, "refusal.mediaType");
-  // Only `load` can say whether, and from what, a run begins.
-  if (!input.path.has("_run") && wizard.definition.load) return start(wizard, request);
+  // Only `load` can say whether, and from what, a run begins. While the wizard is closed, none does.
+  if (!input.path.has("_run") && (wizard.definition.load || closureOf(wizard, request))) return start(wizard, request);
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const restore = request.checkpoint();
     const run = input.path.has("_run") ? await openRun(wizard, request, "take") : newRun(wizard, request);
@@ -91,6 +93,8 @@ async function press(run: Run, button: Button, isRetry: boolean): Promise<Resolu
   if (refusal) return returnPost(run, page, { status: 429, errors: [errorOfRefusal(refusal)] }, refusal.others);
 
   if (isRemoved) return removedItemPage(run);
+  const closure = ["next", "add", "finish"].includes(button) && closureOf(run.wizard, request);
+  if (closure) return keepWhileClosed(run, page, visit, closure);
   if (visit?.isOpen) return pressOnStep(run, visit, button);
   if (visit) {
     await keepTyped(run, visit, await postedItemId(run, visit));
@@ -171,6 +175,22 @@ function displacedVisit({ wizard, request, path, progress }: Run, page = ""): Vi
       posted.some((name) => Object.hasOwn(step.form.fields, name)) &&
       !progress.steps.get(address)?.done,
   );
+}
+
+/** Nothing is taken or sent, but the page's text and files are kept, to be copied or for a later opening. */
+async function keepWhileClosed(
+  run: Run,
+  page: string | undefined,
+  visit: Visit<Step> | undefined,
+  { error }: Closure,
+): Promise<Resolution> {
+  const returned = visit && (await keepTyped(run, visit, await postedItemId(run, visit)));
+  if (returned) return returned;
+  await run.findPath();
+  await run.save();
+  const failure = { status: 403, errors: [{ field: null, message: error }] };
+  const shown = run.visitAt(visit?.address);
+  return shown ? stepPage(run, shown, failure) : returnPost(run, page, failure);
 }
 
 /** The draft is there however the person comes back after the login. */

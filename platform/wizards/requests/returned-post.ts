@@ -7,9 +7,12 @@ import { rootOf } from "../engine/answers.js";
 import { currentPage } from "../engine/navigation.js";
 import type { Visit } from "../engine/path.js";
 import { stepAt } from "../engine/steps.js";
+import { textsOfRun } from "../pages/answer-texts.js";
+import { followUpBlocks } from "../pages/content.js";
 import { absencePage, noticePage } from "../pages/notices.js";
 import { formStateOf, type OtherRun, type PageFailure } from "../pages/page.js";
 import { tasksPage } from "../pages/review.js";
+import { wordingOfStep } from "../pages/wording.js";
 import { openRun } from "./access.js";
 import { bindPost, errorsOf } from "./binding.js";
 import { checkChoices } from "./checks.js";
@@ -105,8 +108,13 @@ export async function validateFields(wizard: Wizard, request: ControllerRequest)
   if (!visit) return httpError(404);
   const posted = await bindPost(run.scopeOf(visit), run.progress.steps.get(visit.address), itemIdOf(run, visit), true);
   await checkChoices(run, visit, posted);
-  request.showForm(formStateOf(request, "", { ...inputsOf(posted), form: visit.step.form }));
+  const wording = wordingOfStep((await textsOfRun(run)).at(visit), visit.step);
+  request.showForm(formStateOf(request, "", { ...inputsOf(posted), form: visit.step.form, wording }));
   const members = conditionalMembers(visit.step).map(({ field }) => field.bareName);
-  const asked = [...Object.keys(posted.values), ...members.filter((name) => !posted.bound.unasked?.includes(name))];
+  const asked = [
+    ...Object.keys(posted.values),
+    ...members.filter((name) => !posted.bound.unasked?.includes(name)),
+    ...followUpBlocks(visit.step, run.scopeOf(visit).earlier, posted.values),
+  ];
   return json({ errors: request.errorsAsJson(), asked });
 }

@@ -16,13 +16,25 @@ import { itemEntry, openingAddress } from "../engine/items.js";
 import { itemPrefix } from "../engine/steps.js";
 import { currentPage } from "../engine/navigation.js";
 import { accept, filesOf, readProgress, stateOf } from "../engine/progress.js";
-import { absencePage, cancelPage, confirmationPage, noticePage, savedPage } from "../pages/notices.js";
+import { confirmationPage } from "../pages/confirmation.js";
+import {
+  absencePage,
+  beginUrl,
+  cancelPage,
+  closedPage,
+  noticePage,
+  queryOf,
+  savedPage,
+  startPage,
+} from "../pages/notices.js";
+import { closureOf } from "../pages/opening.js";
 import { changeMark, type PageQuery, wizardUrl } from "../pages/page.js";
 import { reviewPage, tasksPage } from "../pages/review.js";
 import { newRun, openRun, resumeRun, runFor } from "./access.js";
 import { entryOfValues } from "./binding.js";
 import { afterFinish } from "./finish.js";
 import { refuseNewRun } from "./limits.js";
+import { prefilledValues } from "./prefill.js";
 import type { Run } from "./run.js";
 import { stepPage } from "./step-form.js";
 import { firstExpiryOf, idIn, resumeKeyOf } from "./tokens.js";
@@ -30,7 +42,9 @@ import { firstExpiryOf, idIn, resumeKeyOf } from "./tokens.js";
 export async function show(wizard: Wizard, request: ControllerRequest): Promise<Resolution> {
   const { path } = request.input;
   const [token, page] = [path.get("_run"), path.get("_page")];
-  if (token === undefined) return start(wizard, request);
+  const hasStartPage = wizard.definition.start !== undefined;
+  if (token === undefined && hasStartPage && !closureOf(wizard, request)) return startPage(wizard, request);
+  if (token === undefined || (token === "start" && hasStartPage)) return start(wizard, request);
   if (token === "cancelled") return absencePage(wizard, request, "cancelled", 200);
   const run = await (token === "resume" ? resumeRun(wizard, request, page ?? "") : openRun(wizard, request));
   if (typeof run === "string") return (await startAgain(wizard, request, token)) ?? absencePage(wizard, request, run);
@@ -39,9 +53,11 @@ export async function show(wizard: Wizard, request: ControllerRequest): Promise<
   return (token === "resume" ? undefined : pageOf(run, page)) ?? run.redirectTo(currentPage(run));
 }
 
-/** Nothing is written for a run until its first post, unless `load` has something to put in it. */
+/** Nothing is written for a run until its first post, unless `load` or `prefill` has something to put in it. */
 export async function start(wizard: Wizard, request: ControllerRequest): Promise<Resolution> {
   const { session, store, context } = request;
+  const closure = closureOf(wizard, request);
+  if (closure) return closedPage(wizard, request, closure);
   const { load } = wizard.definition;
   const loaded = load && (await store.outsideTransaction(async () => load(context)));
   if (isResolution(loaded)) return loaded;
@@ -49,12 +65,13 @@ export async function start(wizard: Wizard, request: ControllerRequest): Promise
   const identity = { wizard: wizard.name, record, user: session.user, owner: session.claim() };
   const draft = record === null ? undefined : await findRunOfRecord(store, identity);
   const run = draft ? runFor(wizard, request, draft.id, draft) : newRun(wizard, request);
-  if (loaded && !draft) {
+  const prefilled = draft || loaded?.answered ? {} : await prefilledValues(wizard, request);
+  if ((loaded || Object.keys(prefilled).length) && !draft) {
     const refusal = await refuseNewRun(run);
     if (refusal) return noticePage(wizard, request, refusal.reason, 429, { others: refusal.others });
     run.record = record;
-    run.progress.startQuery = /\?.*/s.exec(context.request.url)?.[0] ?? "";
-    fillRun(run, loaded);
+    run.progress.startQuery = queryOf(request);
+    fillRun(run, { ...loaded, answers: { ...prefilled, ...loaded?.answers } });
     await store.transaction(() => run.save());
   }
   return run.redirectTo(currentPage(await run.findPath()));
@@ -90,7 +107,7 @@ async function startAgain(wizard: Wizard, request: ControllerRequest, token: str
   const { session, input, context } = request;
   const query = await queryOfUnusedRun(wizard, request, token);
   if (query === undefined) return undefined;
-  const startUrl = wizardUrl(wizard, request) + query;
+  const startUrl = beginUrl(wizard, request) + query;
   if (session.owner !== undefined) return redirectToLocation(startUrl);
 
   // A client that keeps no cookies would be sent round in a circle, so first see whether one comes back.
@@ -98,7 +115,7 @@ async function startAgain(wizard: Wizard, request: ControllerRequest, token: str
     session.claim();
     return redirectToLocation(`${context.request.base}${context.request.url.split("?")[0]}?_cookie=1`);
   }
-  if (wizard.definition.load) return noticePage(wizard, request, "unknown", 200, { nextUrl: startUrl });
+  if (wizard.definition.load || query) return noticePage(wizard, request, "unknown", 200, { nextUrl: startUrl });
   const run = await newRun(wizard, request).findPath();
   return pageOf(run, currentPage(run));
 }

@@ -3,7 +3,8 @@ import type { Values } from "../../forms/form.js";
 import { type MailOptions, mailboxOf } from "../../mail/message.js";
 import { compileText } from "../../views/text-template.js";
 import type { EmailOptions } from "../definition/finisher.js";
-import { type ShownRun, wordingOf } from "../pages/page.js";
+import type { ShownRun } from "../pages/page.js";
+import { wordingOf } from "../pages/texts.js";
 import type { SubmissionCopy } from "./stored.js";
 
 export const ADDRESS_KEYS = ["to", "cc", "bcc", "replyTo"] as const;

@@ -6,8 +6,10 @@ import { isRecord } from "../../forms/starting-values.js";
 import { prettify } from "../../i18n/prettify.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import type { Step, Wizard } from "../definition/wizard.js";
-import { type ShownRun, titleOfItem, titleOfStep } from "../pages/page.js";
+import { textsOfRun } from "../pages/answer-texts.js";
+import type { ShownRun } from "../pages/page.js";
 import { rowsOf } from "../pages/rows.js";
+import { titleOfItem, titleOfStep } from "../pages/texts.js";
 import type { ReviewRow, ReviewSection } from "./stored.js";
 
 export interface KeptReview {
@@ -25,18 +27,26 @@ export interface WizardTexts {
 export async function reviewOfRun(run: ShownRun): Promise<KeptReview> {
   const { request, wizard } = run;
   const review: ReviewSection[] = [];
+  const runTexts = await textsOfRun(run);
   for (const visit of run.path.visits) {
     const { step, address } = visit;
     if (step.steps) continue;
+    const texts = runTexts.at(visit);
     for (const [item, { values }] of visit.items.entries()) {
-      const rows = (await rowsOf(run, visit, values as Values)).map(({ name, label, parts }) => ({
+      const rows = (await rowsOf(run, visit, values as Values, texts)).map(({ name, label, parts }) => ({
         name,
         label,
         parts: parts.map(({ text, url }) => (url ? { text, file: url.slice(url.lastIndexOf("/") + 1) } : { text })),
       }));
-      const title = titleOfStep(request, step);
+      const title = titleOfStep(texts, step);
       if (!rows.length) continue;
-      if (step.repeat) review.push({ address, item, title: `${title}: ${titleOfItem(request, step, item + 1)}`, rows });
+      if (step.repeat)
+        review.push({
+          address,
+          item,
+          title: `${title}: ${titleOfItem(runTexts.ofItem(visit, item), step, item + 1)}`,
+          rows,
+        });
       else review.push({ address, title, rows });
     }
   }
