@@ -23,7 +23,10 @@ export function mailPreview(folder: string, address: string): Middleware {
     const [path, search] = (req.url ?? "").split("?");
     if (req.method !== "GET" || (path !== PREVIEW_PATH && path !== address)) return next();
     const query = new URLSearchParams(search);
-    const names = (await readdir(folder).catch(() => [])).filter((name) => name.endsWith(".eml")).sort().reverse();
+    const names = (await readdir(folder).catch(() => []))
+      .filter((name) => name.endsWith(".eml"))
+      .sort()
+      .reverse();
     const name = names.find((each) => each === query.get("file"));
     if (!name) {
       const latest = await Promise.all(names.slice(0, LATEST).map(async (each) => [each, await read(each)] as const));
@@ -37,7 +40,8 @@ export function mailPreview(folder: string, address: string): Middleware {
       res.setHeader("content-disposition", disposition);
       return send(res, "application/octet-stream", Buffer.from(attachment.content as ArrayBuffer), BODY_POLICY);
     }
-    if (query.has("html")) return send(res, "text/html; charset=utf-8", `${mail.html}<base target="_top">`, BODY_POLICY);
+    if (query.has("html"))
+      return send(res, "text/html; charset=utf-8", `${mail.html}<base target="_top">`, BODY_POLICY);
     sendPage(res, address, mail.subject ?? "Mail", messageOf(mail, linkTo(name)));
   };
 }
@@ -82,5 +86,7 @@ function sendPage(res: ServerResponse, address: string, title: string, body: Htm
 
 function send(res: ServerResponse, type: string, body: string | Buffer, policy: string): void {
   res.removeHeader("x-frame-options");
-  res.writeHead(200, { "content-type": type, "content-security-policy": policy, "cache-control": "no-store" }).end(body);
+  res
+    .writeHead(200, { "content-type": type, "content-security-policy": policy, "cache-control": "no-store" })
+    .end(body);
 }

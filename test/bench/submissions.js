@@ -10,7 +10,8 @@ process.env.AWNING_SECRET ??= "a secret that only this benchmark uses";
 const [dialect = "sqlite", large = 100_000] = process.argv.slice(2);
 const ROUNDS = 41;
 const root = folderWith({
-  "wizards/permit.yaml": "steps: { about: { fields: { name: { type: string }, email: { type: string }, town: { type: string } } } }",
+  "wizards/permit.yaml":
+    "steps: { about: { fields: { name: { type: string }, email: { type: string }, town: { type: string } } } }",
 });
 const FIRST = ["Ada", "Grace", "Alan", "Edith", "Omar", "Mei", "Ivan"];
 const LAST = ["Smith", "Jones", "Okafor", "Novak", "Tanaka", "Garcia", "Khan", "Meyer", "Rossi", "Dubois", "Silva"];
@@ -30,13 +31,27 @@ const CASES = {
 };
 
 async function appWith(size, database) {
-  const app = await createApp({ root, dataFolder: folderWith(), config: { database, durability: "normal", logLevel: "silent" } });
+  const app = await createApp({
+    root,
+    dataFolder: folderWith(),
+    config: { database, durability: "normal", logLevel: "silent" },
+  });
   const { db } = app.runtime.store;
   for (let from = 0; from < size; from += 1000) {
     const rows = Array.from({ length: 1000 }, (_, offset) => {
       const at = from + offset;
-      const answers = { name: `${FIRST[at % 7]} ${LAST[at % 11]}`, email: `person${at}x@example.org`, town: TOWNS[at % 3] };
-      return { id: `R${at}`, wizard: "permit", finished_at: at * 1000, answers: JSON.stringify(answers), status: at < 5 ? "held" : "" };
+      const answers = {
+        name: `${FIRST[at % 7]} ${LAST[at % 11]}`,
+        email: `person${at}x@example.org`,
+        town: TOWNS[at % 3],
+      };
+      return {
+        id: `R${at}`,
+        wizard: "permit",
+        finished_at: at * 1000,
+        answers: JSON.stringify(answers),
+        status: at < 5 ? "held" : "",
+      };
     });
     await db.insertInto("awning_submissions").values(rows).execute();
   }
@@ -50,7 +65,8 @@ async function appWith(size, database) {
 
 const cluster = dialect === "postgres" ? await startPostgres() : undefined;
 const sites = [];
-for (const size of [1000, Number(large)]) sites.push(await appWith(size, await (cluster?.createDatabase() ?? newSqliteDatabase())));
+for (const size of [1000, Number(large)])
+  sites.push(await appWith(size, await (cluster?.createDatabase() ?? newSqliteDatabase())));
 
 // Elapsed time, because PostgreSQL works in another process. The sizes alternate, and the median counts.
 const table = {};
@@ -66,7 +82,12 @@ for (const [name, filterOf] of Object.entries(CASES)) {
   }
   assert.equal(found[1] === 0, name === "A word in none");
   const [small, big] = times.map((each) => each.sort((a, b) => a - b)[ROUNDS >> 1]);
-  table[name] = { found: found.join(" and "), "small, ms": +small.toFixed(2), "large, ms": +big.toFixed(2), ratio: +(big / small).toFixed(2) };
+  table[name] = {
+    found: found.join(" and "),
+    "small, ms": +small.toFixed(2),
+    "large, ms": +big.toFixed(2),
+    ratio: +(big / small).toFixed(2),
+  };
 }
 console.table(table);
 

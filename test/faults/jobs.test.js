@@ -34,20 +34,30 @@ describeOnEachDatabase("A node that is killed while jobs run", function (newData
 
   it("loses no job, and no tick is started twice", async () => {
     const [root, data] = [folderWith(APP), folderWith({ events: "" })];
-    const env = { DATABASE_URL: await newDatabase(), AWNING_DATA: data, AWNING_SECRET: "a secret that all these nodes share" };
+    const env = {
+      DATABASE_URL: await newDatabase(),
+      AWNING_DATA: data,
+      AWNING_SECRET: "a secret that all these nodes share",
+    };
     const nodes = [];
     const start = (more) => {
       nodes.push(spawnProgram(process.execPath, [MAIN, "start", root, "--port", "0"], { env: { ...env, ...more } }));
       return nodes.at(-1).ready();
     };
-    const events = (lead) => readFileSync(join(data, "events"), "utf8").split("\n").filter((line) => line.startsWith(lead));
+    const events = (lead) =>
+      readFileSync(join(data, "events"), "utf8")
+        .split("\n")
+        .filter((line) => line.startsWith(lead));
     async function until(holds) {
       for (const end = Date.now() + 40_000; !holds(); await sleep(50)) assert.ok(Date.now() < end, `Never: ${holds}`);
     }
 
     try {
       const victim = await start({ HANGS: "1" });
-      assert.equal((await fetch(`${victim.url}/add`, { method: "POST", body: new URLSearchParams("add") })).status, 200);
+      assert.equal(
+        (await fetch(`${victim.url}/add`, { method: "POST", body: new URLSearchParams("add") })).status,
+        200,
+      );
       await until(() => events("started work").length && events("started tick").length);
       await Promise.all([start(), start()]);
       await victim.stop("SIGKILL");
@@ -58,7 +68,12 @@ describeOnEachDatabase("A node that is killed while jobs run", function (newData
     }
     assert.equal(events("ended work").length, JOBS);
     assert.ok(events("started work").length > JOBS, "The kill cut off no job.");
-    const ticks = events("started tick").map((line) => Number(line.split("-")[1])).sort();
-    assert.deepEqual(ticks, ticks.map((_, index) => ticks[0] + index));
+    const ticks = events("started tick")
+      .map((line) => Number(line.split("-")[1]))
+      .sort();
+    assert.deepEqual(
+      ticks,
+      ticks.map((_, index) => ticks[0] + index),
+    );
   });
 });

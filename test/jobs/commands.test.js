@@ -7,7 +7,8 @@ import { rowsOf } from "../wizards/support.js";
 const FILES = {
   "wizards/permit.yaml": "steps: { about: { fields: { name: { type: string } } } }",
   "wizards/other.yaml": "steps: { about: { fields: { name: { type: string } } } }",
-  "migrations/001-notes.js": 'export const up = (db) => db.schema.createTable("notes").addColumn("id", "text").execute();',
+  "migrations/001-notes.js":
+    'export const up = (db) => db.schema.createTable("notes").addColumn("id", "text").execute();',
   "extensions/own.js": `import { job, service } from "awning";
     export default [
       job({ name: "broken", attempts: 1, run() { throw new Error("The printer is\\u001b on fire"); } }),
@@ -32,13 +33,19 @@ describe("The commands for jobs and erasing", function () {
     const [stuck, waiting] = [await jobs.add("broken"), await jobs.add("broken", {}, { at: Date.now() + 3600_000 })];
     await client.runJobs();
     const listed = (await awning("jobs")).stdout;
-    assert.match(listed, new RegExp(`${stuck} +broken +given up +1 +- +The printer is  on fire.\n${waiting} +broken +waiting`));
+    assert.match(
+      listed,
+      new RegExp(`${stuck} +broken +given up +1 +- +The printer is  on fire.\n${waiting} +broken +waiting`),
+    );
 
     assert.match((await awning("jobs", "--retry", stuck)).stdout, /^1 job will run/);
     await client.runJobs();
     assert.equal(client.logged.filter(({ jobId }) => jobId === stuck).length, 2);
     assert.equal((await awning("jobs", "--drop", "all")).stdout, "Dropped 1 job.\n");
-    assert.deepEqual((await rowsOf(client, "awning_jobs")).map(({ id }) => id), [waiting]);
+    assert.deepEqual(
+      (await rowsOf(client, "awning_jobs")).map(({ id }) => id),
+      [waiting],
+    );
   });
 
   it("erase a submission with a service's rows, but not under another wizard's name", async () => {
