@@ -85,13 +85,23 @@ function checked(name: string, value: string): string {
   }
 }
 
-/** The policy with a place for the nonce among the sources of scripts and styles. */
-function withNonce(policy: string): string {
+/** The sources of each directive of the content security policy in force. Empty when there is no policy. */
+export function policyOf(settings: Config["headers"]): ReadonlyMap<string, readonly string[]> {
+  return directivesOf(overridden(DEFAULTS, settings)[POLICY] ?? "");
+}
+
+function directivesOf(policy: string): Map<string, string[]> {
   const directives = new Map<string, string[]>();
   for (const directive of policy.split(";")) {
     const [name, ...sources] = directive.trim().split(/\s+/);
     if (name) directives.set(name.toLowerCase(), sources);
   }
+  return directives;
+}
+
+/** The policy with a place for the nonce among the sources of scripts and styles. */
+function withNonce(policy: string): string {
+  const directives = directivesOf(policy);
   for (const name of ["script-src", "style-src"]) {
     const sources = directives.get(name) ?? directives.get("default-src");
     // A nonce would switch off the 'unsafe-inline' that the application asked for.

@@ -28,6 +28,7 @@ export const CATALOGUE = {
   AWN_UNKNOWN_COMPONENT: "Add the component to the layout, or remove it here.",
   AWN_UNKNOWN_FILTER: "Add a filter extension of that name.",
   AWN_BAD_TEMPLATE: "Correct the template.",
+  AWN_BLOCKED_BY_POLICY: "Move it to a file in public/, or change the policy under headers.",
   AWN_BAD_WIZARD: "See docs/wizards.md for the shape of a wizard.",
   AWN_DATABASE_UNAVAILABLE: "Check that the database runs and that this process may write to it.",
   AWN_NEWER_DATABASE: "Run the release that wrote it, or restore a backup.",

@@ -5,13 +5,15 @@ import { checkTags, isUseAction } from "./checks.js";
 import { compile, type Compiled } from "./compiler/compile.js";
 import type { ViewEngine } from "./extension.js";
 import { type TemplateFile, templateFiles } from "./files.js";
+import { fillStacks } from "./layouts/stacks.js";
 import { prepareLayout } from "./layouts/tags.js";
 import { type LoadedTemplate, TemplateLibrary, WIDGETS } from "./library.js";
 import { ViewContext } from "./liquid/context.js";
-import { createLiquid } from "./liquid/engine.js";
+import { createLiquid, withBuiltInStack } from "./liquid/engine.js";
 import { failureIn, interpret } from "./liquid/interpreter.js";
 import { parseTemplate } from "./liquid/parse.js";
 import { everyUse, outlineOf } from "./outline.js";
+import { FRAGMENTS } from "./tags/fragment.js";
 import { ESCAPED, type Escaping, UNESCAPED } from "./text.js";
 import type { Use, View, Views, ViewsSetup } from "./views.js";
 
@@ -62,6 +64,7 @@ export function loadViews(setup: ViewsSetup): Views {
     find: (name) => views.get(library.find(name, "views") as LoadedTemplate),
     names: () => library.names(),
     outline: (name) => library.find(name, "views")?.outline,
+    sources: () => (library.all() as ParsedTemplate[]).filter(({ isBuiltIn }) => !isBuiltIn),
     outlines: () => library.all().map(({ outline }) => outline),
   };
 }
@@ -77,7 +80,8 @@ function load(found: TemplateFile, loader: ViewLoader): ParsedTemplate {
     loader.report(error instanceof AwningError && error.file ? error : failureIn(error, file));
     return empty;
   }
-  const parsed = parseTemplate(loader.liquid, source, file, loader.report);
+  const parse = () => parseTemplate(loader.liquid, source, file, loader.report);
+  const parsed = found.isBuiltIn ? withBuiltInStack(loader.liquid, parse) : parse();
   if (!parsed) return empty;
   const nodes = prepareLayout(parsed);
   const render: RenderTemplate = loader.compile ? compiledOnUse(nodes, loader) : (context) => interpret(nodes, context);
@@ -156,10 +160,11 @@ function viewOf(template: LoadedTemplate, { liquid, library, escaping }: ViewLoa
     name: template.name,
     file: template.file,
     uses: actionsUsedBy(template.outline),
-    render(data, globals, page) {
+    render(data, globals, page, fragments) {
       const options = { sync: true, globals } as const;
-      const rendering = { liquid, library, escaping, options, page, state: new Map(), depth: 0 };
-      return new ViewContext(data, rendering).enter(template);
+      const state = new Map<symbol, unknown>().set(FRAGMENTS, fragments);
+      const rendering = { liquid, library, escaping, options, page, state, depth: 0 };
+      return fillStacks(new ViewContext(data, rendering).enter(template), state);
     },
   };
 }

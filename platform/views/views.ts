@@ -1,6 +1,7 @@
 import type { AwningError } from "../support/errors.js";
 import type { Filter, LiquidTag, Tag, ViewEngine } from "./extension.js";
 import type { Page } from "./page.js";
+import type { Fragments } from "./tags/fragment.js";
 
 /** What `loadViews` needs of the application. */
 export interface ViewsSetup {
@@ -50,8 +51,13 @@ export interface View {
   readonly file: string;
   /** The `use-action` tags in this view and in the layouts and partials that it names. */
   readonly uses: readonly { readonly action: string; readonly event: string | undefined }[];
-  /** `data` is visible in the view and its layouts. `globals` is visible in `render` partials too. */
-  render(data: Readonly<Record<string, unknown>>, globals: Readonly<Record<string, unknown>>, page: Page): string;
+  /** `data` is visible in the view and its layouts. `globals` is visible in `render` partials too. With `fragments`, the output has the marks by which it finds them. */
+  render(
+    data: Readonly<Record<string, unknown>>,
+    globals: Readonly<Record<string, unknown>>,
+    page: Page,
+    fragments?: Fragments,
+  ): string;
 }
 
 export interface Views {
@@ -60,6 +66,8 @@ export interface Views {
   names(): readonly string[];
   /** What a template uses, in the order written. Empty for another engine's. */
   outline(name: string): readonly Use[] | undefined;
+  /** The text of each Liquid file that is not one of Awning's own. */
+  sources(): readonly { readonly file: string; readonly source: string; readonly outline: readonly Use[] }[];
   /** The outline of every file, even of a layout that has the name of a view. */
   outlines(): readonly (readonly Use[])[];
 }

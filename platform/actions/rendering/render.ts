@@ -4,6 +4,7 @@ import { didYouMean } from "../../support/suggestion.js";
 import type { View, Views } from "../../views/views.js";
 import type { Invocation } from "../lifecycle/invocation.js";
 import { OWN_KEY } from "../session/session.js";
+import { pageOrFragment } from "./fragments.js";
 import { type PostedForm, RenderedPage, type UsedAction } from "./page.js";
 
 type Variables = Record<string, unknown>;
@@ -23,10 +24,13 @@ export function render(
   data: Readonly<Variables>,
   posted?: PostedForm,
   used?: ReadonlyMap<string, UsedAction>,
+  fragment?: string,
 ): void {
   const { scope } = owner;
   const page = new RenderedPage(owner, view.name, posted, used);
-  scope.reply.body = view.render(data, globalsOf(owner, page), page);
+  scope.reply.body = pageOrFragment(scope, view, fragment, (fragments) =>
+    view.render(data, globalsOf(owner, page), page, fragments),
+  );
   scope.reply.headers["content-type"] ??= HTML_TYPE;
   scope.reply.headers["content-language"] = scope.locale;
   scope.view = view.name;

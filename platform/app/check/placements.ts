@@ -152,7 +152,7 @@ class ViewWalk {
     const inherited = state.overrides.map((override) => ({ ...override, isInherited: true }));
     this.#enter(render, { ...state, overrides: [...own, ...inherited] });
     const unplaced = own.filter(({ use }) => !this.placements.has(use)).flatMap(({ use }) => use.children);
-    const loose = render.children.filter(({ kind }) => kind !== "layout");
+    const loose = render.children.filter(({ kind }) => kind !== "layout" || own.length === 0);
     this.through([...unplaced, ...loose], { ...state, form: UNKNOWN, isCertain: false });
   }
 

@@ -4,6 +4,7 @@ import { AwningError } from "../../support/errors.js";
 import { checkComponents } from "../../views/checks.js";
 import { checkActionBean } from "./action-bean.js";
 import { checkForms } from "./forms.js";
+import { checkInlineCode } from "./inline-code.js";
 import { checkLinks } from "./links.js";
 import { findMentions, withLine } from "./mentions.js";
 import { checkMessages } from "./messages.js";
@@ -22,7 +23,8 @@ export async function findProblems(root: string): Promise<Findings> {
   const project = await loadProject({ root, report: (problem) => atLoading.push(problem) });
   const warnings = [...project.warnings];
   const mentions = findMentions(project);
-  const placed = placeUses(project, pagesOf(project, mentions));
+  const pages = pagesOf(project, mentions);
+  const placed = placeUses(project, pages);
   // A bundle factory may need the database, and may supply any key.
   const hasFactory = project.registry.of("bundleFactory").length > 0;
 
@@ -31,6 +33,7 @@ export async function findProblems(root: string): Promise<Findings> {
     ...atLoading.filter(({ code }) => code !== "AWN_UNKNOWN_ACTION" && code !== "AWN_UNKNOWN_EVENT"),
     ...checkComponents(project.views),
     ...checkActionBean(project),
+    ...checkInlineCode(project, pages),
     ...checkForms(project, placed, mentions),
     ...checkLinks(project, placed, mentions),
     ...(hasFactory ? [] : await checkMessages(project, placed, mentions).catch(asProblems)),

@@ -126,7 +126,7 @@ function callCode(node: ExtensionTag | LayoutRender | LayoutComponent, site: Cod
     "c",
     value ? argumentCode(value, site) : "undefined",
     objectCode(entries, site),
-    node.body ? bodyCode(node.body, node instanceof ExtensionTag, site) : "undefined",
+    node.body ? bodyCode(node.body, site) : "undefined",
   ];
   return site.routine.writeUnknown(`${site.program.constant(node)}.call(${args.join(", ")})`);
 }
@@ -137,15 +137,15 @@ function argumentCode(value: Value, site: CodeSite): Code {
   return site.program.call(forExtension, pipelineCode(value, site));
 }
 
-function bodyCode(nodes: Template[], takesVariables: boolean, site: CodeSite): Code {
+function bodyCode(nodes: Template[], site: CodeSite): Code {
   const { program } = site;
   const given = program.name("given");
-  // A tag may hand its body a variable with the name of an enclosing loop's.
+  // A tag or a slot may hand its body a variable with the name of an enclosing loop's.
   const hidden = ([name, { code }]: [string, Local]): [string, Local] => {
     const key = program.constant(name);
     return [name, { code: `(${given} !== undefined && Object.hasOwn(${given}, ${key}) ? ${given}[${key}] : ${code})` }];
   };
-  const locals = takesVariables ? new Map([...site.locals].map(hidden)) : site.locals;
+  const locals = new Map([...site.locals].map(hidden));
   const routine = new Routine(program);
   return routine.finish(given, site.block(nodes, { ...site, routine, locals }));
 }

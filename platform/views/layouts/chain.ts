@@ -39,37 +39,48 @@ export class ChainedFrame implements LayoutFrame {
 }
 
 /** Renders the first component. Its `layout-super` renders the next. */
-export function renderFirst([component, ...rest]: readonly Component[]): string {
+export function renderFirst([component, ...rest]: readonly Component[], variables?: LiquidVariables): string {
   if (!component) return "";
   const { context } = component;
-  const { stack, overrides, replaced } = context;
-  context.stack = component.stack.slice();
+  const { stack, overrides, replaced, slotVariables } = context;
+  context.stack = variables ? [...component.stack, variables] : component.stack.slice();
+  context.slotVariables = variables;
   context.overrides = undefined;
   context.replaced = rest;
   component.isRendering = true;
   try {
-    return component.body();
+    return component.body(variables);
   } finally {
     component.isRendering = false;
     context.stack = stack;
     context.overrides = overrides;
     context.replaced = replaced;
+    context.slotVariables = slotVariables;
     context.breakCalled = context.continueCalled = false;
   }
 }
 
-/** `layout-component`: an override directly inside a `layout-render`, and a slot anywhere else. */
-export function placeComponent(context: ViewContext, name: string, body: () => string): string {
+export function componentOf(context: ViewContext, body: Component["body"]): Component {
   // A loop reuses one scope for all its items, so every scope but that of the assigned variables is copied.
   const stack = context.stack.map((scope, index) => (index === 0 ? scope : { ...scope }));
-  const component = { context, stack, body, isRendering: false };
+  return { context, stack, body, isRendering: false };
+}
+
+/** `layout-component`: an override directly inside a `layout-render`, and a slot anywhere else. */
+export function placeComponent(
+  context: ViewContext,
+  name: string,
+  body: Component["body"],
+  variables?: LiquidVariables,
+): string {
+  const component = componentOf(context, body);
   if (context.overrides) {
     context.overrides.set(name, component);
     return "";
   }
   const components = context.frame?.overridesOf(name) ?? [];
   components.push(component);
-  return renderFirst(components);
+  return renderFirst(components, variables);
 }
 
 /** An `Html` whose markup is rendered when it is read. */

@@ -4,9 +4,11 @@ import type { LiquidVariables } from "../liquid/internals.js";
 import { interpret } from "../liquid/interpreter.js";
 import { childrenOf, writtenVariable } from "../liquid/syntax.js";
 import { evaluate, evaluateAttributes, literalOf } from "../liquid/tag-arguments.js";
-import { ArgumentTag, type TagParts } from "../liquid/tags.js";
+import { ArgumentTag, ExtensionTag, type TagParts } from "../liquid/tags.js";
 import { printRaw, unescaped } from "../text.js";
-import { ChainedFrame, placeComponent, renderFirst } from "./chain.js";
+import { ChainedFrame, componentOf, placeComponent, renderFirst } from "./chain.js";
+import { CONTENTS, mayImportComponents, mayWrite } from "./contents.js";
+import { layoutPush } from "./stacks.js";
 
 abstract class NamedTag extends ArgumentTag {
   declare readonly body: Template[];
@@ -31,11 +33,14 @@ abstract class NamedTag extends ArgumentTag {
 export class LayoutRender extends NamedTag {
   /** Set once the file is parsed, where this tag extends a layout and does not merely use one. */
   withheld: ReadonlySet<string> | undefined = undefined;
+  /** The body names no component, and has something to show. */
+  readonly hasBareBody: boolean = overridesIn(this).length === 0 && this.body.some(mayWrite);
+  private mayImport: boolean | undefined = undefined;
 
   call(context: ViewContext, name: unknown, own: LiquidVariables, body: () => string): string {
     const { withheld, token } = this;
     const layout = context.rendering.library.require(name, "layouts", token.file);
-    const overrides = collectOverrides(context, body);
+    const overrides = this.overridesFrom(context, body);
     const outer = withheld && context.frame?.file === token.file ? context.frame : undefined;
     const attributes = outer ? { ...outer.attributes, ...own } : own;
 
@@ -44,15 +49,31 @@ export class LayoutRender extends NamedTag {
     Object.assign(inner.bottom(), attributes);
     return inner.enter(layout);
   }
+
+  private overridesFrom(context: ViewContext, body: () => string): Map<string, Component> {
+    if (!this.hasBareBody) return collectOverrides(context, body).overrides;
+    this.mayImport ??= this.body.some((node) => mayImportComponents(node, context.rendering.library));
+    if (!this.mayImport) return new Map([[CONTENTS, componentOf(context, body)]]);
+    // Only running the body shows whether its partials give components.
+    const { overrides, text } = collectOverrides(context, body);
+    if (overrides.size === 0 && text.trim())
+      overrides.set(
+        CONTENTS,
+        componentOf(context, () => text),
+      );
+    return overrides;
+  }
 }
 
-/** Runs the body for its components, which may stand inside conditions, and drops its loose text. */
-function collectOverrides(context: ViewContext, body: () => string): Map<string, Component> {
+/** Runs the body for its components, which may stand inside conditions. */
+function collectOverrides(
+  context: ViewContext,
+  body: () => string,
+): { overrides: Map<string, Component>; text: string } {
   const enclosing = context.overrides;
   const overrides = (context.overrides = new Map<string, Component>());
   try {
-    body();
-    return overrides;
+    return { overrides, text: body() };
   } finally {
     context.overrides = enclosing;
     context.breakCalled = context.continueCalled = false;
@@ -60,8 +81,9 @@ function collectOverrides(context: ViewContext, body: () => string): Map<string,
 }
 
 export class LayoutComponent extends NamedTag {
-  call(context: ViewContext, name: unknown, _attributes: LiquidVariables, body: () => string): string {
-    return placeComponent(context, printRaw(unescaped(name)), body);
+  call(context: ViewContext, name: unknown, attributes: LiquidVariables, body: () => string): string {
+    const variables = this.written.attributes.length > 0 ? attributes : undefined;
+    return placeComponent(context, printRaw(unescaped(name)), body, variables);
   }
 }
 
@@ -71,7 +93,7 @@ export class LayoutSuper extends ArgumentTag {
   }
 
   render(context: ViewContext): string {
-    return renderFirst(context.replaced);
+    return renderFirst(context.replaced, context.slotVariables);
   }
 }
 
@@ -98,11 +120,14 @@ const KEPT_OUTSIDE_DEFINITION = new Set(["layout-definition", "assign", "capture
 
 /** Drops the text outside a `layout-definition`, and marks each `layout-render` that extends another layout. */
 export function prepareLayout(parsed: Template[]): Template[] {
-  const isKept = (node: Template): boolean => node instanceof Tag && KEPT_OUTSIDE_DEFINITION.has(node.name);
+  const isKept = (node: Template): boolean =>
+    (node instanceof Tag && KEPT_OUTSIDE_DEFINITION.has(node.name)) ||
+    (node instanceof ExtensionTag && node.definition.render === layoutPush.render);
   const nodes = parsed.some((node) => node instanceof LayoutDefinition) ? parsed.filter(isKept) : parsed;
   for (const render of nodes.flatMap(extendingRenders)) {
     const elsewhere = nodes.flatMap((node) => placedBy(node, false, render));
     const wrapped = overridesIn(render).filter(wrapsItsNamesake).map(nameOf);
+    if (render.hasBareBody && placedBy(render, true).includes(CONTENTS)) wrapped.push(CONTENTS);
     render.withheld = new Set([...elsewhere, ...wrapped]);
   }
   return nodes;

@@ -11,7 +11,8 @@ import { readProperty } from "./property.js";
 export interface Component {
   readonly context: ViewContext;
   readonly stack: LiquidVariables[];
-  readonly body: () => string;
+  /** Takes the variables that its slot gives. */
+  readonly body: (variables?: LiquidVariables) => string;
   isRendering: boolean;
 }
 
@@ -50,6 +51,8 @@ export class ViewContext extends OpenContext {
   overrides: Map<string, Component> | undefined = undefined;
   /** What the present override replaces, nearest first. */
   replaced: readonly Component[] = [];
+  /** What the present slot gives to its overrides. */
+  slotVariables: LiquidVariables | undefined = undefined;
   private counters: Map<string, number> | undefined = undefined;
 
   constructor(data: object, rendering: RenderState, parent?: ViewContext) {
@@ -113,6 +116,7 @@ export class ViewContext extends OpenContext {
     child.frame = this.frame;
     child.overrides = this.overrides;
     child.replaced = this.replaced;
+    child.slotVariables = this.slotVariables;
     return child;
   }
 

@@ -1,5 +1,6 @@
 import { defaultOperators, Liquid } from "liquidjs";
 import type { Filter, Tag } from "../extension.js";
+import { layoutStack } from "../layouts/stacks.js";
 import { LAYOUT_TAGS } from "../layouts/tags.js";
 import type { TemplateFolder, TemplateLibrary } from "../library.js";
 import { ESCAPED, type Escaping } from "../text.js";
@@ -35,6 +36,17 @@ export function createLiquid(setup: ViewsSetup, library: TemplateLibrary, escapi
   if (escaping === ESCAPED) Object.assign(liquid.filters, markupFilters(liquid.filters));
   for (const filter of filters) liquid.registerFilter(filter.name, handlerFor(filter));
   return liquid;
+}
+
+/** Runs `parse` with Awning's `layout-stack`. Awning's own layouts use it, whatever an application means by that name. */
+export function withBuiltInStack<T>(liquid: Liquid, parse: () => T): T {
+  const inForce = liquid.tags[layoutStack.name];
+  liquid.registerTag(layoutStack.name, classFor(layoutStack));
+  try {
+    return parse();
+  } finally {
+    if (inForce) liquid.tags[layoutStack.name] = inForce;
+  }
 }
 
 function classFor(definition: Tag): new (...parts: TagParts) => ExtensionTag {

@@ -4,15 +4,16 @@ import type { PageForm } from "../page.js";
 import { addressOf, linkOptionsOf } from "./address.js";
 import {
   attribute,
-  AttributeList,
   contentOf,
   copyOthers,
   isNil,
+  isSet,
   joinTokens,
   nameOf,
   passThrough,
   textOf,
 } from "./attributes.js";
+import { renderButton } from "./confirm.js";
 import { bundleText, openFormOf } from "./open-form.js";
 
 const OWN = new Set(["name", "value", "type", "action", "params"]);
@@ -49,15 +50,14 @@ function buttonTag(type: "submit" | "button" | "reset"): Tag {
       const [form, formAction] = destinationOf(call, type);
       const name = textOf(call.value ?? attributes.name);
       const caption = captionOf(call, form, name) || escapeHtml(page.translator.t(`awning.button.${type}`));
-      const field = {
+      return renderButton(call, {
         type: attributes.type ?? type,
         name,
         value: textOf(attributes.value),
         label: new Html(caption),
         kind: KIND.exec(joinTokens(attributes.class) ?? "")?.[0] ?? (type === "reset" ? "secondary" : "primary"),
-        attributes: new AttributeList(copyOthers({ formaction: formAction }, attributes, OWN_OF_BUTTON)),
-      };
-      return call.partial("widgets/button", { field });
+        attributes: copyOthers({ formaction: formAction }, attributes, OWN_OF_BUTTON),
+      });
     },
   };
 }
@@ -75,6 +75,11 @@ export const image: Tag = {
     const source = bundleText(page, form, `${name}.src`) ?? textOf(attributes.src);
     const alt = bundleText(page, form, `${name}.alt`) ?? attributes.alt ?? page.translator.label(name, form.scopes);
     const src = attribute("src", source && addressOf(page, source, {}));
+    if (isSet(attributes.confirm)) {
+      const label = new Html(`<img${src}${attribute("alt", alt)}>`);
+      const others = copyOthers({ formaction: formAction }, attributes, OWN_OF_IMAGE);
+      return renderButton(call, { type: "submit", name, label, kind: "link", attributes: others });
+    }
     const start = `<input type="image" name="${escapeHtml(name)}"${src}${attribute("alt", alt)}`;
     return new Html(`${start}${attribute("formaction", formAction)}${passThrough(attributes, OWN_OF_IMAGE)}>`);
   },

@@ -12,7 +12,7 @@ import {
   passThrough,
   textOf,
 } from "./attributes.js";
-import { idOf, type OpenForm, type PageState, pageStateOf } from "./open-form.js";
+import { idOf, MESSAGES_SHOWN, type OpenForm, type PageState, pageStateOf } from "./open-form.js";
 
 /** The markup that a bundle puts around a list of errors or messages, under the keys that Stripes uses. */
 interface Wrapper {
@@ -171,7 +171,7 @@ export const messages: Tag = {
     const all = page.messages();
     if (all.length === 0) return undefined;
     // A view and its layout may both ask for them.
-    if (pageStateOf(call).count("the messages") > 1) return undefined;
+    if (pageStateOf(call).count(MESSAGES_SHOWN) > 1) return undefined;
     const { header, before, after, footer } = wrapperOf(page, "messages", LIST) ?? MESSAGES;
     const list = header + all.map(({ html }) => before + html + after).join("") + footer;
     return new Html(

@@ -1,10 +1,12 @@
 import type { Filter, Tag } from "../extension.js";
+import { layoutPush, layoutStack } from "../layouts/stacks.js";
 import { button, image, reset, submit } from "./buttons.js";
 import { errors, messages } from "./errors.js";
 import { field, label } from "./field.js";
 import { fieldMetadata } from "./field-metadata.js";
 import { format, markdown, translate, withAttributes } from "./filters.js";
 import { form } from "./form.js";
+import { fragment } from "./fragment.js";
 import { INPUT_TAGS } from "./inputs.js";
 import { link, url, useAction } from "./links.js";
 import { option, optionsCollection, optionsEnumeration, optionsMap, select } from "./select.js";
@@ -15,6 +17,7 @@ export const TAGS: readonly Tag[] = [
   ...[select, option, optionsCollection, optionsEnumeration, optionsMap],
   ...[submit, button, image, reset],
   ...[link, url, useAction, fieldMetadata],
+  ...[layoutPush, layoutStack, fragment],
 ];
 
 export const FILTERS: readonly Filter[] = [translate, format, markdown, withAttributes];

@@ -12,6 +12,8 @@ const NO_ERRORS: readonly ShownError[] = [];
 const LABEL_TARGET = /(?<=<label for=")[^"]*/g;
 const LATER = "<!--later ";
 const PAGE_STATE = Symbol("page state");
+/** Counted each time that a tag asks for the flash messages. */
+export const MESSAGES_SHOWN = "the messages";
 
 /** `bugs[2].owner` as `bugs-2-owner`, which needs no escaping in HTML, a selector or a URL. */
 export function idOf(name: string): string {
@@ -42,6 +44,10 @@ export class PageState {
     const count = (this.#counts.get(key) ?? 0) + 1;
     this.#counts.set(key, count);
     return count;
+  }
+
+  forget(key: string): void {
+    this.#counts.delete(key);
   }
 
   uniqueId(wanted: string): string {

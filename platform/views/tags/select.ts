@@ -90,19 +90,42 @@ export const optionsEnumeration: Tag = {
   name: "options-enumeration",
   render(call) {
     const select = openSelectOf(call, "options-enumeration");
-    const { form, name } = select;
-    const values = enumValues(select, call.value ?? call.attributes.enum);
-    const entries = values.map((value) => ({ item: value, value, label: form.optionLabel(name, value) }));
+    const entries = constantsOf(select, call.value ?? call.attributes.enum).map(([value, item]) => {
+      const given = constantLabel(call.attributes.label, value, item);
+      const label = isNil(given) ? select.form.optionLabel(select.name, value) : labelOf(call, select, value, given);
+      return { item, value, label };
+    });
     return optionsOf(call, select, entries);
   },
 };
 
-function enumValues({ form, name }: OpenSelect, given: unknown): readonly string[] {
-  // Stripes names the enum here, where the field has declared its values already.
-  if (!isNil(given) && typeof given !== "string") return namesIn(given);
-  const field = form.fieldAt(name);
-  const values = itemOf(field)?.values;
-  if (values) return values;
+/** `label` is a property of each constant, or else a map from names to labels. Every constant has a `name`. */
+function constantLabel(label: unknown, name: string, constant: unknown): unknown {
+  const given = unescaped(label);
+  if (typeof given === "object") return pairsOf(given).find(([key]) => key === name)?.[1];
+  const own = typeof constant === "object" ? propertyOf(constant, given, undefined) : undefined;
+  return own ?? (given === "name" || given === "value" ? name : undefined);
+}
+
+/** The name of each constant, with the object that holds its properties where it has one. */
+function constantsOf({ form, name }: OpenSelect, given: unknown): [name: string, constant: unknown][] {
+  const listed = unescaped(given);
+  if (Array.isArray(listed) || listed instanceof Set) {
+    return [...listed].flatMap((item: unknown): [string, unknown][] => {
+      const key = typeof item === "object" ? (valueAt(item, "value") ?? valueAt(item, "name") ?? item) : item;
+      return namesIn([key]).map((each) => [each, item]);
+    });
+  }
+  if (listed && typeof listed === "object") {
+    // A TypeScript enum of strings holds each value under another name.
+    return pairsOf(listed).map(([key, item]) =>
+      typeof item === "string" ? [item, { name: key }] : [String(key), item],
+    );
+  }
+  // Stripes names the enum's class here, where the field has declared its values already.
+  if (given instanceof Html) return namesIn(given).map((value) => [value, value]);
+  const { values, choices } = itemOf(form.fieldAt(name)) ?? {};
+  if (values) return values.map((value) => [value, choices?.find((choice) => choice.value === value) ?? value]);
   const fix = "Declare it with field.enum, or give the tag a list of values.";
   throw new AwningError("AWN_BAD_TEMPLATE", `options-enumeration has no values: "${name}" is not an enum.`, { fix });
 }
