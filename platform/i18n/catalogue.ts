@@ -1,5 +1,6 @@
 import { createInstance } from "i18next";
 import type { Bundle, BundleText } from "./bundles.js";
+import { classOfKey, optionKeyOf } from "./java-keys.js";
 import { languageOf } from "./match-locale.js";
 import { Memo } from "./memo.js";
 import { type ParamWriter, Phrase } from "./phrase.js";
@@ -102,6 +103,8 @@ export class LanguageTexts {
   readonly #plurals = new Set<string>();
   /** Every start of a key that a dot follows. */
   readonly #scopes = new Set<string>();
+  /** The Java classes that keys start with. */
+  readonly classes = new Set<string>();
   #rules: Intl.PluralRules[] | undefined;
 
   constructor(catalogue: Catalogue, locales: readonly string[], writeParam: ParamWriter) {
@@ -114,7 +117,13 @@ export class LanguageTexts {
         if (!this.#texts.has(key)) this.#texts.set(key, entry);
         if (PLURAL_SUFFIX.test(key)) this.#plurals.add(key.replace(PLURAL_SUFFIX, ""));
         for (const { index } of key.matchAll(/\./g)) this.#scopes.add(key.slice(0, index));
+        const javaClass = entry.isJava ? classOfKey(key) : undefined;
+        if (javaClass) this.classes.add(javaClass);
       }
+    }
+    for (const [key, entry] of this.#texts) {
+      const optionKey = entry.isJava ? optionKeyOf(key) : undefined;
+      if (optionKey && !this.#texts.has(optionKey)) this.#texts.set(optionKey, entry);
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Message } from "../support/message.js";
 import type { LanguageTexts, PluralForms } from "./catalogue.js";
+import { classOfAction } from "./java-keys.js";
 import { Memo } from "./memo.js";
 import { countOf, type ParamWriter, Phrase, plainWording, variantOf } from "./phrase.js";
 import { prettify } from "./prettify.js";
@@ -29,6 +30,7 @@ export class LocaleTranslator implements Translator {
   readonly direction: "ltr" | "rtl";
   readonly #languages: readonly LanguageTexts[];
   readonly #isFirstLanguage: boolean;
+  readonly #classes: ReadonlySet<string>;
   readonly #writeParam: ParamWriter;
   readonly #caches = new WeakMap<Scopes, LookupCache>();
   readonly #general = new LookupCache(10_000);
@@ -40,6 +42,7 @@ export class LocaleTranslator implements Translator {
     this.locale = locale;
     this.direction = RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(locale).maximize().script ?? "") ? "rtl" : "ltr";
     this.#languages = languages;
+    this.#classes = new Set(languages.flatMap(({ classes }) => [...classes]));
     this.#writeParam = writeParam;
   }
 
@@ -52,26 +55,33 @@ export class LocaleTranslator implements Translator {
   }
 
   find(key: string, scopes = NO_SCOPES): string | undefined {
-    const look = () => this.#exact(scopedKeys(key, scopes))?.source ?? null;
+    const look = () => this.#exact(scopedKeys(key, this.#withClass(scopes)))?.source ?? null;
     return this.#cacheOf(scopes).sources.get(key, look) ?? undefined;
   }
 
   label(bareName: string, scopes: Scopes, declared = ""): string {
     return this.#cacheOf(scopes).labels.get(declared ? `${bareName}\0${declared}` : bareName, () => {
-      const keys = [...scopedKeys(bareName, scopes), ...(declared ? scopedKeys(declared, scopes) : [])];
+      const keys = [
+        ...scopedKeys(bareName, this.#withClass(scopes)),
+        ...(declared ? scopedKeys(declared, this.#withClass(scopes)) : []),
+      ];
       return this.#exact(keys)?.text(NO_PARAMS) ?? (declared || prettify(bareName));
     });
   }
 
   isTranslated(key: string, scopes: Scopes): boolean {
-    return !this.#isFirstLanguage && scopedKeys(key, scopes).some((each) => this.#languages[0]?.has(each));
+    return (
+      !this.#isFirstLanguage && scopedKeys(key, this.#withClass(scopes)).some((each) => this.#languages[0]?.has(each))
+    );
   }
 
   originOf(message: Message, scopes: Scopes, bareName: string): "field" | "application" | "built-in" {
     if (message.kind === "verbatim" || message.kind === "simple") return "application";
     const isScoped = message.kind === "scoped";
-    const keys = isScoped ? errorKeys(message.scope, message.key, bareName, scopes) : scopedKeys(message.key, scopes);
-    const ofField = isScoped ? scopedKeys(bareName, scopes).map((key) => `${key}.`) : [];
+    const keys = isScoped
+      ? errorKeys(message.scope, message.key, bareName, this.#withClass(scopes))
+      : scopedKeys(message.key, this.#withClass(scopes));
+    const ofField = isScoped ? scopedKeys(bareName, this.#withClass(scopes)).map((key) => `${key}.`) : [];
     const variant = variantOf(message.params);
     const origin = this.#first(keys, (language, key) => {
       const stems = variant ? [key, `${key}_${variant}`] : [key];
@@ -107,7 +117,8 @@ export class LocaleTranslator implements Translator {
   }
 
   #forms(key: string, variant: string, scopes: Scopes): PluralForms | null {
-    const look = () => this.#first(scopedKeys(key, scopes), (language, each) => language.forms(each, variant));
+    const look = () =>
+      this.#first(scopedKeys(key, this.#withClass(scopes)), (language, each) => language.forms(each, variant));
     return this.#cacheOf(scopes).texts.get(variant ? `${key}\0${variant}` : key, look);
   }
 
@@ -119,7 +130,9 @@ export class LocaleTranslator implements Translator {
     scopes: Scopes,
   ): PluralForms | null {
     return this.#cacheOf(scopes).errors.get(`${scope}\0${key}\0${variant}\0${bareName ?? ""}`, () =>
-      this.#first(errorKeys(scope, key, bareName, scopes), (language, each) => language.forms(each, variant)),
+      this.#first(errorKeys(scope, key, bareName, this.#withClass(scopes)), (language, each) =>
+        language.forms(each, variant),
+      ),
     );
   }
 
@@ -141,11 +154,20 @@ export class LocaleTranslator implements Translator {
     return null;
   }
 
+  /** The scopes, after the Java class under which a ported bundle has this action's texts. */
+  #withClass(scopes: Scopes): Scopes {
+    if (!this.#classes.size) return scopes;
+    const javaClass = classOfAction(scopes, this.#classes);
+    return javaClass ? [javaClass, ...scopes] : scopes;
+  }
+
   #cacheOf(scopes: Scopes): LookupCache {
     if (scopes === NO_SCOPES) return this.#general;
     let cache = this.#caches.get(scopes);
     if (!cache) {
-      const hasOwnTexts = scopes.some((scope) => this.#languages.some((language) => language.hasKeysUnder(scope)));
+      const hasOwnTexts = this.#withClass(scopes).some((scope) =>
+        this.#languages.some((language) => language.hasKeysUnder(scope)),
+      );
       this.#caches.set(scopes, (cache = hasOwnTexts ? new LookupCache() : this.#general));
     }
     return cache;
