@@ -8,6 +8,7 @@ import { ownManifest } from "./own-package.js";
 /** Each is the default export of `commands/<name>.ts`, which is imported only when it is asked for. */
 const SUMMARIES = new Map([
   ["new", "Create a small application to start from."],
+  ["import", "Write a wizard from an XGov or DEFRA form definition."],
   ["dev", "Serve an application, and reload it when a file changes."],
   ["start", "Serve an application."],
   ["demo", "Serve Bugzooky, the sample application."],
