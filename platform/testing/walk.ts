@@ -12,7 +12,8 @@ interface NextPress {
 export async function walk(start: Page, answers: InputValues, until?: string): Promise<Page> {
   const itemsGiven = new Map<string, number>();
   const itemIds = new Map<string, string[]>();
-  let page = start;
+  const link = start.find("a[data-start]");
+  let page = link ? await start.follow(link.text.trim()) : start;
   for (let pages = 0; pages < MAX_PAGES; pages++) {
     const { run, address, step } = placeOf(page);
     const forwardButton = ["next", "finish"].find((button) => page.buttons.includes(button));

@@ -8,6 +8,7 @@ export { checkFinishers, prepareWizard, type WizardSetup } from "./definition/pr
 export { compileShapeCheck } from "./definition/shape.js";
 export { readSource, sourceInCode, type WizardSource } from "./definition/source.js";
 export type { Wizard } from "./definition/wizard.js";
+export { everyStep } from "./engine/steps.js";
 export { actionOf, type ServedWizard } from "./requests/controller.js";
 export { exportCsv, exportJson } from "./submissions/export.js";
 export { ADDRESS_KEYS, addressTemplatesOf } from "./submissions/email.js";

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { describeWizard } from "./apps.js";
 import { Model } from "./reference-model.js";
-import { beside, pageOf, submitted } from "./support.js";
+import { addressOf, beside, pageOf, submitted } from "./support.js";
 
 const SEED = Number(process.env.SEED ?? 20260301);
 const DEFINITIONS = Number(process.env.DEFINITIONS ?? 6);
-const MOVES = 120;
+const MOVES = 160;
 const VALUES = ["a", "b"];
 
 /** Draws from a seeded stream of numbers. */
@@ -16,47 +16,72 @@ function diceOf(seed) {
   return { below, chance: (percent) => below(100) < percent, one: (items) => items[below(items.length)] };
 }
 
-function randomSteps({ below, chance, one }) {
-  const choices = [];
+/** `known` holds what the steps before have asked: the conditions that can be set, and the numbers that can be summed. */
+function randomSteps(dice, prefix = "", known = { tests: [], numbers: [] }) {
+  const { below, chance, one } = dice;
   const condition = (percent) =>
-    choices.length && chance(percent) ? { field: one(choices), is: chance(60), value: one(VALUES) } : undefined;
-  return Array.from({ length: 3 + below(4) }, (_, index) => {
-    const [name, when] = [`step${index}`, condition(60)];
-    if (when?.is && chance(12)) return { name, when, end: true, fields: [] };
-    if (index && chance(30)) {
-      return {
-        name,
-        when,
-        repeat: { min: below(3), max: 3 },
-        fields: [{ name: `item${index}`, type: "string", required: true }],
-      };
+    known.tests.length && chance(percent) ? { ...one(known.tests)(), is: chance(60) } : undefined;
+  const choiceOf = (field) => () => ({ field, value: one(VALUES) });
+  return Array.from({ length: prefix ? 1 + below(3) : 3 + below(3) }, (_, index) => {
+    const id = `${prefix}${index}`;
+    // An item's first step is always asked, so that every item has a page.
+    const [name, when] = [`step${id}`, index ? condition(50) : undefined];
+    if (!prefix && when?.is && chance(12)) return { name, when, end: true, fields: [] };
+    if (prefix.length < 2 && chance(prefix ? 25 : 35)) {
+      const steps = randomSteps(dice, id, { tests: [...known.tests], numbers: [...known.numbers] });
+      const counted = steps.find((step) => !step.repeat && !step.under);
+      if (counted) known.numbers.push({ list: name, field: counted.fields[1].name });
+      return { name, when, repeat: { min: below(2), max: 2 }, steps };
     }
+    if (index && chance(20)) {
+      const fields = [{ name: `item${id}`, type: "string", required: true }];
+      return { name, when, repeat: { min: below(3), max: 3 }, fields };
+    }
+    if (chance(25)) {
+      known.tests.push(choiceOf(`under${id}.choice`));
+      return { name, when, under: `under${id}`, fields: [{ name: "choice", type: "enum", required: true }] };
+    }
+    // The first step of an item may ask for a name that is also asked further out.
+    const shadows = prefix.length === 1 && !index && chance(40);
     const fields = [
-      { name: `choice${index}`, type: "enum", required: true },
-      { name: `count${index}`, type: "integer", required: chance(50), when: condition(50) },
-      { name: `boxes${index}`, type: "list", when: condition(30) },
+      { name: shadows ? "choice0" : `choice${id}`, type: "enum", required: true },
+      { name: `count${id}`, type: "integer", required: chance(50), when: shadows ? undefined : condition(50) },
+      { name: `boxes${id}`, type: "list", when: shadows ? undefined : condition(30) },
     ];
-    choices.push(`choice${index}`);
+    known.tests.push(choiceOf(fields[0].name));
+    known.numbers.push({ field: `count${id}` });
+    if (chance(50)) {
+      fields.push({ name: `tenth${id}`, type: "decimal", tenthOf: one(known.numbers) });
+      known.tests.push(() => ({ field: `tenth${id}`, value: below(4) / 10 }));
+    }
     return { name, when, fields };
   });
 }
 
 function definitionOf(steps) {
-  const whenOf = (when) => when && `${when.field} ${when.is ? "==" : "!="} "${when.value}"`;
+  const whenOf = (when) => when && `${when.field} ${when.is ? "==" : "!="} ${JSON.stringify(when.value)}`;
+  const computeOf = ({ list, field }) => `${list ? `${list} | sum: "${field}"` : field} | times: 0.1`;
   const extras = { enum: { values: VALUES }, list: { item: { type: "enum", values: VALUES } } };
-  const fieldOf = ({ name, when, ...field }) => [name, { ...field, ...extras[field.type], when: whenOf(when) }];
-  const stepOf = ({ name, when, fields, ...step }) => [
+  const fieldOf = ({ name, when, tenthOf, ...field }) => [
     name,
-    { ...step, when: whenOf(when), fields: Object.fromEntries(fields.map(fieldOf)) },
+    { ...field, ...extras[field.type], when: whenOf(when), compute: tenthOf && computeOf(tenthOf) },
+  ];
+  const stepOf = ({ name, when, fields, steps: inner, ...step }) => [
+    name,
+    {
+      ...step,
+      when: whenOf(when),
+      ...(inner ? definitionOf(inner) : { fields: Object.fromEntries(fields.map(fieldOf)) }),
+    },
   ];
   return { steps: Object.fromEntries(steps.map(stepOf)) };
 }
 
 function randomText({ below, chance, one }, name) {
   if (name.startsWith("boxes")) return VALUES.filter(() => chance(50));
-  if (name.startsWith("choice")) return chance(5) ? "" : one(VALUES);
+  if (name.includes("choice")) return chance(5) ? "" : one(VALUES);
   if (name.startsWith("item")) return chance(30) ? "" : `item ${below(1000)}`;
-  return chance(15) ? one(["", "lots"]) : String(below(3));
+  return chance(15) ? one(["", "lots"]) : String(below(4));
 }
 
 const inputsOf = (page, selector) =>
@@ -79,16 +104,18 @@ class Walker {
     const stale = reviews.length && chance(30) ? reviews[0] : chance(20) && one(tab.history);
     const seen = stale || tab.history.at(-1);
     const links = seen.page.findAll(".wizard-actions a").map((link) => link.getAttribute("href"));
-    const page =
+    let page =
       links.length && chance(pageOf(seen.page) === "review" && !stale ? 80 : 15)
         ? await this.client.get(one(links))
         : await this.#press(tab.model, seen);
+    // The post came from an item that has been removed.
+    if (page.status === 409) page = await page.follow("Continue");
     assert.ok([200, 422].includes(page.status), `${page.status} at ${page.url}`);
 
-    const { answers, next } = tab.model.walk();
+    const { shown, next } = tab.model.walk();
     const right = await this.client.get(beside(page, "review"));
-    assert.equal(pageOf(right), tab.model.isFinished ? "done" : next);
-    if (pageOf(page) !== "done") tab.history.push({ page, answers });
+    assert.equal(addressOf(right), tab.model.isFinished ? "done" : next);
+    if (pageOf(page) !== "done") tab.history.push({ page, shown });
     else if (chance(70)) this.tabs[index] = undefined;
   }
 
@@ -96,7 +123,7 @@ class Walker {
     return { model: new Model(this.steps), history: [{ page: await this.client.get("/permit") }] };
   }
 
-  #press(model, { page, answers }) {
+  #press(model, { page, shown }) {
     const { chance, one } = this.dice;
     const buttons = page.buttons.filter((name) => name !== "save" && name !== "cancel");
     const button = chance(55) ? buttons[0] : one(buttons);
@@ -105,11 +132,12 @@ class Walker {
       inputsOf(page, ":not([type=hidden])").map(([name]) => [name, randomText(this.dice, name)]),
     );
     const value = button === "remove" ? one(page.findAll("[name=remove]")).getAttribute("value") : "";
-    if (button === "finish") this.expected.push(...[model.finish(answers) ?? []].flat());
+    if (button === "finish") this.expected.push(...[model.finish(shown) ?? []].flat());
     else if (pageOf(page) !== "review" && !model.isFinished)
-      model.press(pageOf(page), button, typed, {
+      model.press(addressOf(page), button, typed, {
         id: Number(hidden._item ?? 0),
         isForNew: "_new" in hidden,
+        newIn: hidden._newItem,
         removed: Number(value),
       });
     return this.client.post(page.find("form").getAttribute("action"), { ...hidden, ...typed, [button]: value });

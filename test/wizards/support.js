@@ -34,8 +34,13 @@ export const fileOf = (name, content = `The content of ${name}`) => ({ name, typ
 /** The last part of a page's path: a step's name, `review`, `done` and so on. */
 export const pageOf = ({ url }) => url.split("?")[0].split("/").at(-1);
 
-/** The address of another page of the same run. */
-export const beside = ({ url }, page) => url.replace(/[^/]*$/, page);
+const BELOW_RUN = /(?<=\/[\w-]{53}\/).*|[^/]*$/;
+
+/** Like `pageOf`, but in a loop it is the whole address, such as `sites/0/siteAbout`. */
+export const addressOf = ({ url }) => BELOW_RUN.exec(url.split("?")[0])[0];
+
+/** The URL of another page of the same run. */
+export const beside = ({ url }, page) => url.replace(BELOW_RUN, page);
 
 export const errorsOf = (page) => page.errors.map(({ field }) => field);
 

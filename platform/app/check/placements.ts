@@ -3,7 +3,7 @@ import type { Project } from "../project.js";
 import { overridesIn } from "../../views/checks.js";
 import { everyUse } from "../../views/outline.js";
 import type { Use } from "../../views/views.js";
-import type { Wizard } from "../../wizards/index.js";
+import { everyStep, type Wizard } from "../../wizards/index.js";
 import type { Mention } from "./mentions.js";
 
 /** What a form posts to: an action, or one step of a wizard. */
@@ -28,7 +28,7 @@ export function pagesOf({ routes, wizards }: Project, mentions: readonly Mention
 }
 
 function wizardPages({ file, steps, review }: Wizard, action: FormOwner): ShownView[] {
-  const ofSteps = steps.flatMap(({ name, definition, form }) =>
+  const ofSteps = everyStep(steps).flatMap(([name, { definition, pageForm: form }]) =>
     pageOf(definition.view, { file: `the step "${name}" in ${file}`, form, events: action.events }),
   );
   return [...ofSteps, ...pageOf(review?.view, action)];

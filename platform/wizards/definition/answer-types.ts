@@ -10,6 +10,8 @@ export interface Asking {
   readonly when?: string | ((answers: AnyAnswers) => unknown);
   /** The kind of input, as the `field` tag takes it. */
   readonly as?: string;
+  /** A Liquid expression over the answers before it, which gives its answer. */
+  readonly compute?: string;
 }
 
 /** A field as YAML writes it. */
@@ -66,16 +68,45 @@ export type ValuesOf<F> = { -readonly [K in Exclude<keyof F, Conditional<F> | Gu
   -readonly [K in Conditional<F>]?: ValueOf<F[K]>;
 };
 
-type PartOf<Name extends PropertyKey, F, Keys> = "repeat" extends Keys ? Record<Name, ValuesOf<F>[]> : ValuesOf<F>;
-type Possible<Part, Keys> = "when" extends Keys ? Partial<Part> : Part;
-type KeysOf<Shapes, Name> = Name extends keyof Shapes ? keyof Shapes[Name] : never;
+type Member<T, Key> = Key extends keyof T ? T[Key] : unknown;
 type Flat<T> = { [K in keyof T]: T[K] };
 
-/** All the answers of a wizard. `Steps` holds each step's fields, and `Shapes` the keys that each step has. */
-export type AnswersOf<Steps, Shapes> = {
+/** What one step adds to the answers. `Keys` are the keys that it has. */
+type PartOf<Name extends PropertyKey, Keys, F, Under, Loop> = "steps" extends Keys
+  ? Record<Name, ItemOf<Loop>[]>
+  : "repeat" extends Keys
+    ? Record<Name, ValuesOf<F>[]>
+    : "under" extends Keys
+      ? Record<Under & string, ValuesOf<F>>
+      : ValuesOf<F>;
+type Possible<Part, Keys> = "when" extends Keys ? Partial<Part> : Part;
+
+/** Joins the parts, each of which is given as the parameter of a function. */
+type Joined<Takers> = Takers[keyof Takers] extends (part: infer All) => void ? Flat<All> : never;
+
+/** The answers of one item of a loop with these steps. */
+type ItemOf<L> = unknown extends L
+  ? AnyAnswers
+  : Joined<{
+      [Name in keyof L]: (
+        part: Possible<
+          PartOf<Name, keyof L[Name], Member<L[Name], "fields">, Member<L[Name], "under">, Member<L[Name], "steps">>,
+          keyof L[Name]
+        >,
+      ) => void;
+    }>;
+
+/** What a step's own functions get as `form`. A loop's is its list. */
+export type FormOfStep<Steps, Shapes, Loops, Name extends keyof Steps> = "steps" extends keyof Member<Shapes, Name>
+  ? Record<Name, ItemOf<Member<Loops, Name>>[]>
+  : ValuesOf<Steps[Name]>;
+
+/** All the answers of a wizard. By step, the parameters hold its fields, its keys, its `under` and its loop's steps. */
+export type AnswersOf<Steps, Shapes, Unders, Loops> = Joined<{
   [Name in keyof Steps]: (
-    part: Possible<PartOf<Name, Steps[Name], KeysOf<Shapes, Name>>, KeysOf<Shapes, Name>>,
+    part: Possible<
+      PartOf<Name, keyof Member<Shapes, Name>, Steps[Name], Member<Unders, Name>, Member<Loops, Name>>,
+      keyof Member<Shapes, Name>
+    >,
   ) => void;
-}[keyof Steps] extends (part: infer All) => void
-  ? Flat<All>
-  : never;
+}>;

@@ -86,7 +86,7 @@ function refuseUnknown(
   if (holder) refuse(`uses "${name}", which is not a field.`, `Did you mean "${holder[0]}.${name}"?`);
   const [owner, step] =
     writtenSteps(source.value as WizardDefinition).find(
-      ([key, each]) => Object.hasOwn(each.fields ?? {}, name) || (each.repeat && key === name),
+      ([key, each]) => Object.hasOwn(each.fields ?? {}, name) || (each.repeat ? key : each.under) === name,
     ) ?? [];
   if (step)
     refuse(
@@ -106,7 +106,7 @@ function holds({ item, fields = item?.fields ?? {} }: PreparedField, name: strin
 function writtenSteps({ steps = {} }: Partial<Pick<WizardDefinition, "steps">>): [string, Step["definition"]][] {
   return Object.entries(steps).flatMap(([name, step]): [string, Step["definition"]][] => [
     [name, step],
-    ...writtenSteps(step as object),
+    ...writtenSteps(step),
   ]);
 }
 

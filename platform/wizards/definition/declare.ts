@@ -1,6 +1,6 @@
 import type { Context, Meta, Resolution } from "../../actions/controller.js";
 import type { Awaitable } from "../../support/awaitable.js";
-import type { AnswersOf, AnyAnswers, StepFields, ValuesOf } from "./answer-types.js";
+import type { AnswersOf, AnyAnswers, FormOfStep, StepFields, ValuesOf } from "./answer-types.js";
 import type { FinishContext, Finisher, RunInfo } from "./finisher.js";
 
 /** What a step's functions get. `form` holds this step's values, and `answers` those of the steps before it. */
@@ -41,6 +41,10 @@ export interface StepDefinition<F = StepFields, Answers = AnyAnswers, Form = Val
   /** `title` names one item. */
   readonly repeat?:
     true | { readonly min?: number; readonly max?: number; readonly title?: string; readonly heading?: string };
+  /** With `repeat`, and in place of `fields`: the steps that are asked for each item. */
+  readonly steps?: WizardDefinition["steps"];
+  /** Puts its answers in an object of this name. */
+  readonly under?: string;
   /** The choices of a field. An answer that is not among them is refused. */
   readonly options?: Readonly<
     Record<string, (context: StepContext<AnyAnswers, Answers>) => Awaitable<readonly StepOption[]>>
@@ -117,22 +121,58 @@ export class DeclaredWizard {
   }
 }
 
-// The compiler reads `steps` twice: once for each step's fields, and once for the keys that it has.
-type Steps<S, Shapes> = {
-  readonly [Name in keyof S]: StepDefinition<S[Name], NoInfer<AnswersOf<S, Shapes>>, NoInfer<ValuesOf<S[Name]>>>;
+// The compiler reads `steps` once for each step's fields, once for the keys that it has, once for its `under`, and once
+// for the steps of its loop.
+type Steps<S, Shapes, Unders, Loops> = {
+  readonly [Name in keyof S]: StepDefinition<
+    S[Name],
+    NoInfer<AnswersOf<S, Shapes, Unders, Loops>>,
+    NoInfer<FormOfStep<S, Shapes, Loops, Name>>
+  >;
 } & {
   readonly [Name in keyof Shapes]: { readonly [Key in keyof Shapes[Name]]: unknown };
+} & {
+  readonly [Name in keyof Unders]: { readonly under?: Unders[Name] };
+} & {
+  readonly [Name in keyof Loops]: { readonly steps?: InnerSteps<Loops[Name]> };
 };
 
-export function wizard<const S, Shapes>(
-  definition: WizardSettings<NoInfer<AnswersOf<S, Shapes>>> & { readonly steps: Steps<S, Shapes> },
+/** Key by key, so that a function in a step does not keep the compiler from reading the step's fields. */
+type InnerSteps<L> = { readonly [Name in keyof L]: { readonly [Key in keyof L[Name]]: L[Name][Key] } };
+
+/** What the answers' types need of a loop's steps. */
+type WrittenSteps<L> = {
+  readonly [Name in keyof L]: {
+    readonly [Key in keyof L[Name]]: Key extends "fields" | "under"
+      ? L[Name][Key]
+      : Key extends "steps"
+        ? WrittenSteps<L[Name][Key]>
+        : never;
+  };
+};
+
+export function wizard<const S, Shapes, const Unders = unknown, const Loops = unknown>(
+  definition: WizardSettings<NoInfer<AnswersOf<S, Shapes, Unders, Loops>>> & {
+    readonly steps: Steps<S, Shapes, Unders, Loops>;
+  },
 ): DeclaredWizard {
   return new DeclaredWizard(definition as unknown as WizardDefinition);
 }
 
 /** Types a step that is written apart from its wizard, such as one that several wizards share. */
-export function step<const F, Shape>(
-  definition: StepDefinition<F, AnyAnswers, NoInfer<ValuesOf<F>>> & { readonly [Key in keyof Shape]: unknown },
-): { readonly [Key in keyof Shape]: Key extends "fields" ? F : never } {
+export function step<const F, Shape, const Under = unknown, const Loop = unknown>(
+  definition: StepDefinition<F, AnyAnswers, NoInfer<ValuesOf<F>>> & { readonly [Key in keyof Shape]: unknown } & {
+    readonly under?: Under;
+    readonly steps?: InnerSteps<Loop>;
+  },
+): {
+  readonly [Key in keyof Shape]: Key extends "fields"
+    ? F
+    : Key extends "under"
+      ? Under
+      : Key extends "steps"
+        ? WrittenSteps<Loop>
+        : never;
+} {
   return definition as never;
 }

@@ -42,9 +42,9 @@ export function readField(
   if (name.startsWith("_") || BUTTONS.some((button) => button === name)) {
     throw mistake(source, path, `The field "${name}" has a name that the wizard's own forms use.`, "Rename it.");
   }
-  const { when: outerWhen, as: outerAs, ...declared } = written;
+  const { when: outerWhen, as: outerAs, compute: outerCompute, ...declared } = written;
   const { options, ...field } = toField(source, path, declared, forms.types);
-  const { when = outerWhen, as = outerAs, ...rules } = options as Values;
+  const { when = outerWhen, as = outerAs, compute = outerCompute, ...rules } = options as Values;
   if (when !== undefined && typeof when !== "string" && typeof when !== "function") {
     const fix = "Give a condition, such as guests > 50.";
     throw mistake(source, [...path, "when"], `The field "${name}" has a wrong "when".`, fix);
@@ -53,7 +53,7 @@ export function readField(
     const fix = didYouMean(String(as), FIELD_KINDS) ?? `Use one of ${FIELD_KINDS.join(", ")}.`;
     throw mistake(source, [...path, "as"], `The field "${name}" cannot be shown as "${as}".`, fix);
   }
-  return { name, field: { ...field, options: rules }, when, as } as StepField;
+  return { name, field: { ...field, options: rules }, when, as, compute } as StepField;
 }
 
 /** The order of the keys is part of a step's stamp, which stored runs hold. */
@@ -62,6 +62,15 @@ function toField(source: WizardSource, path: KeyPath, written: unknown, types: F
   if (!isRecord(written) || isRecord(written.options)) return written as Field;
   const { type, values, item, fields, ...options } = written;
   checkKeys(source, path, written, types);
+  if ("compute" in options) {
+    const fix = "Make it one of the step's own fields. The step's under can put it in an object.";
+    throw mistake(
+      source,
+      [...path, "compute"],
+      `The field "${path.at(-1)}" is inside another, so it cannot be computed.`,
+      fix,
+    );
+  }
   const inner = (declared: unknown, ...keys: string[]): Field => toField(source, [...path, ...keys], declared, types);
   const members = isRecord(fields) && Object.entries(fields).map(([key, each]) => [key, inner(each, "fields", key)]);
   return {
@@ -98,8 +107,30 @@ function checkKeys(source: WizardSource, path: KeyPath, written: Values, types: 
   }
 }
 
+/** `pageForm` has the names that the inputs have, which with `under` are not those of `form`. */
+export function prepareStepForms(
+  source: WizardSource,
+  path: KeyPath,
+  fields: Readonly<Record<string, Field>>,
+  under: string | undefined,
+  setup: FieldSetup,
+): { form: PreparedForm; pageForm: PreparedForm } {
+  if (under === undefined) {
+    const form = prepareStepForm(source, path, fields, setup);
+    return { form, pageForm: form };
+  }
+  const at = [...path.slice(0, -1), "under"];
+  if (BUTTONS.some((button) => button === under))
+    throw mistake(source, at, `"${under}" is a name that the wizard's own forms use.`, "Choose another.");
+  const decrypt: FormSetup["decrypt"] = (text, name) => setup.forms.decrypt(text, `${under}.${name}`);
+  return {
+    form: prepareStepForm(source, path, fields, { ...setup, forms: { ...setup.forms, decrypt } }),
+    pageForm: prepareStepForm(source, at, { [under]: { type: "object", options: {}, fields } }, setup),
+  };
+}
+
 /** `path` leads to the step's `fields`. A mistake is reported at the line of the option that is at fault. */
-export function prepareStepForm(
+function prepareStepForm(
   source: WizardSource,
   path: KeyPath,
   fields: Readonly<Record<string, Field>>,

@@ -57,7 +57,7 @@ export function prepareGuidance(
     for (const question of above) readable.set(question.name, joinFields(readable.get(question.name), question.field));
     const when = condition ? prepareWhen(source, [...at, "when"], condition, readable, timeZone) : undefined;
     const isFollowUp = above.some((question) => when && (when.reads?.includes(question.name) ?? true));
-    return [{ name, as, label, content, when, isFollowUp, position }];
+    return [{ name, as, label, content, when, isFollowUp }];
   });
   return { blocks, quotable };
 }

@@ -2,12 +2,12 @@ import ms, { type StringValue } from "ms";
 import { AwningError, type Place } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { Views } from "../../views/views.js";
-import type { PageNames } from "../engine/steps.js";
+import { answerNamesOf, everyStep, type PageNames } from "../engine/steps.js";
 import type { PageDefinition, WizardDefinition } from "./declare.js";
 import type { Finisher, FinisherOptions } from "./finisher.js";
 import { prepareService, type ServiceContext } from "./service.js";
 import { type KeyPath, mistake, type WizardSource } from "./source.js";
-import { prepareSteps, stampOf, type StepSetup } from "./steps.js";
+import { prepareSteps, type StepSetup, versionOf } from "./steps.js";
 import type { PreparedFinisher, Step, Wizard } from "./wizard.js";
 
 export interface WizardSetup extends StepSetup, ServiceContext {
@@ -29,7 +29,7 @@ export function prepareWizard(source: WizardSource, definition: WizardDefinition
       "Remove it.",
     );
   }
-  checkViews(source, definition, setup.views);
+  checkViews(source, definition, steps, setup.views);
   const { review = true, name = source.name } = definition;
   const finishers = finishersOf(source, definition, setup.finishers);
   const wizard: Wizard = {
@@ -46,7 +46,7 @@ export function prepareWizard(source: WizardSource, definition: WizardDefinition
     finishers,
     hasOwnFinisher: finishers.some(({ finisher }) => !setup.builtInFinishers.has(finisher)),
     lifetime: ms((definition.expires ?? "30d") as StringValue),
-    version: stampOf(steps.map((step) => [step.name, step.stamp])),
+    version: versionOf(steps),
   };
   checkFinishers(wizard, { serving: false });
   return wizard;
@@ -54,11 +54,12 @@ export function prepareWizard(source: WizardSource, definition: WizardDefinition
 
 function checkViews(
   source: WizardSource,
-  { steps, start, review, confirmation, layout }: WizardDefinition,
+  { start, review, confirmation, layout }: WizardDefinition,
+  steps: readonly Step[],
   views: Views,
 ): void {
   const pages: [KeyPath, PageDefinition | boolean | undefined][] = [
-    ...Object.entries(steps).map(([name, step]): [KeyPath, PageDefinition] => [["steps", name], step]),
+    ...everyStep(steps).map(([, step]): [KeyPath, PageDefinition] => [step.path, step.definition]),
     [["start"], start],
     [["review"], review],
     [["confirmation"], confirmation],
@@ -171,10 +172,11 @@ function checkedSection(
 
 function dependsOn(step: Step, earlier: Step): boolean {
   const { check, model, options, view } = step.definition;
+  if (step.steps?.some((inner) => dependsOn(inner, earlier))) return true;
   // Nobody should fill in later sections only to learn that they cannot apply.
-  if (earlier.end || check || model || options || view) return true;
-  const given = earlier.repeat ? [earlier.name] : Object.keys(earlier.form.fields);
-  const whens = [step.when, ...step.questions.map(({ when }) => when)];
+  if (everyStep([earlier]).some(([, { end }]) => end) || check || model || options || view) return true;
+  const given = answerNamesOf(earlier);
+  const whens = [step.when, ...step.questions.flatMap(({ when, compute }) => [when, compute])];
   if (whens.some((when) => when && (when.reads?.some((name) => given.includes(name)) ?? true))) return true;
   return given.some((name) => step.comparedWith?.[name]);
 }

@@ -6,6 +6,7 @@ import { canonicalLocale } from "../../i18n/match-locale.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { dateFilters } from "../../views/liquid/date-filters.js";
 import type { View, Views } from "../../views/views.js";
+import { answerNamesOf } from "../engine/steps.js";
 import type { WizardDefinition } from "./declare.js";
 import { checkContent } from "./guidance.js";
 import { mistake, type WizardSource } from "./source.js";
@@ -29,7 +30,7 @@ export function prepareService(
   { root, timeZone, views, hasOwnLocales }: ServiceContext,
 ): ServiceSettings {
   const { start, banner, review, confirmation, layout = "standard" } = definition;
-  const quotable = new Set(steps.flatMap((step) => (step.repeat ? step.name : step.questions.map(({ name }) => name))));
+  const quotable = new Set(steps.flatMap(answerNamesOf));
   checkContent(source, ["banner"], banner, new Set());
   checkContent(source, ["start", "content"], start?.content, new Set());
   if (typeof review === "object") checkContent(source, ["review", "content"], review.content, quotable);
@@ -80,7 +81,9 @@ function timeOf(source: WizardSource, key: string, written: string | undefined, 
 }
 
 function checkPrefill(source: WizardSource, { prefill = [] }: WizardDefinition, steps: readonly Step[]): void {
-  const questions = steps.flatMap((step) => (step.repeat ? [] : step.questions.filter(({ compute }) => !compute)));
+  const questions = steps.flatMap((step) =>
+    step.repeat || step.under ? [] : step.questions.filter(({ compute }) => !compute),
+  );
   for (const [index, name] of prefill.entries()) {
     const field = questions.find((question) => question.name === name)?.field;
     const item = itemOf(field);

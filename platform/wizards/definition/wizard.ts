@@ -6,6 +6,7 @@ import type { RevisableStep } from "../engine/revision.js";
 import type { Question, StepTree, When } from "../engine/steps.js";
 import type { PageDefinition, StepContext, WizardDefinition } from "./declare.js";
 import type { Finisher, FinisherOptions } from "./finisher.js";
+import type { KeyPath } from "./source.js";
 
 export interface PreparedStepCheck {
   /** For a single-use check: the answers that it vouches for. */
@@ -22,8 +23,6 @@ export interface ContentBlock {
   readonly when: When | undefined;
   /** Its `when` may read this step's own fields. */
   readonly isFollowUp: boolean;
-  /** How many of the step's questions stand above it. */
-  readonly position: number;
 }
 
 export interface StepGuidance {
@@ -35,7 +34,11 @@ export interface StepGuidance {
 export interface Step extends RevisableStep {
   readonly definition: WizardDefinition["steps"][string];
   readonly repeat: { readonly min: number; readonly max: number; readonly title: string | undefined } | undefined;
+  /** The keys that lead to it in the definition. */
+  readonly path: KeyPath;
   readonly form: PreparedForm;
+  /** `form`, by the names of its inputs. They differ only with `under`. */
+  readonly pageForm: PreparedForm;
   readonly guidance: StepGuidance;
   readonly questions: readonly (Question<PreparedField> & { readonly as: string | undefined })[];
   /** The earlier answers that its fields' expressions mention. Undefined when it has no expression. */

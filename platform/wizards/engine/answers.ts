@@ -60,7 +60,13 @@ export function askedValues(step: StepNode, values: Values, earlier: Values): Va
 
 /** The inputs on a step's page. A follow-up is always there, because its cause is answered on the same page. */
 export function shownQuestions<Q extends Question>(questions: readonly Q[], earlier: Values): Q[] {
-  return questions.filter(({ when, isFollowUp, compute }) => !compute && (!when || isFollowUp || when.holds(earlier)));
+  let scope = earlier;
+  return questions.filter(({ name, when, isFollowUp, compute }) => {
+    if (isFollowUp) return !compute;
+    if (when && !when.holds(scope)) return false;
+    if (compute) scope = { ...scope, [name]: compute.resultFor(scope) };
+    return !compute;
+  });
 }
 
 /** Earlier steps may have asked for other members of the same object. */

@@ -27,7 +27,7 @@ export interface Question<F = Pick<Field, "fields">> {
   readonly name: string;
   readonly field: F;
   readonly when?: When | undefined;
-  /** Its `when` may read this step's own fields, so only the post can tell whether it is asked. */
+  /** Its `when` or `compute` may read this step's own inputs, so only the post can tell its outcome. */
   readonly isFollowUp?: boolean;
   /** Its answer is worked out from those before it, whenever it is needed. */
   readonly compute?: Calculation | undefined;

@@ -8,6 +8,7 @@ import type { Closure } from "./opening.js";
 import { formStateOf, renderPage, type ShownRun, wizardUrl } from "./page.js";
 import { labelsOf } from "./rows.js";
 import { Texts, textsOfPage, titleOfWizard } from "./texts.js";
+import { ownNameOf } from "./under.js";
 
 /** Why a URL leads to no run. Somebody else's is as unknown as one that never was. */
 export type Absence = "unknown" | "expired" | "cancelled" | "finished";
@@ -42,15 +43,16 @@ export function noticePage(
 }
 
 /** What was typed into a post that no run can take, so that the person can copy it. */
-function typedTextOf(wizard: Wizard, request: ControllerRequest): { label: string; text: string }[] {
+export function typedTextOf(wizard: Wizard, request: ControllerRequest): { label: string; text: string }[] {
   const { input } = request;
   const step = stepAt(wizard.steps, input.path.get("_page") ?? "");
   if (!step || !request.hasSourcePage) return [];
   // The earlier answers are gone, so a label that quotes one goes without it.
   const labels = labelsOf(request, step, new Texts(wizard, request, step.guidance.quotable));
-  return [...input.body.params.keys()].flatMap((name) => {
+  return [...input.body.params.keys()].flatMap((posted) => {
+    const name = ownNameOf(step, posted) ?? "";
     const field = itemOf(step.form.fieldAt(name));
-    const text = input.texts(name).join("\n");
+    const text = input.texts(posted).join("\n");
     const isTyped = field && !field.isSecret && !field.choices && !field.options.encrypted && text.trim();
     return isTyped ? { label: labels.label(name), text } : [];
   });

@@ -122,6 +122,8 @@ export function wizardUrl(wizard: Wizard, { context }: ControllerRequest, below 
 
 /** A change link marks its URL, and the mark is carried along until the person is back at the review. */
 export function changeMark({ input }: ControllerRequest): PageQuery {
+  // `item` takes the person through all the pages of a loop's item first.
+  if (input.text("_change") === "item") return { _change: "item" };
   return input.has("_change") ? { _change: 1 } : {};
 }
 

@@ -3,10 +3,12 @@ import type { Resolution } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import type { Step } from "../definition/wizard.js";
 import { answersOf, type Visit } from "../engine/path.js";
+import { prefixOf } from "../engine/steps.js";
 import { type RunTexts, textsOfRun } from "./answer-texts.js";
+import { reviewOfItems } from "./loop.js";
 import { buttonsOf, formStateOf, type PageFailure, renderPage, type ShownRun, stepCountOf } from "./page.js";
 import { type AnswerRow, rowsOf, shortened } from "./rows.js";
-import { ownTitleOf, type Texts, textsOfPage, titleOfItem, titleOfSection, titleOfStep } from "./texts.js";
+import { ownTitleOf, type Texts, textsOfPage, titleOfSection, titleOfStep } from "./texts.js";
 
 const SEEN = "wizard-review";
 const LONGEST_ANSWER = 1000;
@@ -37,7 +39,7 @@ async function renderReview(run: ShownRun, failure: PageFailure | undefined): Pr
   const { t } = request.context;
   const texts = await textsOfRun(run);
   const steps = [];
-  for (const visit of path.visits) {
+  for (const visit of path.visits.filter(({ address }) => !prefixOf(address))) {
     const reviewed = await reviewOfStep(run, visit, texts);
     if (reviewed.repeats || reviewed.items[0]?.rows.length) steps.push(reviewed);
   }
@@ -73,21 +75,18 @@ function sectionsOf<S extends { section: string | undefined }>(steps: readonly S
 async function reviewOfStep(run: ShownRun, visit: Visit<Step>, runTexts: RunTexts) {
   const { step, address } = visit;
   const texts = runTexts.at(visit);
-  const items = [];
-  for (const [index, { entry, values }] of visit.items.entries()) {
-    items.push({
-      title: step.repeat && titleOfItem(runTexts.ofItem(visit, index), step, index + 1),
-      url: run.urlOf(address, { _change: 1, _item: step.repeat && entry.id }),
-      rows: (await rowsOf(run, visit, values as Values, texts)).map(shortenedRow),
-    });
-  }
   const url = run.urlOf(address, { _change: 1 });
+  const rows = step.repeat ? [] : await rowsOf(run, visit, visit.items[0]?.values as Values, texts);
+  const found = step.repeat
+    ? await reviewOfItems(run, visit, runTexts)
+    : [{ url, rows: rows.map((row) => ({ ...row, url })) }];
+  const items = found.map((item) => ({ ...item, rows: item.rows.map(shortenedRow) }));
   const title = titleOfStep(texts, step);
   const repeats = step.repeat !== undefined;
   const [first, ...others] = items[0]?.rows ?? [];
   // A heading over one row only makes the page longer, unless the row's label needs it.
   const speaksForItself =
-    !ownTitleOf(texts, step) || first?.label === title || step.form.fieldAt(first?.name ?? "")?.options.short;
+    !ownTitleOf(texts, step) || first?.label === title || step.pageForm.fieldAt(first?.name ?? "")?.options.short;
   const heading = repeats || others.length || !speaksForItself ? title : undefined;
   return { name: step.name, section: step.section, title, heading, repeats, url, items };
 }

@@ -9,6 +9,7 @@ import type { Step } from "../definition/wizard.js";
 import type { Visit } from "../engine/path.js";
 import { formStateOf, type ShownRun } from "./page.js";
 import { type Texts, wordingOf } from "./texts.js";
+import { inputNameOf } from "./under.js";
 import { wordingOfStep } from "./wording.js";
 
 /** A list has several parts, and a file has a URL. */
@@ -16,30 +17,61 @@ export interface AnswerRow {
   readonly name: string;
   readonly label: string;
   readonly parts: readonly { readonly text: string; readonly url?: string }[];
+  /** It cannot be changed, other than by the answers that it is worked out from. */
+  readonly isComputed?: boolean;
 }
+
+/** By the names that a step has for its own fields. */
+export type StepLabels = Pick<PageForm, "label" | "shortLabel" | "hint" | "optionLabel">;
 
 export interface RowSource {
   readonly run: ShownRun;
-  readonly form: PageForm;
+  readonly form: StepLabels;
   readonly choices: OfferedChoices;
 }
 
+const LISTED_ANSWERS = 3;
+const LONGEST_LISTED_ANSWER = 100;
 const GRAPHEMES = new Intl.Segmenter();
 
 /** The answers of one item, formatted for the locale. */
 export async function rowsOf(run: ShownRun, visit: Visit<Step>, values: Values, texts: Texts): Promise<AnswerRow[]> {
   const form = labelsOf(run.request, visit.step, texts);
   const choices = await run.choicesOf(visit, values, Object.keys(values));
-  return visit.step.questions
+  const { step } = visit;
+  return step.questions
     .filter(({ name, as }) => name in values && as !== "hidden")
-    .flatMap(({ name, field }) => rowsOfField({ run, form, choices }, name, field, values[name], rowLabel(form, name)));
+    .flatMap(({ name, field, compute }): AnswerRow[] => {
+      const rows = rowsOfField({ run, form, choices }, name, field, values[name], rowLabel(form, name));
+      if (!compute) return rows;
+      const none = [{ text: run.request.context.t("awning.wizard.compute.none") }];
+      return rows.map((row) => ({ ...row, isComputed: true, parts: row.parts.length ? row.parts : none }));
+    })
+    .map((row) => ({ ...row, name: inputNameOf(step, row.name) }));
 }
 
-export function labelsOf(request: ControllerRequest, step: Step, texts?: Texts): PageForm {
-  return request.pageForm(formStateOf(request, "", { form: step.form, wording: texts && wordingOfStep(texts, step) }));
+/** The first few of an item's answers, apart from the one that is its title. */
+export function summaryOf(rows: readonly AnswerRow[], title: string): string {
+  const shown = rows.flatMap(({ parts }) => parts).filter(({ text }) => text !== title);
+  return shown
+    .slice(0, LISTED_ANSWERS)
+    .map(({ text }) => shortened(text, LONGEST_LISTED_ANSWER))
+    .join(", ");
 }
 
-function rowLabel(form: PageForm, name: string): string {
+export function labelsOf(request: ControllerRequest, step: Step, texts?: Texts): StepLabels {
+  const form = request.pageForm(
+    formStateOf(request, "", { form: step.pageForm, wording: texts && wordingOfStep(texts, step) }),
+  );
+  return {
+    label: (name) => form.label(inputNameOf(step, name)),
+    shortLabel: (name) => form.shortLabel(inputNameOf(step, name)),
+    hint: (name) => form.hint(inputNameOf(step, name)),
+    optionLabel: (name, value) => form.optionLabel(inputNameOf(step, name), value),
+  };
+}
+
+function rowLabel(form: StepLabels, name: string): string {
   return form.shortLabel(name)?.replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase()) ?? form.label(name);
 }
 

@@ -1,14 +1,15 @@
-import type { FormState, Resolution } from "../../actions/controller.js";
+import type { Resolution } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import { html } from "../../support/html.js";
-import type { PageForm } from "../../views/page.js";
 import type { Step } from "../definition/wizard.js";
 import { shownQuestions } from "../engine/answers.js";
+import { unansweredItemAround } from "../engine/items.js";
 import { isFinishingStep, mayFinish, pageBefore } from "../engine/navigation.js";
 import type { Visit } from "../engine/path.js";
 import { acceptedEntry } from "../engine/progress.js";
 import { type RunTexts, textsOfRun } from "./answer-texts.js";
 import { contentOfStep, leadOf } from "./content.js";
+import { itemTitlesAt, loopListOf, removalPage } from "./loop.js";
 import {
   buttonsOf,
   changeMark,
@@ -19,12 +20,11 @@ import {
   type ShownRun,
   stepCountOf,
 } from "./page.js";
-import { labelsOf, rowsOf, shortened } from "./rows.js";
-import { type Texts, textsOfPage, titleOfItem, titleOfSection, titleOfStep } from "./texts.js";
+import { resultsOf, shownResults } from "./results.js";
+import { labelsOf, rowsOf, type StepLabels, summaryOf } from "./rows.js";
+import { textsOfPage, titleOfItem, titleOfSection, titleOfStep } from "./texts.js";
+import { formOnPage, inputNameOf, type StepInputs } from "./under.js";
 import { wordingOfStep } from "./wording.js";
-
-/** What the inputs of a step show. */
-export type StepInputs = Pick<FormState, "values" | "typed" | "exact" | "errors" | "locale" | "files">;
 
 export interface StepPage {
   /** The item that the form is for. */
@@ -39,9 +39,6 @@ export interface StepPage {
   readonly others: readonly OtherRun[] | undefined;
 }
 
-const LISTED_ANSWERS = 3;
-const LONGEST_LISTED_ANSWER = 100;
-
 export async function renderStep(run: ShownRun, visit: Visit<Step>, page: StepPage): Promise<Resolution> {
   const { wizard, request } = run;
   const { step, address } = visit;
@@ -51,15 +48,32 @@ export async function renderStep(run: ShownRun, visit: Visit<Step>, page: StepPa
   const choices = await run.choicesOf(visit, inputs.values, names);
   const accepted = acceptedEntry(run.progress.steps.get(address), id);
   const runTexts = await textsOfRun(run);
-  const texts = runTexts.at(visit, computedOf(step, answers));
+  const removal = step.steps && removalPage(run, visit, runTexts);
+  if (removal) return removal;
+  const results = resultsOf(run, visit, page);
+  const texts = runTexts.at(visit, results);
   const { title: ownTitle, text, content, button } = textsOfPage(texts, `steps.${step.name}`, step.definition);
   const lone = loneQuestionOf(step, questions, ownTitle, labelsOf(request, step, texts));
   const title = lone?.label ?? titleOfStep(texts, step);
   const headingInForm = lone !== undefined && wizard.takesHeadingInForm;
-  const blocks = contentOfStep(step, texts, questions, answers, inputs.values);
+  const blocks = contentOfStep(
+    step,
+    texts,
+    questions,
+    answers,
+    { ...inputs.values, ...results },
+    await shownResults(run, visit, results, texts),
+  );
   const fields = questions.map(({ name, as, isFollowUp }) => {
     const hint = accepted?.secrets?.[name] && request.context.t("awning.wizard.passwordKept");
-    const field = { name, as, isFollowUp, hint, options: choices.get(name), before: blocks.before.get(name) ?? [] };
+    const field = {
+      name: inputNameOf(step, name),
+      as,
+      isFollowUp,
+      hint,
+      options: choices.get(name),
+      before: blocks.before.get(name) ?? [],
+    };
     if (name !== lone?.name) return field;
     // A layout that writes the heading itself has shown the question already.
     if (!headingInForm) return { ...field, label: html`<span class="visually-hidden">${title}</span>` };
@@ -73,28 +87,32 @@ export async function renderStep(run: ShownRun, visit: Visit<Step>, page: StepPa
     after: blocks.after,
     end: step.end,
     options: Object.fromEntries(choices),
-    repeat: step.repeat && (await listOf(run, visit, page, runTexts)),
+    repeat: step.steps
+      ? await loopListOf(run, visit, runTexts)
+      : step.repeat && (await listOf(run, visit, page, runTexts)),
   };
+  const newItemIn = run.isPartial ? request.input.text("_newItem") : unansweredItemAround(run.progress, address)?.loop;
   const query: PageQuery = {
     ...changeMark(request),
-    ...(step.repeat && (accepted ? { _item: id } : { _item: id, _new: 1 })),
+    ...(step.repeat && !step.steps && (accepted ? { _item: id } : { _item: id, _new: 1 })),
+    ...(step.steps && { _loop: 1 }),
+    ...(newItemIn && { _newItem: newItemIn }),
   };
   const form = formStateOf(request, "", {
-    ...inputs,
-    form: step.form,
+    ...formOnPage(step, inputs),
     wording: wordingOfStep(texts, step),
     // In the URL and in the body, for a client that sends only one of them back.
     hidden: [...Object.entries(query).map(([name, value]) => [name, String(value)] as const), ...run.hiddenInputs],
     url: ({ event }) => run.urlOf(address, { ...query, _eventName: event || undefined }),
   });
   return renderPage(wizard, request, {
-    view: step.definition.view ?? "wizard-step",
+    view: step.definition.view ?? (step.steps ? "wizard-loop" : "wizard-step"),
     heading: title,
     text,
     content,
     headingInForm,
-    progress: step.end || run.isPartial ? undefined : progressOf(run, visit, texts),
-    data: { ...model, model, answers, step: about },
+    progress: step.end || run.isPartial ? undefined : progressOf(run, visit, runTexts),
+    data: { ...model, model, answers: { ...answers, ...results }, step: about },
     status,
     form,
     others,
@@ -108,20 +126,19 @@ function buttonsOfStep(run: ShownRun, visit: Visit, caption: string | undefined)
   return visit.step.end ? { ...buttons, canSave: false } : buttons;
 }
 
-function progressOf({ wizard }: ShownRun, { step, address }: Visit<Step>, texts: Texts): object {
-  const { number, total } = stepCountOf(wizard, address);
+function progressOf(run: ShownRun, visit: Visit<Step>, runTexts: RunTexts): object {
+  const { step, address } = visit;
+  const { number, total } = stepCountOf(run.wizard, address);
+  const captions = [
+    step.section && titleOfSection(runTexts.at(visit), step.section),
+    ...itemTitlesAt(run, address, runTexts),
+  ];
   return {
     number,
     total,
-    section: step.section && titleOfSection(texts, step.section),
+    section: captions.filter(Boolean).join(" · ") || undefined,
     isShown: number > 0 && total > 1,
   };
-}
-
-/** The values that a step works out, which are among the answers that its page gets. */
-function computedOf({ questions }: Step, answers: Values): Values {
-  const own = questions.filter(({ name, compute }) => compute && name in answers);
-  return Object.fromEntries(own.map(({ name }) => [name, answers[name]]));
 }
 
 /** The question whose label is the page's heading: the only one, apart from its follow-ups, under no other title. */
@@ -129,7 +146,7 @@ function loneQuestionOf(
   step: Step,
   questions: Step["questions"],
   title: string | undefined,
-  labels: PageForm,
+  labels: StepLabels,
 ): { name: string; label: string } | undefined {
   const [first, ...others] = questions.filter(({ as }) => as !== "hidden");
   if (!first || step.repeat || step.definition.view || others.some(({ isFollowUp }) => !isFollowUp)) return undefined;
@@ -150,13 +167,12 @@ async function listOf(
   const texts = runTexts.at(visit);
   const listed = [];
   for (const [index, { entry, values }] of items.entries()) {
-    const parts = (values ? await rowsOf(run, visit, values, texts) : []).flatMap((row) => row.parts);
+    const rows = values ? await rowsOf(run, visit, values, texts) : [];
     const title = titleOfItem(runTexts.ofItem(visit, index), step, index + 1);
-    const shown = parts.filter(({ text }) => text !== title).slice(0, LISTED_ANSWERS);
     listed.push({
       id: entry.id,
       title,
-      summary: shown.map(({ text }) => shortened(text, LONGEST_LISTED_ANSWER)).join(", "),
+      summary: summaryOf(rows, title),
       url: run.urlOf(address, { _item: entry.id, ...changeMark(request) }),
       isCurrent: entry.id === id,
     });

@@ -7,6 +7,7 @@ import { languageOf } from "../../i18n/match-locale.js";
 import { keyOf, type Message } from "../../support/message.js";
 import type { Step } from "../definition/wizard.js";
 import type { Texts } from "./texts.js";
+import { ownNameOf } from "./under.js";
 
 const PREFIX = "awning.wizard.error.";
 
@@ -48,7 +49,7 @@ export function wordingOfStep(texts: Texts, step: Step): FormWording {
     fillMarkdown: (text) => texts.fillMarkdown(text),
     hasSeveralQuestions: step.questions.length > 1 || step.questions.some(({ field }) => field.fields),
     instruction(message, { name, field, label, short }) {
-      const kind = kindOf(message, step, name, field);
+      const kind = kindOf(message, step, ownNameOf(step, name) ?? name, field);
       if (kind === undefined) return undefined;
       const subject = WITH_NAME.has(kind) ? (isEnglish ? englishNameOf(label, short) : short) : undefined;
       const params = "params" in message ? message.params : [];

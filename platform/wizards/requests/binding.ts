@@ -10,11 +10,12 @@ import { itemOf } from "../../forms/formats.js";
 import { type FormInput, type Param, UploadedFile } from "../../forms/input.js";
 import { bareName, spellKey, valueAt } from "../../forms/names.js";
 import { isRecord } from "../../forms/starting-values.js";
-import { scopedError } from "../../support/message.js";
+import { localizableError, scopedError } from "../../support/message.js";
 import type { Step } from "../definition/wizard.js";
 import { askedValues, rootOf, shownQuestions } from "../engine/answers.js";
 import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine/progress.js";
 import { unlessEmpty, withField } from "../engine/revision.js";
+import { inputNameOf, ownInputOf } from "../pages/under.js";
 import { conditionalMembers, removeUnasked } from "./members.js";
 
 /** A step, with all that binding it needs. */
@@ -49,7 +50,7 @@ const isSecret = (step: Step, name: string): boolean => itemOf(step.form.fieldAt
 /** False for a bare button, as a script might send it. That says nothing of the fields, so it must not empty them. */
 export function carriesForm({ input }: ControllerRequest, step: Step): boolean {
   const names = [...input.body.params.keys(), ...Object.keys(input.json ?? {})];
-  return names.some((name) => name === "_shown" || name === "_remove" || rootOf(name) in step.form.fields);
+  return names.some((name) => name === "_shown" || name === "_remove" || rootOf(name) in step.pageForm.fields);
 }
 
 /** Binds a post to the fields on its step's page, and to no others. Files and secrets that the item holds join it. */
@@ -60,10 +61,12 @@ export async function bindPost(
   validate: boolean,
 ): Promise<BoundStep> {
   const { request, step, earlier } = scope;
-  const input = await request.inputWithKeptFiles();
+  const sent = await request.inputWithKeptFiles();
+  const { body } = sent;
+  const input = ownInputOf(step, sent);
   const onPage = new Set(shownQuestions(step.questions, earlier).map(({ name }) => name));
   const isOnPage = (name: string): boolean => onPage.has(rootOf(name));
-  const params: StepParams = new Map([...input.body.params].filter(([name]) => isOnPage(name)));
+  const params: StepParams = new Map([...input.params].filter(([name]) => isOnPage(name)));
   for (const [name, files] of Object.entries(shownEntry(state, id)?.files ?? {})) {
     if (isOnPage(name)) params.set(name, await withHeldFiles(scope, name, params.get(name) ?? [], files));
   }
@@ -74,7 +77,7 @@ export async function bindPost(
   }
 
   // A form sends `_shown` last, so without it a post that passed a limit was not read to its end.
-  const isPartlyRead = input.body.cutShort !== undefined && !input.shown;
+  const isPartlyRead = body.cutShort !== undefined && !input.shown;
   const shown = new Set([...(isPartlyRead ? [] : step.boxes), ...(input.shown ?? [])].filter(isOnPage));
   const exact = new Set(input.exact);
   const stored = isPartlyRead ? await storedInput(scope, shownEntry(state, id)) : undefined;
@@ -86,17 +89,22 @@ export async function bindPost(
   }
   const posted = await bind(
     scope,
-    { params, json: input.json, shown, exact, dateInputs: input.dateInputs },
+    { params, json: withoutComputed(step, input.json), shown, exact, dateInputs: input.dateInputs },
     request.inputLocale,
     validate,
     true,
   );
   if (posted.errors.size) nameDroppedFiles(step, params, posted);
-  const { passedLimit } = input.body;
+  const { passedLimit } = body;
   if (passedLimit !== undefined && !posted.errors.size) {
     posted.errors.addGlobal(scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: passedLimit }));
   }
   return posted;
+}
+
+function withoutComputed({ questions }: Step, json: FormInput["json"]): FormInput["json"] {
+  const isComputed = (key: string): boolean => questions.some(({ name, compute }) => compute && name === key);
+  return json && Object.fromEntries(Object.entries(json).filter(([key]) => !isComputed(key)));
 }
 
 /** Binds what was stored as if it had just been posted. */
@@ -117,7 +125,8 @@ function inputOfEntry({ request, step }: StepScope, entry: Entry): EntryInput {
   const params: StepParams = new Map();
   const shown = new Set<string>();
   const add = (name: string, texts: readonly string[]): void => {
-    const encrypt = (text: string): string => text && request.keys.encrypt(text, fieldPurpose(bareName(name)));
+    const encrypt = (text: string): string =>
+      text && request.keys.encrypt(text, fieldPurpose(bareName(inputNameOf(step, name))));
     params.set(name, itemOf(step.form.fieldAt(name))?.options.encrypted ? texts.map(encrypt) : texts);
     if (!texts.length) shown.add(name);
   };
@@ -141,25 +150,40 @@ async function bind(
   isPost = false,
 ): Promise<BoundStep> {
   const { request, step, earlier } = scope;
-  const found = new Errors();
   const variables = step.comparedWith && conditionScope(step.comparedWith, earlier);
-  const options = request.bindOptions({
-    locale,
-    validate,
-    scope: conditionalMembers(step).length ? { ...earlier, ...variables } : variables,
-    askedOf: (values) => askedValues(step, values, earlier),
-    // An empty file that a run already holds is left alone.
-    refusesEmptyFiles: isPost,
-    event: null,
-    start: undefined,
-    errors: found,
-  });
-  const work = async (): Promise<Bound> => step.form.bind(input, options);
-  const bound = await (step.hasOwnType ? request.store.outsideTransaction(work) : work());
+  function bindForm(errors: Errors, start?: Values): Promise<Bound> {
+    const options = request.bindOptions({
+      locale,
+      validate,
+      scope: conditionalMembers(step).length ? { ...earlier, ...variables } : variables,
+      askedOf: (values) => askedValues(step, values, earlier),
+      // An empty file that a run already holds is left alone.
+      refusesEmptyFiles: isPost,
+      event: null,
+      start,
+      errors,
+    });
+    const work = async (): Promise<Bound> => step.form.bind(input, options);
+    return step.hasOwnType ? request.store.outsideTransaction(work) : work();
+  }
+
+  const computed = step.questions.filter(({ compute }) => compute);
+  let results: Values | undefined;
+  if (computed.length && step.comparedWith) {
+    // An expression may compare its field with a computed one, which in turn may read the post.
+    const first = askedValues(step, (await bindForm(new Errors())).values, earlier);
+    results = Object.fromEntries(computed.map(({ name }) => [name, first[name] ?? null]));
+  }
+  const found = new Errors();
+  const bound = await bindForm(found, results);
   removeUnasked(bound.values, bound.unasked);
   const values = askedValues(step, bound.values, earlier);
-  const asked = found.all.filter(({ field }) => field === null || Object.hasOwn(values, rootOf(field)));
-  return { bound, locale, values, errors: errorsOf(asked) };
+  const isInput = (name: string): boolean =>
+    Object.hasOwn(values, name) && !computed.some((each) => each.name === name);
+  const errors = errorsOf(found.all.filter(({ field }) => field === null || isInput(rootOf(field))));
+  const lacksResult = computed.some(({ name, compute }) => compute?.isRequired && values[name] === null);
+  if (validate && lacksResult && !errors.size) errors.addGlobal(localizableError("awning.wizard.compute.required"));
+  return { bound, locale, values, errors };
 }
 
 export function errorsOf(list: readonly FormError[]): Errors {
@@ -207,7 +231,8 @@ export function entryOf(
     exact: bound.exact.size ? [...bound.exact] : undefined,
     secrets: unlessEmpty(secrets),
     files: files && unlessEmpty(files),
-    asked: Object.keys(values),
+    under: step.under,
+    asked: step.questions.flatMap(({ name, compute }) => (!compute && Object.hasOwn(values, name) ? name : [])),
     stamp: isAccepted ? step.stamp : undefined,
     values: canKeepValues ? values : undefined,
   };
@@ -221,9 +246,16 @@ export function entryOf(
 
 /** An entry of what `load` gave, as if it had been typed. It is validated like any other. */
 export function entryOfValues(request: ControllerRequest, step: Step, values: Values, id: number): Entry {
-  const given = step.questions.filter(({ name }) => name in values);
+  const given = step.questions.filter(({ name, compute }) => !compute && name in values);
   const texts = Object.fromEntries(given.flatMap(({ name, field }) => textsOf(request, name, field, values[name])));
-  return { id, texts, locale: request.context.locale, exact: Object.keys(texts), asked: given.map(({ name }) => name) };
+  return {
+    id,
+    texts,
+    locale: request.context.locale,
+    exact: Object.keys(texts),
+    under: step.under,
+    asked: given.map(({ name }) => name),
+  };
 }
 
 function textsOf(request: ControllerRequest, name: string, field: PreparedField, value: unknown): [string, string[]][] {

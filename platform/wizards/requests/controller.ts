@@ -43,7 +43,7 @@ export function actionOf(wizard: Wizard): FoundAction {
       _show: { method: "GET", transaction: false, handle: (request) => show(wizard, uncached(request)) },
       _check: { transaction: false, handle: (request) => validateFields(wizard, request) },
     },
-    formOf: (request) => postedStep(wizard, request)?.form,
+    formOf: (request) => postedStep(wizard, request)?.pageForm,
     renderPost(request) {
       const keepsDraft = request.isLanguageSwitch && !request.context.errors.size;
       uncached(request);

@@ -57,7 +57,7 @@ export async function finishRun(run: Run, seen?: string): Promise<Resolution> {
       }
     }
     answers.add(address, step, checked);
-    answered.push([step, checked]);
+    answered.push([visit, checked]);
   }
   const review = await reviewOfRun(run);
   const keepQuotes = await quotesForConfirmation(run);

@@ -64,13 +64,13 @@ async function refuse(run: Run, visit: Visit<Step>, errors: readonly FormError[]
 }
 
 /**
- * The address that a post is for. The first page of a new item names its loop in `_new`, and another post may have
+ * The address that a post is for. The first page of a new item names its loop in `_newItem`, and another post may have
  * taken its id since. It repeats that item if it says the same, as a double click does. Otherwise it begins one more,
  * and replaces none.
  */
 export async function postedAddress(run: Run, page: string): Promise<string> {
   const { progress, request } = run;
-  const item = itemsAround(page).find(({ loop }) => loop === request.input.text("_new"));
+  const item = itemsAround(page).find(({ loop }) => loop === request.input.text("_newItem"));
   if (!item) return page;
   const { loop, id } = item;
   if (!isAnswered(progress, item) && !removedItemAround(progress, itemPrefix(loop, id))) return page;

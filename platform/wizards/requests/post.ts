@@ -172,7 +172,7 @@ function displacedVisit({ wizard, request, path, progress }: Run, page = ""): Vi
   return path.visits.find(
     ({ step, address }) =>
       prefixOf(address) === prefixOf(page) &&
-      posted.some((name) => Object.hasOwn(step.form.fields, name)) &&
+      posted.some((name) => Object.hasOwn(step.pageForm.fields, name)) &&
       !progress.steps.get(address)?.done,
   );
 }

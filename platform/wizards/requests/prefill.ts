@@ -16,7 +16,7 @@ export async function prefilledValues(wizard: Wizard, request: ControllerRequest
     // Its condition cannot be told yet, and is asked when the step is.
     const questions = step.questions.map((question) => ({ ...question, when: undefined }));
     const asked = given.filter((name) => questions.some((question) => question.name === name));
-    if (step.repeat || !asked.length) continue;
+    if (step.repeat || step.under || !asked.length) continue;
     const texts = Object.fromEntries(asked.map((name) => [name, input.texts(name)]));
     const entry = { id: 0, locale: context.locale, texts, exact: asked, asked };
     const bound = await bindEntry({ request, step: { ...step, questions }, earlier: {} }, entry, true);

@@ -13,6 +13,7 @@ import { absencePage, noticePage } from "../pages/notices.js";
 import { formStateOf, type OtherRun, type PageFailure } from "../pages/page.js";
 import { tasksPage } from "../pages/review.js";
 import { wordingOfStep } from "../pages/wording.js";
+import { formOnPage, inputNameOf, ownNameOf, ownNamesOf } from "../pages/under.js";
 import { openRun } from "./access.js";
 import { bindPost, errorsOf } from "./binding.js";
 import { checkChoices } from "./checks.js";
@@ -60,7 +61,12 @@ export async function returnPost(
   if (!visit) return run.path.next ? run.redirectTo(currentPage(run)) : finishingPage(run, failure);
   const id = itemIdOf(run, visit);
   const bound = await bindPost(run.scopeOf(visit), run.progress.steps.get(visit.address), id, false);
-  const posted = { ...bound, errors: errorsOf(failure.errors) };
+  const posted = {
+    ...bound,
+    errors: errorsOf(
+      failure.errors.map((error) => ({ ...error, field: error.field && (ownNameOf(visit.step, error.field) ?? null) })),
+    ),
+  };
   return returnedStepPage(run, visit, { posted, id, status: failure.status, holdsFiles: !run.needsLogin, others });
 }
 
@@ -81,9 +87,9 @@ function runOfPostAlone(wizard: Wizard, request: ControllerRequest, step: Step):
   const { input } = request;
   const address = input.path.get("_page") as string;
   const run = new Run(wizard, request, input.path.get("_run") as string);
-  const posted = new Set([...input.body.params.keys(), ...(input.shown ?? [])].map(rootOf));
+  const posted = new Set(ownNamesOf(step, [...input.body.params.keys(), ...(input.shown ?? [])]).map(rootOf));
   const questions = step.questions
-    .filter(({ name, when }) => !when || posted.has(name))
+    .filter(({ name, when, compute }) => !compute && (!when || posted.has(name)))
     .map((question) => ({ ...question, when: undefined }));
   const visit: Visit<Step> = { step: { ...step, questions }, address, isOpen: true, isDone: false, items: [] };
   // The later steps keep the button from saying that it submits.
@@ -109,11 +115,11 @@ export async function validateFields(wizard: Wizard, request: ControllerRequest)
   const posted = await bindPost(run.scopeOf(visit), run.progress.steps.get(visit.address), itemIdOf(run, visit), true);
   await checkChoices(run, visit, posted);
   const wording = wordingOfStep((await textsOfRun(run)).at(visit), visit.step);
-  request.showForm(formStateOf(request, "", { ...inputsOf(posted), form: visit.step.form, wording }));
+  request.showForm(formStateOf(request, "", { ...formOnPage(visit.step, inputsOf(posted)), wording }));
   const members = conditionalMembers(visit.step).map(({ field }) => field.bareName);
   const asked = [
-    ...Object.keys(posted.values),
-    ...members.filter((name) => !posted.bound.unasked?.includes(name)),
+    ...Object.keys(posted.values).map((name) => inputNameOf(visit.step, name)),
+    ...members.filter((name) => !posted.bound.unasked?.includes(name)).map((name) => inputNameOf(visit.step, name)),
     ...followUpBlocks(visit.step, run.scopeOf(visit).earlier, posted.values),
   ];
   return json({ errors: request.errorsAsJson(), asked });

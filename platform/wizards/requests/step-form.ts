@@ -14,7 +14,8 @@ import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine
 import type { OtherRun, PageFailure } from "../pages/page.js";
 import { reviewPage, tasksPage } from "../pages/review.js";
 import { fileUrlOf } from "../pages/rows.js";
-import { renderStep, type StepInputs, type StepPage } from "../pages/step.js";
+import { renderStep, type StepPage } from "../pages/step.js";
+import { byInputName, ownNameOf, type StepInputs } from "../pages/under.js";
 import { bindEntry, type BoundStep } from "./binding.js";
 import type { Run } from "./run.js";
 
@@ -66,7 +67,10 @@ export function returnedStepPage(run: Run, visit: Visit<Step>, returned: Returne
   return {
     async execute() {
       const held = filesOfItem(run, visit, id);
-      const inputs = { ...inputsOf(posted), files: holdsFiles ? await withPostedFiles(run, posted, held) : held };
+      const inputs = {
+        ...inputsOf(posted),
+        files: holdsFiles ? await withPostedFiles(run, visit, posted, held) : held,
+      };
       return renderWithModel(run, visit, { id, inputs, status, isReturned: true, others });
     },
   };
@@ -136,6 +140,7 @@ function filesOfItem(run: Run, { address }: Visit, id: number): StepInputs["file
 
 async function withPostedFiles(
   run: Run,
+  { step }: Visit<Step>,
   { bound }: BoundStep,
   held: StepInputs["files"],
 ): Promise<StepInputs["files"]> {
@@ -154,8 +159,10 @@ async function withPostedFiles(
     );
   }
   try {
-    for (const [name, kept] of await run.request.keepFiles(sent))
+    for (const [input, kept] of await run.request.keepFiles(byInputName(step, sent))) {
+      const name = ownNameOf(step, input) as string;
       listed.set(name, [...(listed.get(name) ?? []), ...kept]);
+    }
     return listed;
   } catch (error) {
     if (error instanceof StoreUnavailable) return held;

@@ -7,6 +7,8 @@ import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
 import type { Store, StoredFile } from "../../store/store.js";
 import { filesOfSubmission, type StoredAnswers } from "../../store/wizards/submissions.js";
+import { answerFieldsOf } from "../definition/conditions.js";
+import type { Wizard } from "../definition/wizard.js";
 
 /** What an export reads of a field. */
 interface ExportField extends Partial<Pick<PreparedField, "isSecret" | "columns">>, Pick<PreparedField, "kind"> {
@@ -15,13 +17,7 @@ interface ExportField extends Partial<Pick<PreparedField, "isSecret" | "columns"
 }
 
 /** What an export reads of a wizard. */
-interface ExportWizard {
-  readonly steps: readonly {
-    readonly name: string;
-    readonly repeat: object | undefined;
-    readonly form: { readonly fields: Readonly<Record<string, ExportField>> };
-  }[];
-}
+type ExportWizard = Pick<Wizard, "steps">;
 
 export interface ExportSelection {
   /** Undefined when its file is gone. */
@@ -91,9 +87,7 @@ export async function* exportRows(store: Store | undefined, selection: ExportSel
 
 /** Each answer's name and field. A name comes twice when several steps ask for it, or for members of it. */
 function declarationsOf(wizard: ExportWizard | undefined): [string, ExportField][] {
-  return (wizard?.steps ?? []).flatMap(({ name, repeat, form: { fields } }): [string, ExportField][] =>
-    repeat ? [[name, { kind: "list", item: { kind: "object", fields } }]] : Object.entries(fields),
-  );
+  return (wizard?.steps ?? []).flatMap(answerFieldsOf);
 }
 
 /** One at a time, so that any number fits in memory. Without a store, the application has never run. */
@@ -176,13 +170,18 @@ function rowOf({ answers, files }: ExportedSubmission): Map<string, string> {
   return row;
 }
 
-/** The columns of one answer stand together, and those of a list go item by item. */
-function inOrder(columns: readonly string[]): string[] {
-  const answerOf = (column: string): string => column.replace(/[.[][^]*/, "");
-  const indexOf = (column: string): number => Number(/\[(\d+)\]/.exec(column)?.[1] ?? -1);
-  return [...new Set(columns.map(answerOf))].flatMap((answer) =>
-    columns.filter((column) => answerOf(column) === answer).sort((a, b) => indexOf(a) - indexOf(b)),
-  );
+/** The columns of one answer stand together, and those of a list go item by item, at every depth. */
+function inOrder(columns: readonly string[], start = 0): string[] {
+  const groups = new Map<string, string[]>();
+  for (const column of columns) {
+    const [word = ""] = /^[.[]?[^.[]*/.exec(column.slice(start)) ?? [];
+    if (!groups.has(word)) groups.set(word, []);
+    groups.get(word)?.push(column);
+  }
+  const indexOf = (word: string): number => Number(/^\[(\d+)\]/.exec(word)?.[1] ?? -1);
+  return [...groups]
+    .sort(([a], [b]) => indexOf(a) - indexOf(b))
+    .flatMap(([word, group]) => (group.length > 1 && word ? inOrder(group, start + word.length) : group));
 }
 
 function headingOf(column: string): string {

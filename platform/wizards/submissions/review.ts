@@ -8,6 +8,7 @@ import type { Scopes, Translator } from "../../i18n/translator.js";
 import type { Step, Wizard } from "../definition/wizard.js";
 import { textsOfRun } from "../pages/answer-texts.js";
 import type { ShownRun } from "../pages/page.js";
+import { itemTitlesAt } from "../pages/loop.js";
 import { rowsOf } from "../pages/rows.js";
 import { titleOfItem, titleOfStep } from "../pages/texts.js";
 import type { ReviewRow, ReviewSection } from "./stored.js";
@@ -38,7 +39,7 @@ export async function reviewOfRun(run: ShownRun): Promise<KeptReview> {
         label,
         parts: parts.map(({ text, url }) => (url ? { text, file: url.slice(url.lastIndexOf("/") + 1) } : { text })),
       }));
-      const title = titleOfStep(texts, step);
+      const title = [...itemTitlesAt(run, address, runTexts, true), titleOfStep(texts, step)].join(": ");
       if (!rows.length) continue;
       if (step.repeat)
         review.push({

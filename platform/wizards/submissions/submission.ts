@@ -7,27 +7,29 @@ import { WEBHOOK_JOB, type WebhookData } from "../../store/jobs.js";
 import { addSubmission, filesOfSubmission } from "../../store/wizards/submissions.js";
 import type { Submission } from "../definition/finisher.js";
 import type { Step } from "../definition/wizard.js";
-import { addAnswers } from "../engine/answers.js";
+import { NestedAnswers } from "../engine/answers.js";
+import type { Visit } from "../engine/path.js";
 import type { ShownRun } from "../pages/page.js";
 import { mailOf } from "./email.js";
 import type { KeptReview } from "./review.js";
 
 /** A step on the path, with the values of each of its items. */
-export type AnsweredStep = readonly [step: Step, items: readonly Values[]];
+export type AnsweredStep = readonly [visit: Visit<Step>, items: readonly Values[]];
 
 export function submissionOf(run: ShownRun, answered: readonly AnsweredStep[], kept: KeptReview): Submission {
   const { store, session, context, queues } = run.request;
   const { reference: id, wizard, record } = run.info;
   const { locale } = context;
   const finishedAt = Date.now();
-  const answers: Values = {};
+  const nested = new NestedAnswers();
+  const answers = nested.all;
   const files = new Set<StoredUpload>();
-  for (const [step, items] of answered)
-    addAnswers(
-      answers,
-      step,
-      items.map((values) => outgoing(step.form.fields, values, files)),
-    );
+  for (const [{ step, address, items }, checked] of answered) {
+    const values = step.steps
+      ? items.map(({ entry }) => nested.ofItem(address, entry.id))
+      : checked.map((each) => outgoing(step.form.fields, each, files));
+    nested.add(address, step, values);
+  }
 
   const copy = { id, wizard, locale, finishedAt: new Date(finishedAt), ...kept };
 
