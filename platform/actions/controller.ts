@@ -173,9 +173,14 @@ export class ControllerRequest {
     return this.#invocation.scope.checkpoint();
   }
 
-  /** Counts a new run. False when the visitor's address is past `limits.runsPerAddress`. */
-  countAgainstAddress(): Promise<boolean> {
-    return countAgainstAddress(this.#invocation.scope, "runs");
+  /** False when the visitor's address is past its hourly `limit`, which is `limits.runsPerAddress` unless given. */
+  countAgainstAddress(kind: "runs" | "saved-links" = "runs", limit?: number): Promise<boolean> {
+    return countAgainstAddress(this.#invocation.scope, kind, limit);
+  }
+
+  /** The texts of another locale than the request's. */
+  translatorFor(locale: string): Translator {
+    return this.#invocation.scope.runtime.translators.get(locale);
   }
 
   /** Where a resolution leads, if it is a redirect. */

@@ -9,11 +9,18 @@ import type { Project } from "./project.js";
 export function announceMail(project: Project, mailer: Mailer): void {
   const { url, problem } = mailer.settings;
   if (url && !problem) return;
-  if (!project.wizards.some((wizard) => emailFinishersOf(wizard, project.registry).length) && !codeSendsMail(project))
-    return;
+  if (!hasEmailFinisher(project) && !codeSendsMail(project)) return;
   if (problem)
     throw new AwningError("AWN_BAD_SETTING", problem, { fix: "See docs/jobs.md for SMTP_URL and MAIL_FROM." });
   mailer.warnOfFiles();
+}
+
+export function offersMail(project: Project, { settings: { url, problem } }: Mailer): boolean {
+  return url ? !problem : project.config.development || hasEmailFinisher(project);
+}
+
+function hasEmailFinisher({ wizards, registry }: Project): boolean {
+  return wizards.some((wizard) => emailFinishersOf(wizard, registry).length > 0);
 }
 
 function codeSendsMail({ appFolders, registry, routes, config }: Project): boolean {

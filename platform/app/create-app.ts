@@ -14,7 +14,8 @@ import { didYouMean } from "../support/suggestion.js";
 import { BuiltIns } from "./built-in-services.js";
 import { createLog } from "./create-log.js";
 import { findMigrations } from "./loading/migrations.js";
-import { announceMail } from "./announce-mail.js";
+import { announceMail, offersMail } from "./announce-mail.js";
+import { mailPreview, PREVIEW_PATH } from "./mail-preview.js";
 import { loadProject, type Project, type ProjectOptions } from "./project.js";
 import { repeat } from "./repeat.js";
 import { loadSecrets } from "./secrets.js";
@@ -99,7 +100,11 @@ async function assemble(
   await container.start();
 
   const observers = new Set<(observation: Observation) => void>();
-  const queues = { addJob: runner.add.bind(runner), sendMail: mailer.send.bind(mailer) };
+  const queues = {
+    offersMail: offersMail(project, mailer),
+    addJob: runner.add.bind(runner),
+    sendMail: mailer.send.bind(mailer),
+  };
   const runtime = await createRuntime(project, container, { log, store, keys, observers, queues });
   builtIns.attach(runtime);
   if (options.isServing !== false) {
@@ -110,13 +115,14 @@ async function assemble(
     closers.push(() => runner.stop());
   }
 
+  const previews = config.development ? [mailPreview(mailer.settings.folder, config.basePath + PREVIEW_PATH)] : [];
   const handler = await createHandler({
     config,
     log,
     secrets,
     statics,
     dispatcher: createDispatcher(runtime),
-    middleware: registry.of("middleware").map(({ handle }) => handle),
+    middleware: [...previews, ...registry.of("middleware").map(({ handle }) => handle)],
     ready: async () =>
       !isClosing() &&
       store.ping().then(
@@ -140,6 +146,8 @@ async function assemble(
       const { announce = true } = options;
       const origin = typeof announce === "string" ? announce : (config.origin ?? server.url);
       builtIns.site = origin + config.basePath;
+      if (config.development && !mailer.settings.url)
+        mailer.observers.add(() => log.info(`A mail was written. Read it at ${builtIns.site}${PREVIEW_PATH}`));
       if (announce) await container.announce(origin + config.basePath);
       return { url, port: server.port };
     },

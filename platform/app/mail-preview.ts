@@ -78,7 +78,7 @@ function sendPage(res: ServerResponse, address: string, title: string, body: Htm
         <link rel="stylesheet" href="${address.replace(/mail$/, "awning.css")}" />
       </head>
       <body>
-        <main style="overflow-wrap: anywhere"><h1>${title}</h1>${body}</main>
+        <main style="max-width: 48rem; margin: auto; padding: 1rem; overflow-wrap: anywhere"><h1>${title}</h1>${body}</main>
       </body>
     </html>`;
   send(res, "text/html; charset=utf-8", page.markup, PAGE_POLICY);

@@ -25,7 +25,9 @@ export interface MailOptions {
   /** Plain text, which is never read as a template. */
   readonly text?: string | undefined;
   readonly data?: Readonly<Record<string, unknown>> | undefined;
-  /** The request's, when the service comes from its context. Otherwise the application's first. */
+  /** @internal Stands in for `data` in Markdown, where an answer prints as the review writes it. */
+  readonly wordedData?: Readonly<Record<string, unknown>> | undefined;
+  /** In an event's transaction it defaults to the request's, and elsewhere to the application's first. */
   readonly locale?: string | undefined;
   readonly files?: readonly MailFile[] | undefined;
   /** The id of a submission. Erasing that erases the message. */

@@ -106,7 +106,7 @@ function bodyOf(setup: MailViews, options: MailOptions, globals: { site: string 
     markdownViews.get(view);
   const source = content ?? (path && readTextFile(path));
   if (source === undefined) throw missingView(view, [...views.names(), ...markdownViews.keys()]);
-  const markdown = compileText(source, config.timeZone).markdown({ ...globals, ...data });
+  const markdown = compileText(source, config.timeZone).markdown({ ...globals, ...data, ...options.wordedData });
   return renderMarkdown(markdown, { base: globals.site }).markup;
 }
 

@@ -72,6 +72,22 @@ describe("Mail", () => {
     assert.deepEqual(await client.mail(), []);
   });
 
+  it("quotes answers as the review does, and is shown in development only", async () => {
+    const files = {
+      "wizards/permit.yaml": `steps: { about: { fields: { day: { type: date }, paid: { type: boolean } } } }
+finish: { email: { to: a@example.org, subject: "<{{ paid }}>", content: "{% if paid %}On {{ day }}{% endif %}" } }`,
+    };
+    const client = await appWith(files, { development: true });
+    await client.walk("/permit", { day: "2026-03-01", paid: true });
+    const [{ subject, text }] = await client.mail();
+    assert.equal(subject, "<Yes>");
+    assert.match(text, /^On Mar(ch)? 1, 2026$/);
+    const link = (await client.get("/_awning/mail")).find("li a");
+    assert.equal(link.text, "<Yes>");
+    assert.equal((await client.get(`/_awning/mail${link.getAttribute("href")}`)).find("pre").text.trim(), text);
+    assert.equal((await (await appWith(files)).get("/_awning/mail")).status, 404);
+  });
+
   it("has its finisher checked at start-up, unless the application has its own", async () => {
     for (const [options, problem] of [
       ["{ subject: Hi }", /Give it to/],
@@ -105,6 +121,36 @@ describe("Mail", () => {
       [["a@example.org", "b@example.org"], "Permit", `Your reference: ${reference}`],
     );
     assert.deepEqual(files, [{ filename: "copy.txt", content: "Ada" }]);
+  });
+});
+
+describe("A saved link by mail", () => {
+  const save = async (client) => (await client.get("/permit")).submit("save", { name: "Buy my pills" });
+
+  it("continues the run, holds no answer, and is throttled by run and by recipient", async () => {
+    const client = await appWith({ "wizards/permit.yaml": THANKS });
+    const saved = await save(client);
+    const send = (page, savedLinkAddress) => page.submit("save", { savedLinkAddress });
+    const wrong = await send(saved, "a@example.org, b@example.org");
+    assert.deepEqual([wrong.status, wrong.input("savedLinkAddress")], [422, "a@example.org, b@example.org"]);
+
+    const statuses = [];
+    for (const page of [saved, await save(client.another())])
+      for (const tag of [1, 2, 3, 4]) statuses.push((await send(page, `Ada+${tag}@example.org`)).status);
+    assert.deepEqual(statuses, [200, 200, 200, 429, 200, 200, 429, 429]);
+    const sent = await client.mail();
+    assert.equal(sent.length, 5);
+    assert.doesNotMatch(JSON.stringify(sent), /pills/);
+    assert.equal(sent[0].subject, "Your saved answers: Permit");
+    assert.equal((await client.another().get(/http\S+/.exec(sent[0].text)[0])).input("name"), "Buy my pills");
+  });
+
+  it("is not offered where no mail would arrive", async () => {
+    const client = await appWith({ "wizards/permit.yaml": THANKS.replace(/finish:[^]*/, "") });
+    const saved = await save(client);
+    assert.ok(!saved.find("[name=savedLinkAddress]"));
+    await client.post(saved.url, { save: "", savedLinkAddress: "a@example.org" });
+    assert.deepEqual(await client.mail(), []);
   });
 });
 
@@ -159,7 +205,7 @@ describe("Mail by SMTP", () => {
       [["ada@example.org"], { name: "Permits", address: "permits@example.org" }, []],
     );
     assert.equal(subject, `For ${TRICKY.replace("\n", " ")}`);
-    assert.equal(text.trim(), `Dear ${TRICKY}: ${done.find(".wizard-reference").text}`);
+    assert.equal(text.trim(), `Dear ${TRICKY}: ${done.find(".wizard-reference").text}••••••••`);
     assert.match(html, /<strong>&lt;b&gt;Zoë&lt;\/b&gt; \[x\]\(https:\/\/example.org\) {{ pin }}<br>Bcc/);
   });
 

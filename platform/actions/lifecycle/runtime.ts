@@ -43,6 +43,8 @@ export interface Observation {
 
 /** The platform's own jobs and mail, whatever services the application has under those names. */
 export interface Queues {
+  /** Whether pages offer to send mail: it leaves by SMTP, or somebody knows to look for the files. */
+  readonly offersMail: boolean;
   addJob(name: string, data: unknown, options: JobOptions, id?: string): Promise<string>;
   /** `copy` is what attachments are made from. */
   sendMail(message: MailOptions, copy?: unknown): Promise<void>;

@@ -8,11 +8,12 @@ const isLoopback = proxyAddr.compile("loopback");
 /** Counts one more thing of this kind. False when the address is past `limits.runsPerAddress` for the hour. */
 export async function countAgainstAddress(
   { head, runtime }: RequestScope,
-  kind: "runs" | "held-posts" | "kept-files",
+  kind: "runs" | "held-posts" | "kept-files" | "saved-links",
+  limit = runtime.config.limits.runsPerAddress,
 ): Promise<boolean> {
   const { config, store } = runtime;
   if (config.isLoopbackExempt && isLoopback(head.address, 0)) return true;
-  const rate = { limit: config.limits.runsPerAddress, window: HOUR };
+  const rate = { limit, window: HOUR };
   return (await store.throttles.hit(`awning:${kind}:${networkOf(head.address)}`, rate)) === 0;
 }
 

@@ -1,4 +1,6 @@
 import ms, { type StringValue } from "ms";
+import { field } from "../../forms/declare.js";
+import { prepareForm } from "../../forms/prepare.js";
 import { AwningError, type Place } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { Views } from "../../views/views.js";
@@ -16,6 +18,7 @@ export interface WizardSetup extends StepSetup, ServiceContext {
   readonly builtInFinishers: ReadonlySet<object>;
 }
 
+const SAVED_LINK_FIELDS = { savedLinkAddress: field.email({ required: true, label: "awning.savedLink.label" }) };
 const PAGES = ["review", "tasks", "saved", "cancel", "done", "files"];
 
 /** Checks what the schema cannot, and throws an `AwningError` for the first mistake. */
@@ -45,6 +48,7 @@ export function prepareWizard(source: WizardSource, definition: WizardDefinition
     pages: Object.fromEntries(PAGES.map((page) => [page, page in definition.steps ? `_${page}` : page])) as PageNames,
     finishers,
     hasOwnFinisher: finishers.some(({ finisher }) => !setup.builtInFinishers.has(finisher)),
+    savedLinkForm: prepareForm(SAVED_LINK_FIELDS, { ...setup.forms, placeOf: () => ({ file: source.file }) }),
     lifetime: ms((definition.expires ?? "30d") as StringValue),
     version: versionOf(steps),
   };

@@ -80,6 +80,8 @@ export interface Wizard extends StepTree<Step>, ServiceSettings {
   readonly finishers: readonly PreparedFinisher[];
   /** A finisher is the application's code, which may wait, or have an effect outside the database. */
   readonly hasOwnFinisher: boolean;
+  /** Asks where to mail a saved link. */
+  readonly savedLinkForm: PreparedForm;
   /** In milliseconds. */
   readonly lifetime: number;
 }

@@ -2,7 +2,6 @@
 import { type ControllerRequest, httpError, type Resolution } from "../../actions/controller.js";
 import { itemOf } from "../../forms/formats.js";
 import type { Wizard } from "../definition/wizard.js";
-import { currentPage } from "../engine/navigation.js";
 import { stepAt } from "../engine/steps.js";
 import type { Closure } from "./opening.js";
 import { formStateOf, renderPage, type ShownRun, wizardUrl } from "./page.js";
@@ -55,16 +54,6 @@ export function typedTextOf(wizard: Wizard, request: ControllerRequest): { label
     const text = input.texts(posted).join("\n");
     const isTyped = field && !field.isSecret && !field.choices && !field.options.encrypted && text.trim();
     return isTyped ? { label: labels.label(name), text } : [];
-  });
-}
-
-export function savedPage(run: ShownRun, link: string, expiresAt: number): Resolution {
-  const { t, format } = run.request.context;
-  return renderPage(run.wizard, run.request, {
-    view: "wizard-saved",
-    heading: t("awning.wizard.saved.title"),
-    text: t("awning.wizard.saved.text", format(new Date(expiresAt), { type: "date", pattern: "long" })),
-    data: { link, nextUrl: run.urlOf(currentPage(run)) },
   });
 }
 

@@ -11,7 +11,7 @@ import type { Path, Visit } from "../engine/path.js";
 import { stateOf } from "../engine/progress.js";
 import { quotesForConfirmation } from "../pages/confirmation.js";
 import { isAsSeen } from "../pages/review.js";
-import { type KeptReview, reviewOfRun } from "../submissions/review.js";
+import { type RunReview, reviewOfRun } from "../submissions/review.js";
 import { type AnsweredStep, submissionOf } from "../submissions/submission.js";
 import { runFor } from "./access.js";
 import { bindEntry, type BoundStep } from "./binding.js";
@@ -92,7 +92,7 @@ async function runFinishers(
   run: Run,
   answers: Values,
   answered: readonly AnsweredStep[],
-  review: KeptReview,
+  review: RunReview,
   onFinish: () => void,
 ): Promise<Resolution> {
   const { wizard, request } = run;

@@ -29,6 +29,7 @@ import { errorOfRefusal, refuseNewRun } from "./limits.js";
 import { addItem, leaveLoop, postedAddress, removeNamedItem } from "./loop.js";
 import { returnPost, signInPage } from "./returned-post.js";
 import { type Run, RunChanged } from "./run.js";
+import { asksForMail, mailSavedLink } from "./saved-link.js";
 import { start } from "./show.js";
 import { stepPage } from "./step-form.js";
 
@@ -147,6 +148,7 @@ async function pressOutsideSteps(run: Run, page: string | undefined, button: But
   const isAtReview = review !== undefined && page === pages.review;
   const isAtTasks = sections.size > 0 && page === pages.tasks;
   if (button === "save") {
+    if (page === pages.saved && asksForMail(run)) return mailSavedLink(run);
     await run.save();
     return run.redirectTo(pages.saved);
   }

@@ -17,18 +17,9 @@ import { itemPrefix } from "../engine/steps.js";
 import { currentPage } from "../engine/navigation.js";
 import { accept, filesOf, readProgress, stateOf } from "../engine/progress.js";
 import { confirmationPage } from "../pages/confirmation.js";
-import {
-  absencePage,
-  beginUrl,
-  cancelPage,
-  closedPage,
-  noticePage,
-  queryOf,
-  savedPage,
-  startPage,
-} from "../pages/notices.js";
+import { absencePage, beginUrl, cancelPage, closedPage, noticePage, queryOf, startPage } from "../pages/notices.js";
 import { closureOf } from "../pages/opening.js";
-import { changeMark, type PageQuery, wizardUrl } from "../pages/page.js";
+import { changeMark, type PageQuery } from "../pages/page.js";
 import { reviewPage, tasksPage } from "../pages/review.js";
 import { newRun, openRun, resumeRun, runFor } from "./access.js";
 import { entryOfValues } from "./binding.js";
@@ -36,8 +27,9 @@ import { afterFinish } from "./finish.js";
 import { refuseNewRun } from "./limits.js";
 import { prefilledValues } from "./prefill.js";
 import type { Run } from "./run.js";
+import { savedPage } from "./saved-link.js";
 import { stepPage } from "./step-form.js";
-import { firstExpiryOf, idIn, resumeKeyOf } from "./tokens.js";
+import { firstExpiryOf, idIn } from "./tokens.js";
 
 export async function show(wizard: Wizard, request: ControllerRequest): Promise<Resolution> {
   const { path } = request.input;
@@ -143,10 +135,7 @@ function pageOf(run: Run, page = ""): Resolution | undefined {
   if (page === pages.review && wizard.review && !path.next) return reviewPage(run);
   if (page === pages.tasks && wizard.sections.size) return tasksPage(run);
   if (page === pages.cancel && definition.cancel !== false) return cancelPage(run, urlBeforeCancel(run));
-  if (page === pages.saved && row && definition.save !== false) {
-    const below = `/resume/${resumeKeyOf(request.keys, wizard, run.id)}`;
-    return savedPage(run, request.context.request.origin + wizardUrl(wizard, request, below), row.expiresAt);
-  }
+  if (page === pages.saved && row && definition.save !== false) return savedPage(run);
   if (page.startsWith(`${pages.files}/`)) return download(run, page.slice(pages.files.length + 1));
   const isChanging = request.input.has("_change");
   return isChanging && path.next ? run.redirectTo(path.next.address, changeMark(request)) : undefined;

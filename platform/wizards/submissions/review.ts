@@ -6,7 +6,8 @@ import { isRecord } from "../../forms/starting-values.js";
 import { prettify } from "../../i18n/prettify.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import type { Step, Wizard } from "../definition/wizard.js";
-import { textsOfRun } from "../pages/answer-texts.js";
+import { everyStep } from "../engine/steps.js";
+import { type RunTexts, textsOfRun } from "../pages/answer-texts.js";
 import type { ShownRun } from "../pages/page.js";
 import { itemTitlesAt } from "../pages/loop.js";
 import { rowsOf } from "../pages/rows.js";
@@ -18,6 +19,10 @@ export interface KeptReview {
   readonly review: readonly ReviewSection[];
 }
 
+export interface RunReview extends KeptReview {
+  readonly texts: RunTexts;
+}
+
 /** The texts of one wizard in one language, outside a request. */
 export interface WizardTexts {
   readonly translator: Translator;
@@ -25,10 +30,10 @@ export interface WizardTexts {
   format(field: PreparedField, value: unknown): string;
 }
 
-export async function reviewOfRun(run: ShownRun): Promise<KeptReview> {
+export async function reviewOfRun(run: ShownRun): Promise<RunReview> {
   const { request, wizard } = run;
   const review: ReviewSection[] = [];
-  const runTexts = await textsOfRun(run);
+  const runTexts = await textsOfRun(run, new Set([...wizard.quoted, ...quotedByMail(wizard)]));
   for (const visit of run.path.visits) {
     const { step, address } = visit;
     if (step.steps) continue;
@@ -51,7 +56,13 @@ export async function reviewOfRun(run: ShownRun): Promise<KeptReview> {
       else review.push({ address, title, rows });
     }
   }
-  return { title: titleOf(request, wizard), review };
+  return { title: titleOf(request, wizard), review, texts: runTexts };
+}
+
+/** A mail's texts may lie in a bundle or a view, so any choice's label may be needed. */
+function quotedByMail({ finishers, steps }: Wizard): string[] {
+  if (!finishers.some(({ finisher }) => finisher.name === "email")) return [];
+  return everyStep(steps).flatMap(([, { definition }]) => Object.keys(definition.options ?? {}));
 }
 
 type Wordings = Pick<WizardTexts, "translator" | "scopes">;

@@ -11,12 +11,16 @@ import { NestedAnswers } from "../engine/answers.js";
 import type { Visit } from "../engine/path.js";
 import type { ShownRun } from "../pages/page.js";
 import { mailOf } from "./email.js";
-import type { KeptReview } from "./review.js";
+import type { RunReview } from "./review.js";
 
 /** A step on the path, with the values of each of its items. */
 export type AnsweredStep = readonly [visit: Visit<Step>, items: readonly Values[]];
 
-export function submissionOf(run: ShownRun, answered: readonly AnsweredStep[], kept: KeptReview): Submission {
+export function submissionOf(
+  run: ShownRun,
+  answered: readonly AnsweredStep[],
+  { texts, ...kept }: RunReview,
+): Submission {
   const { store, session, context, queues } = run.request;
   const { reference: id, wizard, record } = run.info;
   const { locale } = context;
@@ -42,7 +46,7 @@ export function submissionOf(run: ShownRun, answered: readonly AnsweredStep[], k
       await addSubmission(store, { ...about, answers: json, review: JSON.stringify(kept) });
     },
     async mail(options) {
-      const message = mailOf(run, copy, JSON.parse(toJson(answers, () => ({}))) as Values, options);
+      const message = mailOf(run, texts, copy, JSON.parse(toJson(answers, () => ({}))) as Values, options);
       if (message) await queues.sendMail(message, copy);
     },
     async send({ url, secretEnv }) {
