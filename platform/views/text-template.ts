@@ -1,7 +1,7 @@
 // Liquid in a title, a piece of guidance or a message. What it outputs is always text.
 import { Drop, Liquid, type Operators, type Template, toValue } from "liquidjs";
 import { AwningError, reasonOf } from "../support/errors.js";
-import { arithmeticFilters } from "./liquid/arithmetic.js";
+import { arithmeticFilters, isEndlessQuotient } from "./liquid/arithmetic.js";
 import { FIELD_OPERATORS } from "./liquid/comparison.js";
 import { dateFilters } from "./liquid/date-filters.js";
 import { dayFilters, withToday } from "./liquid/day-filters.js";
@@ -146,6 +146,7 @@ function valueOf(value: unknown): unknown {
 
 function wordsOf(value: unknown): string {
   if (value instanceof WordedValue) return value.text;
+  if (isEndlessQuotient(value)) return String(Number(value));
   if (!Array.isArray(value) && !isPlainObject(value)) return withLiterals(String(toValue(value) ?? ""));
   return Object.values(value).map(wordsOf).filter(Boolean).join(", ");
 }

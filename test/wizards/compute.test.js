@@ -60,6 +60,7 @@ describeWizard("a computed answer", (start) => {
     assert.equal(offer.findAll("[name=grant]").length, 0);
     const review = await client.post(offer.url, { next: "", grant: "50000" });
     assert.deepEqual(reviewed(review).at(-1), ["grant", "£400.12"]);
+    assert.match(review.text, /You could get £400\.12/);
     assert.equal(review.findAll("[data-field=grant] a").length, 0);
 
     const large = await (await review.follow("Change Cost (Item 1)")).submit("next", { cost: "200000" });
@@ -85,11 +86,14 @@ describeWizard("a computed answer", (start) => {
       unanswered: { type: decimal }
   exact: { when: "(tenth | plus: fifth) > 0.3", end: true }
   results:
-    title: "{{ tenth | plus: fifth }}"
+    title: "{{ tenth | plus: fifth }} {{ 1 | divided_by: three }}"
     fields:
 ${fields.join("\n")}`);
     const page = await client.walk("/permit", GIVEN, { until: "results" });
-    assert.deepEqual([page.find("h1").text, reviewed(page).at(-1)[1]], ["0.3", "Cannot be worked out"]);
+    assert.deepEqual(
+      [page.find("h1").text, reviewed(page).at(-1)[1]],
+      ["0.3 0.3333333333333333", "Cannot be worked out"],
+    );
     await (await page.submit("next")).submit("finish");
     const [answers] = await submitted(client);
     assert.deepEqual(

@@ -46,6 +46,7 @@ const MISTAKES = [
   ["'sites |", "'site |", 15, /"site", which is not a field.*"sites"/],
   ["'sites |", "'postal |", 15, /not asked until later/],
   ["times: 0.4", "time: 0.4", 15, /no filter "time"/],
+  ["cost: { type: decimal }", "cost: { type: password }", 15, /"cost", which is secret/],
   ["times: 0.4", "times", 15, /needs a value/],
   [" | times: 0.4", " * 0.4", 15, /calculates with filters/],
   ["        type: decimal\n", "        type: decimal\n        max: 5\n", 15, /takes no "max".*at_most/],

@@ -234,6 +234,26 @@ describeWizard("a loop over several pages", (start) => {
     assert.deepEqual(await submitted(client), [{ animals: pets }]);
   });
 
+  it("takes a page that was opened before a deploy renamed the loop", async () => {
+    const pages = { repeat: { min: 1 }, steps: { one: text("pet"), two: text("food") } };
+    client = await start({ steps: { pets: pages } });
+    const open = await client.submit("/permit", "next", { pet: "Rex" });
+    const hidden = open
+      .findAll("[type=hidden]")
+      .map((input) => [input.getAttribute("name"), input.getAttribute("value")]);
+    client = await client.restart({ steps: { animals: pages } });
+    const list = await client.post(open.url, { ...Object.fromEntries(hidden), next: "", food: "Bones" });
+    assert.match(list.find(".wizard-items").text, /Rex, Bones/);
+  });
+
+  it("makes no item of an answer that a deploy has moved between two steps outside it", async () => {
+    const pets = { repeat: true, steps: { pet: text("name") } };
+    client = await start({ steps: { one: text("name"), pets } });
+    const { url } = await client.submit("/permit", "next", { name: "Ada" });
+    client = await client.restart({ steps: { two: text("name"), pets } });
+    assert.deepEqual(listed(await client.get(url)), []);
+  });
+
   it("makes its first item of answers that a deploy has moved into it", async () => {
     client = await start({ steps: { one: text("pet"), last: text("note") } });
     const { url } = await client.submit("/permit", "next", { pet: "Rex" });

@@ -147,7 +147,7 @@ class Walker {
 describeWizard("random walks through random wizards", function (start) {
   it("submit just what a simple model expects", async function () {
     this.timeout(DEFINITIONS * 30_000);
-    let submissions = 0;
+    const submissions = [];
     for (let seed = SEED; seed < SEED + DEFINITIONS; seed++) {
       const dice = diceOf(seed);
       const steps = randomSteps(dice);
@@ -158,9 +158,12 @@ describeWizard("random walks through random wizards", function (start) {
       } catch (cause) {
         throw new Error(`With SEED=${seed}: ${cause.message}\n${JSON.stringify(steps)}`, { cause });
       }
-      submissions += walker.expected.length;
+      submissions.push(...walker.expected);
       await walker.client.close();
     }
-    assert.ok(submissions >= DEFINITIONS, `Only ${submissions} runs were finished.`);
+    assert.ok(submissions.length >= DEFINITIONS, `Only ${submissions.length} runs were finished.`);
+    // A step named with three digits is in a loop within a loop.
+    for (const kind of [/"choice\d{3}"/, /"tenth\d+":"0\.\d"/, /"under\d+"/])
+      assert.match(JSON.stringify(submissions), kind);
   });
 });

@@ -92,6 +92,11 @@ export function roundedTo(numeral: string, places: number): string {
   return write(sure(decimal(numeral)).round(places), 0);
 }
 
+/** Whether a filter's result has the many places of a division that did not end, which nobody wants to read. */
+export function isEndlessQuotient(result: unknown): boolean {
+  return typeof result === "string" && placesOf(result) > SURE_PLACES;
+}
+
 function propertyOf(item: unknown, path: unknown, context: Context): unknown {
   if (path === undefined) return item;
   return String(toValue(path))
@@ -109,7 +114,7 @@ export function arithmeticFilters(gives: "text" | "number"): Record<string, Filt
     if (gives === "text") return write(value, Math.min(places, SURE_PLACES));
     const text = write(value, 0);
     const number = Number(text);
-    // A quotient that never ends is a number too, if all its sure digits are those of one.
+    // Only the sure places count, so that 1 / 3 * 3 is the number 1.
     return Number.isFinite(number) && decimal(number).eq(sure(value)) ? number : text;
   }
 

@@ -3,6 +3,7 @@ import { ConversionFailure, type ConvertContext } from "../../forms/converter.js
 import type { FieldConvertContext } from "../../forms/field-type.js";
 import type { PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
+import { itemOf } from "../../forms/formats.js";
 import { isRecord } from "../../forms/starting-values.js";
 import { AwningError } from "../../support/errors.js";
 import { localizableError } from "../../support/message.js";
@@ -45,6 +46,8 @@ export function prepareCalculation(site: CalculationSite, written: unknown): Cal
     throw error instanceof AwningError ? mistake(source, at, error.what, error.fix, error.code) : error;
   }
   const reads = checkVariables(source, formula, known, refuse);
+  const secret = formula.variables.find((variable) => itemOf(fieldAt(known, variable, refuse))?.isSecret);
+  if (secret) refuse(`uses "${secret.join(".")}", which is secret.`, "Its result would be shown and submitted.");
   for (const pipeline of formula.pipelines) checkItemFields(pipeline, known, refuse);
 
   const fields = reads.map((name) => [name, known.get(name)] as const);
@@ -106,6 +109,7 @@ function checkItemFields(
     if (!Object.hasOwn(item.fields, first))
       refuse(`uses "${first}", which is not a field of the items.`, didYouMean(first, Object.keys(item.fields)));
     const member = fieldAt(new Map(Object.entries(item.fields)), keys, refuse);
+    if (member?.isSecret) refuse(`uses "${key}", which is secret.`, "Its result would be shown and submitted.");
     if (name === "map") list = member;
     else if (name === "sum" || name === "find" || name === "has") return;
   }

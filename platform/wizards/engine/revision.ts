@@ -41,7 +41,7 @@ function reviseSteps(
     .map(([address, state]): VisitedStep => ({ address, step: byAddress.get(address), state, was: { ...state } }))
     .concat(outer);
   for (const [address, step] of byAddress) {
-    if (step.steps) reviseLoop(progress, address, step, visited);
+    if (step.steps) reviseLoop(progress, address, step, visited, steps);
     else if (step.repeat) {
       adoptItems(progress, address, step, visited);
       joinPages(progress, address, step);
@@ -77,7 +77,13 @@ function adoptItems(progress: Progress, address: string, step: StepNode, visited
   }
 }
 
-function reviseLoop(progress: Progress, address: string, loop: RevisableStep, visited: readonly VisitedStep[]): void {
+function reviseLoop(
+  progress: Progress,
+  address: string,
+  loop: RevisableStep,
+  visited: readonly VisitedStep[],
+  siblings: readonly StepNode[],
+): void {
   const steps = loop.steps ?? [];
   const isPlain = ({ address: old, was }: VisitedStep): boolean =>
     was.items?.length === 1 && !entriesWithin(progress, `${old}/`).length;
@@ -91,7 +97,12 @@ function reviseLoop(progress: Progress, address: string, loop: RevisableStep, vi
   if (!state?.items) {
     // Questions that were asked once have moved into a new loop, so their answers are its first item.
     const id = state?.nextId ?? 0;
-    reviseSteps(steps, itemPrefix(address, id), progress, visited.filter(isPlain));
+    const hasLeft = (field: string): boolean => !siblings.some((step) => asks(step, field));
+    const donors = visited.filter(isPlain).map((old) => {
+      const items = old.was.items?.map((entry) => ({ ...entry, asked: entry.asked.filter(hasLeft) }));
+      return { ...old, was: { ...old.was, items } };
+    });
+    reviseSteps(steps, itemPrefix(address, id), progress, donors);
     if (entriesWithin(progress, itemPrefix(address, id)).length) accept(stateOf(progress, address), itemEntry(id));
     return;
   }

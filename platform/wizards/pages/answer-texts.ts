@@ -8,6 +8,7 @@ import { WordedValue } from "../../views/text-template.js";
 import type { Step } from "../definition/wizard.js";
 import { NestedAnswers } from "../engine/answers.js";
 import { answersOf, type Path, type Visit } from "../engine/path.js";
+import { answerNamesOf } from "../engine/steps.js";
 import type { ShownRun } from "./page.js";
 import { labelsOf, partOf, type RowSource } from "./rows.js";
 import { Texts } from "./texts.js";
@@ -46,7 +47,7 @@ export class RunTexts {
   }
 
   /** For a step's page. `own` holds the values that the step computes. */
-  at(visit: Visit<Step>, own: Values = {}): Texts {
+  at(visit: Visit<Step>, own: Values = computedAt(visit)): Texts {
     const { wizard, request } = this.run;
     return new Texts(wizard, request, visit.step.guidance.quotable, () => ({
       ...answersOf(this.#wordedPath, visit.address),
@@ -57,7 +58,7 @@ export class RunTexts {
   /** For the title of one of a step's items, which may quote that item's answers. */
   ofItem(visit: Visit<Step>, index: number): Texts {
     const { step, address } = visit;
-    const own = (step.steps ?? [step]).flatMap((each) => [each.name, ...each.questions.map(({ name }) => name)]);
+    const own = step.steps?.flatMap(answerNamesOf) ?? step.questions.map(({ name }) => name);
     return new Texts(this.run.wizard, this.run.request, new Set([...step.guidance.quotable, ...own]), () => ({
       ...answersOf(this.#wordedPath, address),
       ...this.#wordedPath.visits.find((each) => each.address === address)?.items[index]?.values,
@@ -92,6 +93,13 @@ export class RunTexts {
     const given = step.questions.filter(({ name }) => Object.hasOwn(values, name));
     return Object.fromEntries(given.map(({ name, field }) => [name, worded(source, name, field, values[name])]));
   }
+}
+
+/** What a step that is asked once has worked out. */
+function computedAt({ step, items: [item] }: Visit): Values {
+  const values = (step.repeat ? undefined : item?.values) ?? {};
+  const computed = step.questions.filter(({ name, compute }) => compute && Object.hasOwn(values, name));
+  return Object.fromEntries(computed.map(({ name }) => [name, values[name]]));
 }
 
 function worded(source: RowSource, name: string, field: PreparedField, value: unknown): unknown {

@@ -16,7 +16,7 @@ import { removedItemAround } from "../engine/items.js";
 import { currentPage, firstGap, pageBefore } from "../engine/navigation.js";
 import type { Visit } from "../engine/path.js";
 import { filesOf, removeItem, stateOf } from "../engine/progress.js";
-import { prefixOf, stepAt } from "../engine/steps.js";
+import { itemsAround, loopOf, prefixOf, stepAt } from "../engine/steps.js";
 import { removedItemPage } from "../pages/loop.js";
 import { absencePage } from "../pages/notices.js";
 import { type Closure, closureOf } from "../pages/opening.js";
@@ -84,7 +84,7 @@ async function press(run: Run, button: Button, isRetry: boolean): Promise<Resolu
   progress.startQuery = undefined;
   await run.findPath();
   const page = path.has("_run") ? await postedAddress(run, path.get("_page") ?? "") : currentPage(run);
-  const isRemoved = removedItemAround(progress, page) !== undefined;
+  const isRemoved = stepAt(run.wizard.steps, page) !== undefined && removedItemAround(progress, page) !== undefined;
   const visit = isRemoved
     ? undefined
     : (run.visitAt(page) ?? (isRetry ? overtakenVisit(run, page) : undefined) ?? displacedVisit(run, page));
@@ -171,9 +171,13 @@ function displacedVisit({ wizard, request, path, progress }: Run, page = ""): Vi
   if (stepAt(wizard.steps, page)) return path.visits.find(({ address }) => address === page && progress.at === page);
   if (!request.hasSourcePage || Object.values(wizard.pages).includes(page)) return undefined;
   const posted = [...request.input.body.params.keys()].map(rootOf);
+  const idsOf = (address: string): string => String(itemsAround(address).map(({ id }) => id));
+  const isLoopRenamed = !stepAt(wizard.steps, loopOf(page) ?? "");
+  const isInSameItem = (address: string): boolean =>
+    isLoopRenamed ? idsOf(address) === idsOf(page) : prefixOf(address) === prefixOf(page);
   return path.visits.find(
     ({ step, address }) =>
-      prefixOf(address) === prefixOf(page) &&
+      isInSameItem(address) &&
       posted.some((name) => Object.hasOwn(step.pageForm.fields, name)) &&
       !progress.steps.get(address)?.done,
   );
