@@ -2,6 +2,7 @@
 import type { BindOptions, PreparedForm } from "../forms/form.js";
 import type { Formats } from "../forms/formats.js";
 import type { UploadedFile } from "../forms/input.js";
+import type { RowButton } from "../forms/row-buttons.js";
 import type { Scopes, Translator } from "../i18n/translator.js";
 import type { Store } from "../store/store.js";
 import type { Awaitable } from "../support/awaitable.js";
@@ -15,6 +16,7 @@ import { atomically } from "./lifecycle/handling.js";
 import type { Input } from "./lifecycle/input.js";
 import { type Invocation, invocationOf } from "./lifecycle/invocation.js";
 import type { JsonError, Queues } from "./lifecycle/runtime.js";
+import { rowButtonOf } from "./lifecycle/rows.js";
 import { errorsAsJson } from "./rendering/action-form.js";
 import type { FormState } from "./rendering/form-state.js";
 import { RenderedForm } from "./rendering/page-form.js";
@@ -29,6 +31,8 @@ export type { FoundAction } from "./declare/prepare.js";
 export { httpError } from "./rendering/error-page.js";
 export type { FormWording } from "./rendering/field-errors.js";
 export type { FormState } from "./rendering/form-state.js";
+export { applyRowButton } from "./lifecycle/rows.js";
+export { placeRows, type PlacedRows } from "./rendering/rows.js";
 export { json } from "./resolutions/data.js";
 export { forward } from "./resolutions/forward.js";
 export { redirect, redirectToLocation } from "./resolutions/redirect.js";
@@ -136,6 +140,11 @@ export class ControllerRequest {
   /** The form was sent only to be shown again in another language. */
   get isLanguageSwitch(): boolean {
     return this.#invocation.isLanguageSwitch;
+  }
+
+  /** The `add-row` or `remove-row` button that sent the form, which is then only to be shown again. */
+  get rowButton(): RowButton | undefined {
+    return rowButtonOf(this.#invocation);
   }
 
   /** The status of a page with errors: 422, unless the body passed a limit. */

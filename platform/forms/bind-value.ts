@@ -124,7 +124,7 @@ function convertText(
   context: FieldConvertContext,
 ): unknown {
   const text = trimmed(field, spelling);
-  const broken = binding.options.validate ? brokenRules(field, text, context.json ? spelling : undefined, sent) : [];
+  const broken = binding.checks(field) ? brokenRules(field, text, context.json ? spelling : undefined, sent) : [];
   if (broken.length > 0) return broken.map((message) => new BrokenRule(message));
   // A schema's `enum` allows no space around a value.
   return field.fieldType.convert((context.json && field.values ? spelling : text) as never, context);
@@ -148,7 +148,7 @@ async function trySpellings(
     if (failures) refused.push(failures);
     else values.push(result);
     // Only an expression can still refuse this spelling and take another.
-    if (values.length > 0 && !(binding.options.validate && field.expression)) break;
+    if (values.length > 0 && !(field.expression && binding.checks(field))) break;
   }
   slot.alternatives = values
     .slice(1)
@@ -258,6 +258,7 @@ function takeResult(
 ): void {
   const { field } = slot;
   const failures = failuresIn(result);
+  if (failures?.[0] instanceof BrokenRule) return failures.forEach(({ message }) => binding.breakRule(slot, message));
   if (failures) {
     // An error is shown at a part only where the page had that box.
     const isShown = (part = ""): boolean => binding.typed.has(`${slot.name}.${part}`);
@@ -267,8 +268,8 @@ function takeResult(
   if (result === null || result === undefined) return bindEmpty(binding, slot);
   slot.accept(result);
   if (context.inDateInput) keepFullYear(binding, slot, context);
-  if (!binding.options.validate) return;
-  for (const message of outOfRange(field, result, context)) binding.refuse(slot, message);
+  if (!binding.checks(field)) return;
+  for (const message of outOfRange(field, result, context)) binding.breakRule(slot, message);
   binding.checkExpressionLater(slot);
 }
 

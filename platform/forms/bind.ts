@@ -3,13 +3,14 @@ import { bindText, bindUpload, bindValue, keepTyped, openParam } from "./bind-va
 import type { Binding, Slot } from "./binding.js";
 import { checkExclusive } from "./choices.js";
 import type { ConversionFailure } from "./converter.js";
+import { copyOf } from "./copy.js";
 import { checkExpressions } from "./expressions.js";
 import { hasType, isMany, type ManyField, type PreparedField, type TypedField } from "./field.js";
 import type { Bound, Values } from "./form.js";
 import { spellKey } from "./names.js";
 import { isEmptyParam, type Posted } from "./posted.js";
 import { HAS_NUL, REQUIRED, tooFew, tooMany } from "./refusals.js";
-import { isBlankRow, leavesAnything, type Row, rowsOf, saysAnything } from "./rows.js";
+import { isBlankRow, leavesAnything, type Row, rowsOfList, rowsOfMap, saysAnything } from "./rows.js";
 import { blankRowOf, isRecord, loadedEntries, startOf } from "./starting-values.js";
 
 /**
@@ -48,7 +49,7 @@ function bindSlot(binding: Binding, slot: Slot, posted: Posted | undefined, load
 function bindObject(binding: Binding, slot: Slot, posted: Posted | undefined, loaded: unknown): void {
   const { field } = slot;
   const source = isRecord(loaded) ? loaded : {};
-  slot.start = { ...source };
+  slot.start = copyOf(source, field);
   slot.accept(slot.start);
   if (field.options.required === false) {
     slot.isLeftBlank = !(posted && saysAnything(field, posted)) && !leavesAnything(field, posted, loaded);
@@ -69,31 +70,64 @@ function bindObject(binding: Binding, slot: Slot, posted: Posted | undefined, lo
 function bindRows(binding: Binding, slot: Slot<ManyField>, posted: Posted | undefined, loaded: unknown): void {
   const { field } = slot;
   const { kind, item } = field;
-  const starting = new Map(loadedEntries(field, loaded));
-  const rows: Row[] = [];
-  const everyRow = rowsOf(field, posted, starting);
-  for (const row of everyRow) {
-    if (!isBlankRow(item, row, binding.options.validate)) rows.push(row);
-    else if (kind === "map" && row.posted && item.kind === "value" && !item.needsParts) {
-      keepTyped(binding, slot.name + row.posted.spelling, item, [], row.posted);
-    }
+  const { validate, keepsBlankRows, sign } = binding.options;
+  const entries = loadedEntries(field, loaded);
+  const loadedList = { item, rows: entries.map(([, each]) => each), sign };
+  const everyRow = kind === "list" ? rowsOfList(loadedList, posted, keepsBlankRows) : rowsOfMap(entries, posted);
+  const blank = new Set(everyRow.filter((row) => isBlankRow(item, row, validate)));
+  const rows =
+    blank.size === 0 || (kind === "list" && keepsBlankRows) ? everyRow : everyRow.filter((row) => !blank.has(row));
+  if (kind === "map" && item.kind === "value" && !item.needsParts) {
+    for (const row of blank) if (row.posted) keepTyped(binding, slot.name + row.posted.spelling, item, [], row.posted);
   }
   const hasNulKey = kind === "map" && rows.some(({ key }) => key.includes("\0"));
-  const addsRows = posted !== undefined && rows.length > starting.size;
+  const addsRows = posted !== undefined && rows.length > entries.length;
   if (hasNulKey) binding.refuse(slot, HAS_NUL);
   if (hasNulKey || (addsRows && !fitsLimit(binding, slot, rows.length))) return slot.accept(startOf(field, loaded));
 
   // The rows stay whatever is wrong with them, since the page is rendered again from them.
   slot.start = kind === "list" ? [] : {};
   slot.accept(slot.start);
-  rows.forEach((row, index) => bindSlot(binding, slotOfRow(binding, slot, row, index), row.posted, row.loaded));
+  const names = new Map<Row, string>();
+  rows.forEach((row, index) => {
+    const own = slotOfRow(binding, slot, row, index);
+    names.set(row, own.name);
+    if (blank.has(row) && hasType(item)) own.accept(null);
+    else bindSlot(binding, own, row.posted, row.loaded);
+  });
   if (kind === "list" && posted) {
-    const moved = { list: slot.start as unknown[], item, loadedCount: starting.size };
-    binding.rowPlaces.note(slot.name, moved, rows, everyRow.length - rows.length);
+    let place = -1;
+    binding.rows.lists.push({
+      name: slot.name,
+      field,
+      values: slot.start as unknown[],
+      loaded: loadedList,
+      isOrdered: posted.rowOrder !== undefined,
+      rows: everyRow.map((row) => {
+        place = row.key === "" ? place + 1 : Number(row.key);
+        return { place, name: names.get(row), origin: row.origin, posted: row.posted, isBlank: blank.has(row) };
+      }),
+    });
   }
-  checkCount(binding, slot, rows.length);
-  if (posted && rows.length > 0 && !slot.refused) binding.checkExpressionLater(slot);
-  if (posted && !posted.fromJson && starting.size > 0) restoreBeforeRender(binding, slot, [...starting.keys()]);
+  if (
+    !validate &&
+    !keepsBlankRows &&
+    posted &&
+    binding.checks(field) &&
+    rows.length > (field.options.maxLength ?? Infinity)
+  ) {
+    slot.start = startOf(field, loaded);
+    return binding.breakRule(slot, tooMany(field.options.maxLength as number));
+  }
+  if (validate) checkCount(binding, slot, rows.length);
+  if (posted && rows.length > 0 && !slot.refused && !keepsBlankRows) binding.checkExpressionLater(slot);
+  if (posted && !posted.fromJson && !posted.rowOrder && entries.length > 0) {
+    restoreBeforeRender(
+      binding,
+      slot,
+      entries.map(([key]) => key),
+    );
+  }
 }
 
 function slotOfRow(binding: Binding, slot: Slot<ManyField>, { key, posted }: Row, index: number): Slot {
@@ -107,7 +141,7 @@ function slotOfRow(binding: Binding, slot: Slot<ManyField>, { key, posted }: Row
  * mention the last ones, and they would come back.
  */
 function restoreBeforeRender(binding: Binding, { field, value }: Slot<ManyField>, loadedKeys: readonly string[]): void {
-  binding.beforeRender.push(() => {
+  binding.restorers[field.kind as "list" | "map"].push(() => {
     for (const key of loadedKeys) {
       if (!Object.hasOwn(value as Values, key)) (value as Values)[key] = blankRowOf(field.item);
     }
@@ -164,13 +198,13 @@ function fitsLimit(binding: Binding, slot: Slot<ManyField>, count: number): bool
 }
 
 function checkCount(binding: Binding, slot: Slot<ManyField>, count: number): void {
-  if (!binding.options.validate) return;
+  if (!binding.checks(slot.field)) return;
   const { required, minLength = 0, maxLength = Infinity } = slot.field.options;
   if (count === 0) {
     if (binding.requires(slot)) binding.refuse(slot, required ? REQUIRED : tooFew(minLength));
   } else if (count < minLength) {
-    binding.refuse(slot, tooFew(minLength));
+    binding.breakRule(slot, tooFew(minLength));
   } else if (count > maxLength) {
-    binding.refuse(slot, tooMany(maxLength));
+    binding.breakRule(slot, tooMany(maxLength));
   }
 }

@@ -1,8 +1,8 @@
 import type { Message } from "../support/message.js";
+import { BoundRows } from "./bound-rows.js";
 import type { PreparedField } from "./field.js";
 import type { BindOptions, Bound, FormSetup, Values } from "./form.js";
 import type { UploadedFile } from "./input.js";
-import { RowPlaces } from "./row-places.js";
 
 /** The place of one value in the form that is being bound. */
 export class Slot<F extends PreparedField = PreparedField> {
@@ -73,8 +73,10 @@ export class Binding {
   readonly #unasked = new Set<Slot>();
   /** The names that have an error, in themselves or in any part. */
   readonly failed = new Set<string>();
-  readonly beforeRender: (() => void)[] = [];
-  #rowPlaces: RowPlaces | undefined;
+  /** What puts back the loaded rows and entries that the post emptied. */
+  readonly restorers = { list: [] as (() => void)[], map: [] as (() => void)[] };
+  #rows: BoundRows | undefined;
+  readonly #fellBack: string[] = [];
   #refusals: { slot: Slot; message: Message; part: string | undefined }[] = [];
   #slots = 0;
 
@@ -83,8 +85,8 @@ export class Binding {
     readonly options: BindOptions,
   ) {}
 
-  get rowPlaces(): RowPlaces {
-    return (this.#rowPlaces ??= new RowPlaces());
+  get rows(): BoundRows {
+    return (this.#rows ??= new BoundRows());
   }
 
   slot<F extends PreparedField>(field: F, name: string, parent: Slot | undefined, key: string | number): Slot<F> {
@@ -116,13 +118,31 @@ export class Binding {
     for (const { slot } of this.#refusals) this.#markFailed(slot);
   }
 
+  /** Whether the rules other than `required` hold for this field. */
+  checks({ bareName }: PreparedField): boolean {
+    const { validate, guards } = this.options;
+    return validate || (guards?.(bareName.split(".", 1)[0] as string) ?? false);
+  }
+
   checkExpressionLater(slot: Slot): void {
-    if (slot.field.expression && this.options.validate) this.withExpression.push(slot);
+    if (slot.field.expression && !this.options.skipsExpressions && this.checks(slot.field))
+      this.withExpression.push(slot);
+  }
+
+  /** Refuses a value that converted, or would have, but breaks a rule. */
+  breakRule(slot: Slot, message: Message): void {
+    if (this.options.validate) return this.refuse(slot, message);
+    this.#fellBack.push(slot.name);
+    this.#reset(slot);
   }
 
   /** Records an error, and puts the starting value back. */
   refuse(slot: Slot, message: Message, part?: string): void {
     this.#refusals.push({ slot, message, part });
+    this.#reset(slot);
+  }
+
+  #reset(slot: Slot): void {
     slot.refused = true;
     slot.reset();
     this.#markFailed(slot);
@@ -138,16 +158,19 @@ export class Binding {
       if (part === undefined) this.options.errors.add(slot.name, message, slot.text);
       else this.options.errors.add(`${slot.name}.${part}`, message);
     }
-    const restoreBlankedRows = (): void => this.beforeRender.splice(0).forEach((restore) => restore());
-    if (this.#refusals.length > 0) restoreBlankedRows();
+    const restore = (kind: "list" | "map"): void => this.restorers[kind].splice(0).forEach((each) => each());
+    if (this.#refusals.length > 0) restore("map");
+    this.#rows?.noteValues();
     return {
       values,
       typed: this.typed,
       exact: this.exact,
       files: this.#files(),
       unasked: [...this.#unasked].map(({ name }) => name),
-      restoreBlankedRows,
-      rowPlaces: this.#rowPlaces,
+      restoreBlankedRows: () => (["list", "map"] as const).forEach(restore),
+      restoreBlankedEntries: () => restore("map"),
+      rows: this.#rows,
+      fellBack: this.#fellBack,
     };
   }
 

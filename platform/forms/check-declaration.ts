@@ -64,7 +64,7 @@ const SPLIT: Options = { split: { description: "true, a text or a pattern", anyO
 
 const STRUCTURES = new Map<string, Options>([
   ["object", ANY],
-  ["list", { ...ANY, ...LENGTH, ...DEFAULT, ...SPLIT, ...HINTS, ...EXCLUSIVE }],
+  ["list", { ...ANY, ...LENGTH, ...DEFAULT, editable: FLAG, ...SPLIT, ...HINTS, ...EXCLUSIVE }],
   ["map", { ...ANY, ...LENGTH, ...DEFAULT }],
 ]);
 

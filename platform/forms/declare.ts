@@ -1,7 +1,9 @@
 import type { Converter } from "./converter.js";
+import type { Holding, RequiredOn } from "./event-types.js";
 import type { DraftOf, Field, FieldOptions, Fields, FormOf } from "./field.js";
 import type { JoinedType, PartsType, TextType } from "./field-type.js";
 import type { UploadedFile } from "./input.js";
+import { converterOf, isStandardSchema, type StandardSchema } from "./standard-schema.js";
 
 type Some<K extends keyof FieldOptions> = Pick<FieldOptions, K>;
 type AnyOptions = Some<"required" | "on" | "expression" | "label" | "hint" | "as" | "when">;
@@ -29,6 +31,7 @@ export interface Address {
 }
 
 type AlwaysRequired = { readonly required: true; readonly on?: undefined; readonly when?: undefined };
+type RequiredIn<On> = { readonly required: true; readonly on: On | readonly On[]; readonly when?: undefined };
 /** The options under which a valid form never holds null. */
 type Filled<O> = O &
   (
@@ -42,31 +45,42 @@ type DraftItem<F extends Field> = DraftOf<{ item: F }>["item"];
 
 interface Declare<T, O> {
   (options: Filled<O>): Present<T>;
+  <On extends string>(options: O & RequiredIn<On>): Optional<T> & RequiredOn<On>;
   (options?: O): Optional<T>;
 }
 
 interface DeclareBoolean {
   (options?: ChoiceOptions<boolean> & { readonly required?: false }): Field<boolean, boolean>;
   (options: Filled<ChoiceOptions<boolean>>): Present<boolean>;
+  <On extends string>(options: ChoiceOptions<boolean> & RequiredIn<On>): Optional<boolean> & RequiredOn<On>;
   (options: ChoiceOptions<boolean>): Optional<boolean>;
 }
 
 interface DeclareFile {
   (options: FileOptions & AlwaysRequired): Present<UploadedFile>;
+  <On extends string>(options: FileOptions & RequiredIn<On>): Optional<UploadedFile> & RequiredOn<On>;
   (options?: FileOptions): Optional<UploadedFile>;
 }
 
 interface DeclareEnum {
   <const V extends string>(values: readonly V[], options: Filled<ChoiceOptions<NoInfer<V>>>): Present<V>;
+  <const V extends string, On extends string>(
+    values: readonly V[],
+    options: ChoiceOptions<NoInfer<V>> & RequiredIn<On>,
+  ): Optional<V> & RequiredOn<On>;
   <const V extends string>(values: readonly V[], options?: ChoiceOptions<NoInfer<V>>): Optional<V>;
 }
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the names of its parts do not matter here
-type OwnType<T> = string | Converter<T> | TextType<T> | PartsType<T, any> | JoinedType<T, any>;
+type OwnType<T> = string | StandardSchema<T> | Converter<T> | TextType<T> | PartsType<T, any> | JoinedType<T, any>;
 
 interface DeclareOwn {
   <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & AlwaysRequired): Present<T>;
   <T>(type: OwnType<T>, options: OwnOptions<NoInfer<T>> & { default: NoInfer<T> & {}; when?: undefined }): Present<T>;
+  <T, On extends string = string>(
+    type: OwnType<T>,
+    options: OwnOptions<NoInfer<T>> & RequiredIn<On>,
+  ): Optional<T> & RequiredOn<On>;
   <T>(type: OwnType<T>, options?: OwnOptions<NoInfer<T>>): Optional<T>;
 }
 
@@ -78,8 +92,9 @@ function ofEnum(values: readonly string[], options: FieldOptions = {}): Field<ne
   return { type: "enum", values, options };
 }
 
-function ofConverter(converter: string | Converter, options: FieldOptions = {}): Field<never, never> {
+function ofConverter(converter: string | Converter | StandardSchema, options: FieldOptions = {}): Field<never, never> {
   if (typeof converter === "string") return { type: converter, options };
+  if (isStandardSchema(converter)) return ofConverter(converterOf(converter), options);
   // A converter that failed to import is reported by `prepareForm`, which knows the field's name and place.
   return { type: converter?.name, converter, options };
 }
@@ -89,22 +104,22 @@ function object<F extends Fields>(
   fields: F,
   options: AnyOptions & ({ readonly required: false } | { readonly when: string }),
 ): Field<DraftOf<F>, DraftOf<F>>;
-function object<F extends Fields>(fields: F, options?: AnyOptions): Field<FormOf<F>, DraftOf<F>>;
+function object<F extends Fields>(fields: F, options?: AnyOptions): Field<FormOf<F>, DraftOf<F>> & Holding<"object", F>;
 function object(fields: Fields, options: AnyOptions = {}): Field {
   return { type: "object", fields, options };
 }
 
 function list<F extends Field>(
   item: F,
-  options: ManyOptions<readonly Partial<Item<F>>[]> & Some<"split" | "hints" | "exclusive"> = {},
-): Field<Item<F>[], DraftItem<F>[]> {
+  options: ManyOptions<readonly Partial<Item<F>>[]> & Some<"split" | "editable" | "hints" | "exclusive"> = {},
+): Field<Item<F>[], DraftItem<F>[]> & Holding<"list", F> {
   return { type: "list", item, options };
 }
 
 function map<F extends Field>(
   item: F,
   options: ManyOptions<Readonly<Record<string, Partial<Item<F>>>>> = {},
-): Field<Record<string, Item<F>>, Record<string, DraftItem<F>>> {
+): Field<Record<string, Item<F>>, Record<string, DraftItem<F>>> & Holding<"map", F> {
   return { type: "map", item, options };
 }
 
@@ -155,6 +170,6 @@ export const field = Object.freeze({
   object,
   list,
   map,
-  /** A value of any field type or converter, given by itself or by its name. */
+  /** A value of any field type or converter, given by itself or by its name, or of a Standard Schema. */
   of: ofConverter as DeclareOwn,
 });

@@ -1,4 +1,5 @@
-import { type Message, toMessage } from "../support/message.js";
+import { AwningError } from "../support/errors.js";
+import { isMessage, type Message, toMessage } from "../support/message.js";
 
 export interface FormError {
   /** The input's full name, such as `bugs[2].owner`, or null for an error of the whole form. */
@@ -11,6 +12,12 @@ export interface FormError {
 /** The errors of one form, in the order in which they were found. */
 export class Errors {
   #all: FormError[] = [];
+  #onAdd: ((error: FormError) => void) | undefined;
+
+  /** @internal Tells `listener` of each error that is added to a field from now on. */
+  static observe(errors: Errors, listener: ((error: FormError) => void) | undefined): void {
+    errors.#onAdd = listener;
+  }
 
   get all(): readonly FormError[] {
     return this.#all;
@@ -21,11 +28,17 @@ export class Errors {
   }
 
   add(field: string, message: Message | string, value?: string): void {
-    this.#all.push({ field, message: toMessage(message), value });
+    if (typeof field !== "string" || message === undefined) {
+      const what = "errors.add takes the name of a field first, and then the message.";
+      throw mistake(what, 'Write errors.add("name", message), or errors.addGlobal(message) for the whole form.');
+    }
+    const error = { field, message: checked(message, "add"), value };
+    this.#all.push(error);
+    this.#onAdd?.(error);
   }
 
   addGlobal(message: Message | string): void {
-    this.#all.push({ field: null, message: toMessage(message) });
+    this.#all.push({ field: null, message: checked(message, "addGlobal") });
   }
 
   has(field: string): boolean {
@@ -36,4 +49,19 @@ export class Errors {
   clear(field?: string): void {
     this.#all = field === undefined ? [] : this.#all.filter((error) => error.field !== field);
   }
+}
+
+const mistake = (what: string, fix: string): AwningError => new AwningError("AWN_BAD_ACTION", what, { fix });
+
+function checked(message: Message | string, method: string): Message {
+  if (typeof message === "string" || isMessage(message)) return toMessage(message);
+  const fix = "Give a text, or what simpleError(), localizableError() or scopedError() returns.";
+  throw mistake(`errors.${method} was given ${describe(message)} in place of a message.`, fix);
+}
+
+function describe(value: unknown): string {
+  if (value instanceof Error) return "an Error";
+  if (value instanceof Promise) return "a promise";
+  if (value === null || value === undefined) return String(value);
+  return Array.isArray(value) ? "a list" : typeof value === "object" ? "an object" : `a ${typeof value}`;
 }

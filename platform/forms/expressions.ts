@@ -49,7 +49,7 @@ export function checkExpressions(binding: Binding, root: Slot): void {
   for (const slot of failing) {
     const other = slot.refused ? undefined : slot.alternatives?.find((value) => holds(slot, value));
     if (other !== undefined) slot.accept(other);
-    else binding.refuse(slot, slot.text === undefined ? FAILED_GROUP_EXPRESSION : FAILED_EXPRESSION);
+    else binding.breakRule(slot, slot.text === undefined ? FAILED_GROUP_EXPRESSION : FAILED_EXPRESSION);
   }
 }
 

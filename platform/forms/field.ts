@@ -51,6 +51,8 @@ export interface FieldOptions {
   readonly currency?: string;
   /** Makes a list of one text. `true` splits at commas and white space. */
   readonly split?: boolean | string | RegExp;
+  /** Gives a list buttons that add and remove its rows. */
+  readonly editable?: boolean;
   /** A file's greatest size: bytes, or a text such as `"2mb"`. */
   readonly maxSize?: number | string;
   /** A file's allowed types, as in HTML: `image/*`, `application/pdf`, `.csv`. */

@@ -1,5 +1,6 @@
 import type { Place } from "../support/errors.js";
 import type { ServiceMap } from "../support/services.js";
+import type { BoundRows } from "./bound-rows.js";
 import type { FieldTypes } from "./field-type.js";
 import type { Errors } from "./errors.js";
 import type { PreparedField, PreparedFields } from "./field.js";
@@ -35,14 +36,19 @@ export interface BindOptions {
   /** A file of no bytes is an error. */
   readonly refusesEmptyFiles?: boolean | undefined;
   readonly errors: Errors;
-}
-
-/** Where the rows were on the page, before the blank ones were left out. */
-export interface PostedRows {
-  /** The name under which an input was posted. */
-  postedName(name: string): string;
-  /** Puts the rows back where they were, with blank ones between, and gives each input's name on that page. */
-  restore(): (name: string) => string;
+  /**
+   * The fields, by their first name, whose rules hold although `validate` is false. A value that breaks one gives way to
+   * the starting value, with no error.
+   */
+  readonly guards?: ((name: string) => boolean) | undefined;
+  /** The starting values are not there yet, so an expression that reads one would be wrong. */
+  readonly skipsExpressions?: boolean;
+  /** Every row of the page is in the form, at its own index. */
+  readonly keepsBlankRows?: boolean;
+  /** A list that is about to be edited, although the post may say nothing of it. */
+  readonly editedList?: string | undefined;
+  /** Makes a keyed digest of a text. */
+  readonly sign?: (text: string) => string;
 }
 
 export interface Bound {
@@ -60,12 +66,15 @@ export interface Bound {
   /** The full names of the fields whose `when` does not hold. */
   readonly unasked?: readonly string[];
   /**
-   * Call it before the page is rendered again for an error that `bind` did not find. It puts a blank row at the end of
-   * a list for each loaded row that the post emptied, so that the next post empties as many.
+   * For a page that shows the rows with no gaps. It puts a blank row at the end of a list for each loaded row that the
+   * post emptied, so that the next post empties as many.
    */
   readonly restoreBlankedRows?: () => void;
-  /** Where the rows were posted, for an answer that must use the sender's own numbers. */
-  readonly rowPlaces?: PostedRows | undefined;
+  /** The same for the entries of maps alone. */
+  readonly restoreBlankedEntries?: () => void;
+  readonly rows?: BoundRows | undefined;
+  /** The names whose value broke a rule that `guards` holds them to. */
+  readonly fellBack?: readonly string[];
 }
 
 /** A set of fields, checked and made ready at start-up. */

@@ -1,3 +1,4 @@
+import { AwningError } from "../support/errors.js";
 import type { ServiceMap } from "../support/services.js";
 import type { Formatter } from "./converter.js";
 import type { FieldFormatContext, FieldTypes } from "./field-type.js";
@@ -72,7 +73,12 @@ export class Formats {
         .flatMap(({ key }) => texts[key] || [])
         .join(" ");
     }
-    return typeof value === "string" ? value : this.any(value, options, reader);
+    if (typeof value === "string") return value;
+    const text = this.any(value, options, reader);
+    if (!field || text !== "[object Object]") return text;
+    const what = `The field "${field.bareName}" holds an object that nothing can write as text, so its page would show "[object Object]".`;
+    const fix = `Add formatter({ name: "${field.type}", format }) beside its converter, or give its fieldType a format.`;
+    throw new AwningError("AWN_BAD_EXTENSION", what, { fix });
   }
 
   /**

@@ -4,6 +4,7 @@ import type { PreparedField } from "./field.js";
 import type { FormInput, Param } from "./input.js";
 import { parseName, type Segment } from "./names.js";
 import { isBlank, withLineFeeds } from "./normal-form.js";
+import { ROW_ORDER } from "./row-order.js";
 
 /** What a request says about one declared field. A field that it does not mention has none. */
 export class Posted {
@@ -14,6 +15,8 @@ export class Posted {
   exact = false;
   inDateInput = false;
   fromJson = false;
+  /** What `_rows` says of this list. */
+  rowOrder: readonly string[] | undefined;
   /** A JSON value for a type that has parts, still to be split into them. */
   unsplit: unknown;
   /** Why a JSON value cannot be this field's. */
@@ -31,6 +34,9 @@ export class Posted {
     return child;
   }
 }
+
+/** Bounds the rows that `_rows` can ask for, in lists of the greatest length. */
+const MOST_ORDERED_LISTS = 20;
 
 // Fifteen digits are still an exact number.
 const INDEX = /^\d{1,15}$/;
@@ -78,16 +84,53 @@ export function readParams(
   for (const name of shown ?? []) {
     const posted = postedAt(root, form, name, depth);
     if (posted) posted.shown = true;
+    // A row of radio buttons would otherwise leave no trace.
+    else if (name.endsWith("]")) postedAt(root, form, name, depth, ({ kind }) => kind === "object");
   }
   return root;
 }
 
-function postedAt(root: Posted, form: PreparedField, name: string, depth: number): Posted | undefined {
+/** Adds what `_rows` says, and an empty mention of the list that a button is to edit. */
+export function readRowOrders(
+  root: Posted,
+  form: PreparedField,
+  { params }: FormInput,
+  { depth, listLength, editedList }: { depth: number; listLength: number; editedList: string | undefined },
+): void {
+  const listAt = (name: string): Posted | undefined => {
+    const posted = postedAt(root, form, name, depth, ({ kind }) => kind === "list");
+    // A list that is sent under its own name is complete as it is.
+    if (!posted || (!posted.children && (posted.params.length > 0 || posted.shown))) return undefined;
+    posted.children ??= new Map();
+    return posted;
+  };
+  if (editedList !== undefined) listAt(editedList);
+  let room = MOST_ORDERED_LISTS * listLength;
+  for (const param of form.members.has(ROW_ORDER) ? [] : (params.get(ROW_ORDER) ?? [])) {
+    const split = typeof param === "string" ? param.lastIndexOf("=") : -1;
+    if (split < 0) continue;
+    const tokens = (param as string)
+      .slice(split + 1)
+      .split(" ", room + 1)
+      .filter(Boolean);
+    if ((room -= tokens.length) < 0) return;
+    const posted = listAt((param as string).slice(0, split));
+    if (posted) posted.rowOrder = tokens;
+  }
+}
+
+function postedAt(
+  root: Posted,
+  form: PreparedField,
+  name: string,
+  depth: number,
+  fits = takesParams,
+): Posted | undefined {
   const member = form.members.get(name);
-  if (member) return takesParams(member) ? root.child(name, name) : undefined;
+  if (member) return fits(member) ? root.child(name, name) : undefined;
   const segments = parseName(name, depth);
   const target = fieldAt(form, segments);
-  if (!segments || !target || !takesParams(target)) return undefined;
+  if (!segments || !target || !fits(target)) return undefined;
   let field = form;
   let posted = root;
   for (const segment of segments) {

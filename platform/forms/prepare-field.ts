@@ -35,6 +35,11 @@ export function prepareRoot(fields: Fields, setup: FormSetup): PreparedField {
   return prepareField({ type: "object", fields, options: {} }, site);
 }
 
+/** Stands for the declaration of an input that has none. */
+export function undeclaredField(name: string): PreparedField {
+  return { ...draftOf({ type: "string", options: {} }, name, {}), isPortable: true };
+}
+
 function siteAt({ setup, depth }: Site, bareName: string, path: readonly string[]): Site {
   return { setup, bareName, path, depth: depth + 1, mistake: mistakeIn(bareName, path, setup.placeOf) };
 }

@@ -5,7 +5,7 @@ import type { FormSetup, PreparedForm, Values } from "./form.js";
 import { jsonReader } from "./json-input.js";
 import { jsonSchemaOf } from "./json-schema.js";
 import { parseName } from "./names.js";
-import { fieldAt, readParams } from "./posted.js";
+import { fieldAt, readParams, readRowOrders } from "./posted.js";
 import { prepareRoot } from "./prepare-field.js";
 import { startOf } from "./starting-values.js";
 
@@ -22,6 +22,7 @@ export function prepareForm(fields: Fields, setup: FormSetup): PreparedForm {
     blank: (start) => startOf(root, start) as Values,
     async bind(input, options) {
       const posted = readParams(root, input, depth);
+      readRowOrders(posted, root, input, { depth, listLength, editedList: options.editedList });
       if (input.json) readJson(input.json, posted, options.start);
       return bindForm(new Binding(setup, options), root, posted);
     },

@@ -1,21 +1,57 @@
-import type { ManyField, PreparedField } from "./field.js";
+import type { PreparedField } from "./field.js";
 import { isEmptyParam, Posted } from "./posted.js";
+import { type LoadedList, readRowOrder } from "./row-order.js";
 import { isRecord, loadedEntries } from "./starting-values.js";
 
 /** One item of a list or map: what was loaded under an index or key, and what was posted under the same one. */
 export interface Row {
   readonly key: string;
   readonly loaded: unknown;
+  /** The index of `loaded` in its list. */
+  readonly origin?: number | undefined;
   readonly posted: Posted | undefined;
 }
 
-/** Every loaded and posted row, a list's in the order of their indexes. A JSON array or object names all there are. */
-export function rowsOf(field: ManyField, posted: Posted | undefined, loaded: ReadonlyMap<string, unknown>): Row[] {
+/** Blank rows that a page may be given beyond those that it posted, so that `rows[99999999]` stays cheap. */
+export const SPARE_ROWS = 200;
+
+/** Every loaded and posted entry. A JSON object names all there are. */
+export function rowsOfMap(entries: readonly [string, unknown][], posted: Posted | undefined): Row[] {
+  const loaded = new Map(entries);
+  const keys = new Set([...(posted?.fromJson ? [] : loaded.keys()), ...(posted?.children?.keys() ?? [])]);
+  return [...keys].map((key) => ({ key, loaded: loaded.get(key), posted: posted?.children?.get(key) }));
+}
+
+/** Every loaded and posted row, in the page's order. A JSON array names all there are. */
+export function rowsOfList(loaded: LoadedList, posted: Posted | undefined, fillsGaps = false): Row[] {
   const children = posted?.children ?? new Map<string, Posted>();
-  const keys = posted?.fromJson ? [...children.keys()] : [...new Set([...loaded.keys(), ...children.keys()])];
-  if (field.kind === "list") keys.sort((a, b) => Number(a) - Number(b));
-  const rows = keys.map((key) => ({ key, loaded: loaded.get(key), posted: children.get(key) }));
-  return posted ? rows.concat(unnumberedRows(field.item, posted)) : rows;
+  const origins = originsByPlace(loaded, posted);
+  const places = new Set([...(posted?.fromJson ? [] : origins.keys()), ...[...children.keys()].map(Number)]);
+  const length = [...places].reduce((most, place) => Math.max(most, place + 1), 0);
+  if (fillsGaps && length - places.size <= SPARE_ROWS) for (let place = 0; place < length; place++) places.add(place);
+  const rows = [...places]
+    .sort((a, b) => a - b)
+    .map((place): Row => {
+      const [key, origin] = [String(place), origins.get(place)];
+      // A new row whose inputs send nothing, as radio buttons may, is a blank one.
+      if (origin === undefined) return { key, loaded: undefined, posted: children.get(key) ?? new Posted("") };
+      return { key, origin, loaded: loaded.rows[origin], posted: children.get(key) };
+    });
+  return posted ? rows.concat(unnumberedRows(loaded.item, posted)) : rows;
+}
+
+/** The index of the loaded row behind each index of the page. */
+function originsByPlace(loaded: LoadedList, posted: Posted | undefined): Map<number, number | undefined> {
+  if (!posted?.rowOrder) return new Map(loaded.rows.map((_, index) => [index, index]));
+  const { origins, unknown } = readRowOrder(posted.rowOrder, loaded, (place) => {
+    const row = posted.children?.get(String(place));
+    return row !== undefined && saysAnything(loaded.item, row);
+  });
+  const end = [...(posted.children?.keys() ?? [])].reduce(
+    (most, key) => Math.max(most, Number(key) + 1),
+    origins.length,
+  );
+  return new Map([...origins.entries(), ...unknown.map((origin, index) => [end + index, origin] as const)]);
 }
 
 /** Where a page sends both `tags[0]` and `tags`, the second kind follows the first. */

@@ -1,5 +1,7 @@
+import { copyOf } from "./copy.js";
 import type { PreparedField } from "./field.js";
-import type { Values } from "./form.js";
+
+type Values = Record<string, unknown>;
 
 export function isRecord(value: unknown): value is Values {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -14,7 +16,7 @@ export function startOf(field: PreparedField, loaded: unknown): unknown {
   }
   if (kind !== "object") return loaded ?? emptyValueOf(field);
   const source = isRecord(loaded) ? loaded : {};
-  const values = { ...source };
+  const values = copyOf(source, field);
   for (const [key, member] of field.members) values[key] = startOf(member, source[key]);
   return values;
 }

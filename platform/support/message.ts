@@ -30,6 +30,10 @@ export function toMessage(message: Message | string): Message {
   return typeof message === "string" ? { kind: "verbatim", text: message } : message;
 }
 
+export function isMessage(value: unknown): value is Message {
+  return ["verbatim", "simple", "localizable", "scoped"].includes((value as Message | null | undefined)?.kind ?? "");
+}
+
 /** The key that a JSON client can switch on. */
 export function keyOf(message: Message): string | null {
   if (message.kind === "scoped") return `${message.scope}.${message.key}`;

@@ -5,6 +5,8 @@ import type { Page } from "./page.js";
 /** One use of a tag: `{% name "value", attribute: 1, data-x: y %}body{% endname %}`. */
 export interface TagCall {
   readonly value: unknown;
+  /** The value came from a variable or a filter, and was not written out. */
+  readonly isComputed?: boolean;
   /** In the order written. A bare name after the first, such as `disabled`, is `true`. */
   readonly attributes: Readonly<Record<string, unknown>>;
   /** Renders what stands between the tag and its end, with more variables. Undefined when there is no body. */

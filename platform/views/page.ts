@@ -47,6 +47,10 @@ export interface PageForm {
   readonly errors: readonly ShownError[];
   /** The names in error, also where a switch of language keeps the error from showing. */
   readonly invalidNames: ReadonlySet<string | null>;
+  /** Has each list whose rows have been added to, removed or moved since they were loaded. */
+  readonly rowOrders: ReadonlyMap<string, string>;
+  /** The row that a row button has just added, or that took a removed one's place. */
+  readonly focus: string | undefined;
   /** Where the form posts to. */
   url(options?: LinkOptions): string;
   fieldAt(name: string): PreparedField | undefined;

@@ -99,6 +99,7 @@ describe("rows", () => {
 
     it("do not come back when a page that failed is sent again", async () => {
       const failed = await post(form, { "rows[0].name": "", "rows[1].name": "B", "rows[1].count": "x" }, { start });
+      failed.restoreBlankedRows();
       const rendered = namesIn(failed).map((name, index) => [`rows[${index}].name`, name ?? ""]);
       assert.deepEqual(namesIn(await post(form, Object.fromEntries(rendered), { start })), ["B", "C"]);
     });

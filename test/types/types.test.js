@@ -7,7 +7,7 @@ const root = join(import.meta.dirname, "../..");
 describe("the types of a form", function () {
   // The compiler reads the whole platform and its dependencies' declarations.
   this.timeout(120_000);
-  const fixtures = ["fields.ts", "actions.ts", "field-types.ts"].map((name) =>
+  const fixtures = ["fields.ts", "actions.ts", "field-types.ts", "events.ts"].map((name) =>
     join(import.meta.dirname, "fixtures", name),
   );
   let program;
@@ -29,6 +29,10 @@ describe("the types of a form", function () {
 
   it("reach an action's functions, and refuse wrong uses of form", () => {
     assert.equal(complaintsAbout(fixtures[1]), "");
+  });
+
+  it("depend on the event, follow from a schema, and refuse a misspelt name in errors.add", () => {
+    assert.equal(complaintsAbout(fixtures[3]), "");
   });
 
   it("follow from a field type's convert", () => {

@@ -1,6 +1,8 @@
+import type { ErrorsOfFields, FormIn } from "../../forms/event-types.js";
 import type { DraftOf, Fields, FormOf } from "../../forms/field.js";
 import type { PreparedForm } from "../../forms/form.js";
 import type { Option } from "../../forms/offered-choices.js";
+import type { StandardSchema } from "../../forms/standard-schema.js";
 import type { Awaitable } from "../../support/awaitable.js";
 import { Action, type Caching, type Context, type Meta, type Outcome, type Resolution, type Stage } from "./context.js";
 
@@ -15,8 +17,13 @@ type Starting<T> = T extends readonly (infer Item)[]
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
-export type EventHandler<Form> = (context: Context<Form>) => Awaitable<Resolution>;
-type ActionCheck<Form> = (context: Context<Form>) => unknown;
+/** A context whose `errors.add` knows the names of the fields. */
+interface FieldsContext<F extends Fields, Form> extends Omit<Context<Form>, "errors"> {
+  readonly errors: ErrorsOfFields<F>;
+}
+
+type EventHandler<F extends Fields, Form> = (context: FieldsContext<F, Form>) => Awaitable<Resolution>;
+type ActionCheck<F extends Fields, Form> = (context: FieldsContext<F, Form>) => unknown;
 
 interface CheckOptions {
   /** A lower order runs first. The default is 0. */
@@ -26,12 +33,13 @@ interface CheckOptions {
 }
 
 /** A check runs only while there are no errors, unless it says `always`. */
-export type Check<F extends Fields> =
-  | (ActionCheck<FormOf<F>> & { readonly always?: never })
-  | (CheckOptions & { readonly always?: false; readonly run: ActionCheck<FormOf<F>> })
-  | (CheckOptions & { readonly always: true; readonly run: ActionCheck<DraftOf<F>> });
+export type Check<F extends Fields, Form = FormOf<F>> =
+  | (ActionCheck<F, Form> & { readonly always?: never })
+  | (StandardSchema & { readonly always?: never })
+  | (CheckOptions & { readonly always?: false; readonly run: ActionCheck<F, Form> | StandardSchema })
+  | (CheckOptions & { readonly always: true; readonly run: ActionCheck<F, DraftOf<F>> | StandardSchema });
 
-type HookFunction<F extends Fields> = (context: Context<DraftOf<F>>) => Outcome;
+type HookFunction<F extends Fields> = (context: FieldsContext<F, DraftOf<F>>) => Outcome;
 
 /** A plain function hooks `eventHandling`. */
 export type Hook<F extends Fields> =
@@ -52,21 +60,21 @@ interface EventOptions {
   readonly meta?: Meta;
 }
 
-interface Validated<F extends Fields> {
+interface Validated<F extends Fields, Form> {
   readonly validate?: true;
   readonly bind?: true;
-  readonly check?: OneOrMany<Check<F>>;
-  readonly handle: EventHandler<FormOf<F>>;
+  readonly check?: OneOrMany<Check<F, Form>>;
+  readonly handle: EventHandler<F, Form>;
 }
 
-type Unvalidated<F extends Fields> = { readonly handle: EventHandler<DraftOf<F>> } & (
+type Unvalidated<F extends Fields> = { readonly handle: EventHandler<F, DraftOf<F>> } & (
   { readonly validate: false; readonly bind?: boolean } | { readonly bind: false; readonly validate?: false }
 );
 
 // A function names the options that it lacks, or the compiler could not choose `form`'s type by them.
-export type EventDefinition<F extends Fields> =
-  | (EventHandler<FormOf<F>> & { readonly validate?: never; readonly bind?: CallableFunction["bind"] })
-  | (EventOptions & (Validated<F> | Unvalidated<F>));
+export type EventDefinition<F extends Fields, Event extends string = string> =
+  | (EventHandler<F, FormIn<F, Event>> & { readonly validate?: never; readonly bind?: CallableFunction["bind"] })
+  | (EventOptions & (Validated<F, FormIn<F, Event>> | Unvalidated<F>));
 
 export interface ActionDefinition<F extends Fields = Fields, E extends string = string> {
   readonly name?: string;
@@ -74,7 +82,7 @@ export interface ActionDefinition<F extends Fields = Fields, E extends string = 
   /** Shown by a GET that names no event. */
   readonly view?: string;
   readonly fields?: F;
-  readonly events?: Readonly<Record<E, EventDefinition<NoInfer<F>>>>;
+  readonly events?: { readonly [Event in E]: EventDefinition<NoInfer<F>, NoInfer<Event>> };
   readonly defaultEvent?: NoInfer<E>;
   /** Gives the form its starting values. Its own `form` holds the request's values, not yet validated. */
   readonly load?: (

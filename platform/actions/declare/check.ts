@@ -1,5 +1,6 @@
 // Finds what the compiler would, in an action that was written in JavaScript or never compiled.
 import type { Field, Fields, PreparedField, PreparedFields } from "../../forms/field.js";
+import { isStandardSchema } from "../../forms/standard-schema.js";
 import { AwningError } from "../../support/errors.js";
 import { findShapeProblem, type JsonSchema } from "../../support/shape.js";
 import { didYouMean } from "../../support/suggestion.js";
@@ -93,7 +94,15 @@ export function checkDefinition(definition: ActionDefinition, file: string): voi
     if (problem) refuse(`${subject} ${problem.what}`, problem.fix);
     const { on, check } = value as { on?: string | string[]; check?: unknown };
     for (const name of listOf(on)) checkEventName(name.replace(/^!/, ""), subject);
-    for (const each of listOf(check)) if (typeof each !== "function") checkShape(CHECK, each, "A check");
+    for (const each of listOf(check)) {
+      if (typeof each === "function" || isStandardSchema(each)) continue;
+      const { run } = each as { run?: unknown };
+      checkShape(
+        CHECK,
+        isStandardSchema(run) ? { ...(each as object), run: run["~standard"].validate } : each,
+        "A check",
+      );
+    }
   }
 
   checkShape(ACTION, definition, "The action");

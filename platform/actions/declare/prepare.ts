@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Fields } from "../../forms/field.js";
 import type { FormSetup, PreparedForm } from "../../forms/form.js";
 import { prepareForm } from "../../forms/prepare.js";
+import { isStandardSchema, schemaCheck } from "../../forms/standard-schema.js";
 import type { Scopes } from "../../i18n/translator.js";
 import { AwningError } from "../../support/errors.js";
 import { defaultUrl, parseUrlPattern, type UrlPattern } from "../routing/url-pattern.js";
@@ -86,7 +87,7 @@ export function prepareAction(found: FoundAction, setup: ActionSetup): PreparedA
   const form = prepareForm(definition.fields ?? {}, { ...setup.forms, placeOf: () => ({ file }) });
   const events = new Map<string, PreparedEvent>();
   for (const [key, event] of Object.entries(definition.events ?? {})) {
-    events.set(key, prepareEvent(key, event, definition));
+    events.set(key, prepareEvent(key, event, definition, form));
   }
   checkFields(form.fields, [...events.keys()], file);
   checkOptionNames(definition, form.fields, file);
@@ -162,7 +163,12 @@ function hooksAt(stage: Stage, hooks: ActionDefinition["before"]): PreparedHook[
   });
 }
 
-function prepareEvent(name: string, declared: EventDefinition<Fields>, action: ActionDefinition): PreparedEvent {
+function prepareEvent(
+  name: string,
+  declared: EventDefinition<Fields>,
+  action: ActionDefinition,
+  form: PreparedForm,
+): PreparedEvent {
   const event = typeof declared === "function" ? { handle: declared } : declared;
   const bind = event.bind !== false;
   const methods = new Set<string>(listOf(event.method ?? "POST"));
@@ -177,17 +183,20 @@ function prepareEvent(name: string, declared: EventDefinition<Fields>, action: A
     transaction: event.transaction ?? true,
     cache: event.cache,
     meta: { ...action.meta, ...event.meta },
-    checks: checksFor(name, [...listOf(action.check), ...listOf("check" in event ? event.check : undefined)]),
+    checks: checksFor(name, form, [...listOf(action.check), ...listOf("check" in event ? event.check : undefined)]),
     handle: event.handle,
   };
 }
 
-function checksFor(event: string, checks: readonly Check<Fields>[]): EventCheck[] {
+function checksFor(event: string, { fields }: PreparedForm, checks: readonly Check<Fields>[]): EventCheck[] {
   return checks
-    .map((check) => (typeof check === "function" ? { run: check } : check))
+    .map((check) => (typeof check === "function" || isStandardSchema(check) ? { run: check } : check))
     .filter((check) => isOn(check.on, event))
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0))
-    .map(({ run, always }) => ({ run, always: always ?? false }));
+    .map(({ run, always }) => ({
+      run: isStandardSchema(run) ? schemaCheck(run, fields) : run,
+      always: always ?? false,
+    }));
 }
 
 function eventsByMethod(

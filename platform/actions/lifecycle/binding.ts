@@ -8,7 +8,9 @@ import { recallForm } from "../session/session-form.js";
 import { type CutShort, Refusal } from "../transport.js";
 import type { Invocation } from "./invocation.js";
 import { refuseUnoffered } from "./options.js";
+import { followRows, rowOptionsOf } from "./rows.js";
 import type { StageResult } from "./stages.js";
+import { fromUrl, withoutRefusedText } from "./url-values.js";
 
 /** The binding stage: starting values, then the input over them. */
 export async function loadAndBind(invocation: Invocation): StageResult {
@@ -18,7 +20,15 @@ export async function loadAndBind(invocation: Invocation): StageResult {
 
   if (definition.load) {
     // The same parameters are bound again afterwards, and report their errors then.
-    const unchecked = await form.bind(input, invocation.bindOptions({ validate: false, errors: new Errors() }));
+    const unchecked = await form.bind(
+      input,
+      invocation.bindOptions({
+        validate: false,
+        errors: new Errors(),
+        guards: fromUrl(invocation),
+        skipsExpressions: true,
+      }),
+    );
     invocation.form = unchecked.values;
     const loaded = await definition.load(context);
     if (isResolution(loaded)) return loaded;
@@ -38,7 +48,10 @@ async function bind(invocation: Invocation): Promise<Bound> {
     return { values: action.form.blank(start), typed: new Map(), exact: new Set(), files: new Map() };
   const { kind, passedLimit } = input.body;
   if (kind === "other") throw new Refusal(415, "refusal.mediaType");
-  const bound = await action.form.bind(await inputWithKeptFiles(invocation), invocation.bindOptions());
+  const guards = fromUrl(invocation);
+  const options = invocation.bindOptions({ guards, ...rowOptionsOf(invocation) });
+  const bound = withoutRefusedText(await action.form.bind(await inputWithKeptFiles(invocation), options), guards);
+  followRows(invocation, bound);
   // The file that was too big may not be a declared one.
   if (passedLimit !== undefined && !errors.size) {
     errors.addGlobal(scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: passedLimit }));

@@ -2,6 +2,7 @@ import type { PreparedAction, PreparedEvent } from "../declare/prepare.js";
 import { EVENT_PARAM } from "../routing/url-pattern.js";
 import { Refusal } from "../transport.js";
 import type { Invocation } from "./invocation.js";
+import { rowButtonOf } from "./rows.js";
 
 class MethodRefusal extends Refusal {
   constructor(
@@ -35,7 +36,7 @@ export function upcomingEvent(invocation: Invocation): PreparedEvent | null {
 
 function findEvent(invocation: Invocation): PreparedEvent | null {
   const { action, input } = invocation;
-  if (invocation.isHeld || invocation.isLanguageSwitch || input.body.cutShort) return null;
+  if (invocation.isHeld || invocation.isLanguageSwitch || input.body.cutShort || rowButtonOf(invocation)) return null;
   const name = input.text("_eventName") || pressedButton(invocation) || input.path.get(EVENT_PARAM);
   if (name) {
     const event = action.events.get(name);

@@ -1,6 +1,7 @@
-import { Errors } from "../../forms/errors.js";
+import { Errors, type FormError } from "../../forms/errors.js";
 import type { BindOptions, Bound, PreparedForm, Values } from "../../forms/form.js";
 import type { OfferedChoices } from "../../forms/offered-choices.js";
+import type { PressedRowButton } from "../../forms/row-buttons.js";
 import type { Context, Outcome, Stage } from "../declare/context.js";
 import type { PreparedAction, PreparedEvent } from "../declare/prepare.js";
 import type { FormState } from "../rendering/form-state.js";
@@ -31,6 +32,11 @@ export class Invocation {
   boundValues: Map<string, unknown> | undefined;
   /** What the action's `options` offer, loaded for the page that is about to be rendered. */
   offered: OfferedChoices | undefined;
+  /** The errors that were added after binding, each with the name that its input was bound under, if that is known. */
+  readonly lateErrors = new Map<FormError, string | undefined>();
+  pressedRowButton: PressedRowButton | undefined;
+  /** What the page must know of the rows, once they have their places on it. */
+  placedRows: Partial<FormState> | undefined;
   /** What pages and JSON errors show in place of the action's own form. */
   formState: FormState | undefined;
   /** The input is a post that was held over a login, and is now only to be shown again. */
@@ -120,6 +126,7 @@ export class Invocation {
       validate: this.event?.validate ?? false,
       start: this.start,
       errors: this.errors,
+      sign: (text) => this.scope.runtime.keys.mark(text, "loaded-row"),
       ...options,
     };
   }

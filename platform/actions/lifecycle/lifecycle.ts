@@ -10,6 +10,7 @@ import { handleEvent } from "./handling.js";
 import type { Input } from "./input.js";
 import type { Invocation } from "./invocation.js";
 import { findReceipt } from "./once.js";
+import { pressOwnRowButton } from "./rows.js";
 import { askHandlingGuards, runStage, type StageResult } from "./stages.js";
 
 const MAX_DEPTH = 10;
@@ -19,7 +20,7 @@ export async function runAction(invocation: Invocation): StageResult {
   const early = await runUpToBinding(invocation);
   if (early) return early;
   if (invocation.input.body.cutShort) return reportCutShort(invocation);
-  if (invocation.isLanguageSwitch) return sourcePage({ status: 200 });
+  if (invocation.isLanguageSwitch || pressOwnRowButton(invocation)) return sourcePage({ status: 200 });
   if (invocation.event?.validate) {
     const diversion = await runStage(invocation, "customValidation", runChecks);
     if (diversion) return diversion;

@@ -26,6 +26,7 @@ export function formStateOf(invocation: Invocation): FormState {
     offered: invocation.offered,
     once: action.hasOnceEvent,
     url: (options) => linkBack(invocation, options),
+    ...invocation.placedRows,
   };
 }
 

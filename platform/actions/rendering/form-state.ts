@@ -4,7 +4,6 @@ import type { Bound, PreparedForm, Values } from "../../forms/form.js";
 import { itemOf } from "../../forms/formats.js";
 import { bareName, valueAt } from "../../forms/names.js";
 import type { OfferedChoices } from "../../forms/offered-choices.js";
-import type { Rename } from "../../forms/row-places.js";
 import type { Scopes, Translator } from "../../i18n/translator.js";
 import { keyOf, type Message } from "../../support/message.js";
 import type { KeptFile, LinkOptions, ShownError } from "../../views/page.js";
@@ -21,7 +20,7 @@ export interface FormState {
   readonly exact?: Bound["exact"] | undefined;
   readonly errors?: readonly FormError[];
   /** The names whose text did not convert, where the page does not say so. */
-  readonly unconverted?: readonly string[];
+  readonly unconverted?: readonly string[] | undefined;
   /** The locale of the typed text, in which every input is then written. The request's, unless given. */
   readonly locale?: string;
   readonly files?: ReadonlyMap<string, readonly KeptFile[]> | undefined;
@@ -32,6 +31,12 @@ export interface FormState {
   readonly once?: boolean;
   /** The `_once` id to send again, in place of a new one. */
   readonly onceId?: string | undefined;
+  /** What `_rows` says of each list whose rows are no longer the loaded ones in their order. */
+  readonly rowOrders?: ReadonlyMap<string, string> | undefined;
+  /** The texts of a parameter that is no field. */
+  readonly sent?: ((name: string) => readonly string[] | undefined) | undefined;
+  /** The row whose first input gets the focus. */
+  readonly focus?: string | undefined;
   /** More hidden inputs. */
   readonly hidden?: readonly (readonly [name: string, value: string])[];
   readonly wording?: FormWording | undefined;
@@ -127,7 +132,7 @@ export function inLocale(state: FormState, locale: string): FormState {
   return { ...quiet, typed, locale };
 }
 
-export function renameFields(state: FormState, rename: Rename): FormState {
+export function renameFields(state: FormState, rename: (name: string) => string): FormState {
   const { typed, exact, errors } = state;
   return {
     ...state,
@@ -137,6 +142,6 @@ export function renameFields(state: FormState, rename: Rename): FormState {
   };
 }
 
-export function renameKeys<T>(map: ReadonlyMap<string, T>, rename: Rename): Map<string, T> {
+function renameKeys<T>(map: ReadonlyMap<string, T>, rename: (name: string) => string): Map<string, T> {
   return new Map([...map].map(([name, value]) => [rename(name), value]));
 }

@@ -7,13 +7,14 @@ import type { Forwarder, ForwardOptions, Invocation } from "../lifecycle/invocat
 import { execute, invokeNested, runAction } from "../lifecycle/lifecycle.js";
 import { linkParams } from "../routing/links.js";
 import type { Route } from "../routing/routes.js";
-import { toSourcePage } from "./source-page.js";
+import { placeRowsForView, toSourcePage } from "./source-page.js";
 import { showView } from "./show-view.js";
 
 export const forwarder: Forwarder = {
-  toView(invocation, view, { data, status }) {
+  async toView(invocation, view, { data, status }) {
     // A guard's or an exception handler's page must not depend on the model of the action that it turned away.
     const withModel = invocation.bound !== undefined && !invocation.hasFailed;
+    await placeRowsForView(invocation, view);
     return showView(invocation, { view, data, status, withModel });
   },
   toAction,

@@ -2,6 +2,7 @@ import type { Fields, PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { inputValue, itemOf, type Reader } from "../../forms/formats.js";
 import { bareName } from "../../forms/names.js";
+import { ROW_ORDER } from "../../forms/row-order.js";
 import { prettify } from "../../i18n/prettify.js";
 import type { OfferedChoice } from "../../forms/offered-choices.js";
 import type { Scopes } from "../../i18n/translator.js";
@@ -15,6 +16,7 @@ import { type FormState, labelOf, shortLabelOf, shownErrors } from "./form-state
 const EXACT: FormatOptions = { exact: true };
 const TAMPERED = "validation.encrypted.valueTampered";
 const NONE: readonly never[] = [];
+const NO_ORDERS: ReadonlyMap<string, string> = new Map();
 
 export class RenderedForm implements PageForm {
   readonly #scope: RequestScope;
@@ -52,13 +54,21 @@ export class RenderedForm implements PageForm {
     return (this.#invalidNames ??= new Set([...errors.map(({ field }) => field), ...unconverted]));
   }
 
+  get rowOrders(): ReadonlyMap<string, string> {
+    return this.state.rowOrders ?? NO_ORDERS;
+  }
+
+  get focus(): string | undefined {
+    return this.state.focus;
+  }
+
   get isReturned(): boolean {
     return this.state.isReturned ?? this.errors.length > 0;
   }
 
   unposted(): PageForm {
     const { form, start, typed, errors } = this.state;
-    if (!typed?.size && !errors?.length) return this;
+    if (!typed?.size && !errors?.length && !this.rowOrders.size) return this;
     const unposted = {
       values: form.blank(start),
       typed: undefined,
@@ -66,6 +76,9 @@ export class RenderedForm implements PageForm {
       errors: NONE,
       unconverted: NONE,
       files: undefined,
+      rowOrders: undefined,
+      focus: undefined,
+      sent: undefined,
       isReturned: false,
     };
     return new RenderedForm(this.#scope, { ...this.state, ...unposted }, this.#signSource);
@@ -150,6 +163,7 @@ export class RenderedForm implements PageForm {
     const token = this.#scope.session.formToken();
     if (token) inputs.push(["_token", token]);
     if (this.state.once) inputs.push(["_once", this.state.onceId ?? randomId()]);
+    for (const [name, order] of this.rowOrders) inputs.push([ROW_ORDER, `${name}=${order}`]);
     return this.state.hidden ? [...inputs, ...this.state.hidden] : inputs;
   }
 
@@ -172,7 +186,12 @@ export class RenderedForm implements PageForm {
     };
     const texts = population.choose({
       hasErrors,
-      typed: isOtherNotation && !hasErrors && (held ?? null) !== null ? undefined : typed?.get(name),
+      typed:
+        isOtherNotation && !hasErrors && (held ?? null) !== null
+          ? undefined
+          : field
+            ? typed?.get(name)
+            : this.state.sent?.(name),
       value: () => textsOf(held, (each) => formats.held(item, each, options, this.#reader)),
       fallback: () => textsOf(fallback, (each) => formats.offered(item, each, options, this.#reader)),
     });

@@ -11,7 +11,8 @@ import { json } from "../resolutions/data.js";
 import { keepFiles } from "../session/kept-files.js";
 import { errorsAsJson, formStateOf } from "./action-form.js";
 import { writeErrorPage } from "./error-page.js";
-import { type FormState, renameFields, renameKeys } from "./form-state.js";
+import { type FormState, renameFields } from "./form-state.js";
+import { placeOwnRows } from "./rows.js";
 import { showView, type ViewRequest } from "./show-view.js";
 import { inputOfSource } from "./source.js";
 
@@ -43,8 +44,8 @@ export async function toSourcePage(invocation: Invocation, options: SourcePageOp
 
 /** The errors name each row by the number that the client sent. */
 function errorsInJson(invocation: Invocation, status: number): Resolution {
-  const places = invocation.bound?.rowPlaces;
-  if (places) invocation.formState = renameFields(formStateOf(invocation), (name) => places.postedName(name));
+  const rows = invocation.bound?.rows;
+  if (rows) invocation.formState = renameFields(formStateOf(invocation), (name) => rows.postedName(name));
   return json({ errors: errorsAsJson(invocation) }, { status });
 }
 
@@ -52,23 +53,39 @@ function errorsInJson(invocation: Invocation, status: number): Resolution {
 async function postedState(invocation: Invocation, refresh: readonly string[] = []): Promise<FormState> {
   const { action, input } = invocation;
   // An interceptor may return to the page before binding, and the typed text is still to be kept.
-  const bound = invocation.bound ?? (await action.form.bind(input, invocation.bindOptions({ errors: new Errors() })));
-  bound.restoreBlankedRows?.();
+  const unplaced =
+    invocation.bound ?? (await action.form.bind(input, invocation.bindOptions({ errors: new Errors() })));
+  unplaced.restoreBlankedEntries?.();
+  const { bound, layout } = placeOwnRows(invocation, unplaced, "always");
   const files = bound.files.size ? await tryToKeep(invocation, bound.files) : undefined;
-  const state: FormState = {
+  const state = formStateOf(invocation);
+  const refreshed = new Set(refresh.map((name) => layout?.ofCurrent(name) ?? name));
+  // A row that only resembles the posted one may be another, so there the value wins.
+  const stands = ([name]: [string, unknown]): boolean =>
+    !refreshed.has(name) && (!layout?.isInCopy(name) || (state.typed?.has(name) ?? true));
+  return {
     // A commit that failed may have taken effect all the same, so the retry must count as the same post.
     onceId: invocation.hasFailed ? input.text("_once") : undefined,
-    ...formStateOf(invocation),
+    ...state,
     values: bound.values,
-    typed: refresh.length ? new Map([...bound.typed].filter(([name]) => !refresh.includes(name))) : bound.typed,
+    typed: new Map([...bound.typed].filter(stands)),
     exact: bound.exact,
     files,
     isReturned: true,
+    sent: (name) => (input.has(name) ? input.texts(name) : undefined),
   };
-  const rename = bound.rowPlaces?.restore();
-  if (!rename) return state;
-  invocation.formState = { ...renameFields(state, rename), files: files && renameKeys(files, rename) };
-  return invocation.formState;
+}
+
+/** Before a handler's `forward`. Blank rows go back only into the page that they came from. */
+export async function placeRowsForView(invocation: Invocation, view: string): Promise<void> {
+  const { action, source, errors, event, input } = invocation;
+  if (!invocation.bound?.rows) return;
+  const isSamePage = view.replace(/^\/|\.liquid$/g, "") === (source?.view ?? action.definition.view);
+  const blankRows = errors.size ? "always" : isSamePage ? "whenEdited" : "never";
+  const { bound, layout } = placeOwnRows(invocation, invocation.bound, blankRows);
+  // An event that validates has had its chance to take the files.
+  if (!isSamePage || !layout?.isEdited || event?.validate || input.isSafe || !bound.files.size) return;
+  invocation.placedRows = { ...invocation.placedRows, files: await tryToKeep(invocation, bound.files) };
 }
 
 async function tryToKeep(invocation: Invocation, files: Bound["files"]): Promise<FormState["files"]> {
@@ -97,7 +114,8 @@ async function restoreQuery(invocation: Invocation): Promise<void> {
   const unposted = source?.query.filter(([name]) => !input.has(name) && !bound?.typed.has(name)) ?? [];
   if (!unposted.length) return;
   const asked = input.withoutBody().with({ query: new Map(unposted) });
-  const { values } = await action.form.bind(asked, invocation.bindOptions({ validate: false, errors: new Errors() }));
+  const options = invocation.bindOptions({ validate: false, errors: new Errors(), guards: () => true });
+  const { values } = await action.form.bind(asked, options);
   for (const [name] of unposted) if (Object.hasOwn(action.form.fields, name)) invocation.form[name] = values[name];
   invocation.input = input.with({ query: new Map([...unposted, ...input.query]) });
 }

@@ -7,7 +7,18 @@ import type { Use } from "../../views/views.js";
 import type { Mention } from "./mentions.js";
 import { type FormOwner, UNKNOWN, ownerNamed, type PlacedUses, problemIn, type Placement } from "./placements.js";
 
-const INPUTS = ["field", "text", "password", "textarea", "checkbox", "radio", "file", "select"];
+const INPUTS = [
+  "field",
+  "text",
+  "password",
+  "textarea",
+  "checkbox",
+  "radio",
+  "file",
+  "select",
+  "add-row",
+  "remove-row",
+];
 const BUTTONS = ["submit", "image"];
 const NEED_A_FORM = [...INPUTS, ...BUTTONS, "hidden", "button", "reset"];
 

@@ -10,6 +10,7 @@ import { asynchronous, interpret, renderNodes } from "./interpreter.js";
 import {
   evaluate,
   evaluateAttributes,
+  literalOf,
   parseArguments,
   parseBody,
   type TagArguments,
@@ -43,6 +44,8 @@ type TagBody = (variables: Readonly<LiquidVariables> | undefined) => string;
 
 /** One use of a tag that an extension defines. */
 export class ExtensionTag extends ArgumentTag {
+  readonly #isComputed = this.written.value !== undefined && literalOf(this.written.value) === undefined;
+
   constructor(
     readonly definition: TagDefinition,
     parts: TagParts,
@@ -59,6 +62,7 @@ export class ExtensionTag extends ArgumentTag {
   call(context: ViewContext, value: unknown, attributes: LiquidVariables, body: TagBody | undefined): string {
     const result: unknown = this.definition.render({
       value,
+      isComputed: this.#isComputed,
       attributes,
       body: body && ((variables) => renderBody(context, body, variables)),
       page: context.rendering.page,

@@ -1,6 +1,6 @@
 import type { PreparedField } from "../../forms/field.js";
 import { itemOf } from "../../forms/formats.js";
-import { spellKey, valueAt } from "../../forms/names.js";
+import { spellKey } from "../../forms/names.js";
 import { AwningError } from "../../support/errors.js";
 import { Html } from "../../support/html.js";
 import { didYouMean } from "../../support/suggestion.js";
@@ -12,7 +12,6 @@ import {
   contentOf,
   copyOthers,
   displayed,
-  isNil,
   isSet,
   joinTokens,
   type Text,
@@ -35,6 +34,7 @@ import {
 import { isMachineInput, textForInput } from "./machine-inputs.js";
 import { exclusiveValuesOf, offersOf } from "./offers.js";
 import { bundleText, type OpenForm } from "./open-form.js";
+import { isEditable, rowKeys, withRowButtons } from "./rows.js";
 
 const WIDGETS =
   "text password textarea hidden file checkbox radios checkboxes select autocomplete parts object rows".split(" ");
@@ -101,7 +101,7 @@ export function bindField(
   const offered = attributes.options ? undefined : open.form.offered(name);
   const given = offered ? { ...attributes, options: offered } : attributes;
   const as = textOf(given.as ?? declared.rules.options.as);
-  const wanted = widgetFor(declared, as, given);
+  const wanted = as === undefined && isEditable(declared, given) ? "rows" : widgetFor(declared, as, given);
   if (wanted === "hidden") return { html: () => new Html(hiddenInputs(open, name, { value: given.value })) };
   const isInputType = INPUT_TYPES.includes(wanted);
   const widget = isInputType ? "text" : wanted;
@@ -196,7 +196,7 @@ class BoundField {
     if (whole) this.errors = errors.map((error) => boundError(error));
     else if (errors.length > 0)
       ({ id: this.errorId, errors: this.errors, html: this.error } = fieldError(call, name, errors));
-    this.invalid = errors.length > 0 || (whole !== undefined && open.errorsOf(whole.name).length > 0);
+    this.invalid = errors.length > 0 || (whole !== undefined && !isOptional && open.errorsOf(whole.name).length > 0);
     if (whole && this.invalid) this.errorId = whole.errorId;
     this.describedBy = joinTokens(joinTokens(this.hintId, given["aria-describedby"]), this.errorId);
 
@@ -371,10 +371,11 @@ class BoundField {
     if (kind === "object")
       return Object.keys(declared.fields ?? {}).map((key) => bindField(call, open, `${name}.${key}`, {}));
     if (kind === "rows") {
-      return rowKeys(this.#use).map((key) => {
+      const rows = rowKeys(this.#use).map((key) => {
         const label = typeof key === "number" ? new Html(`${contentOf(this.label)} ${key + 1}`) : key;
         return bindField(call, open, name + spellKey(String(key)), { label, optional: false });
       });
+      return isEditable(declared, this.#use.given) ? withRowButtons(this.#use, rows) : rows;
     }
     if (!declared.parts) {
       const fix = 'Leave out as: "parts", or use a type that has parts.';
@@ -411,19 +412,4 @@ const isNarrow = (part: PreparedField): boolean => part.widget === "select" || w
 
 function errorsOfParts({ open, name }: FieldUse): OpenForm["errors"] {
   return open.errors.filter(({ field }) => field === name || field?.startsWith(`${name}.`));
-}
-
-/** A map's keys. For a list, its filled rows and a blank one, as far as its rules allow. */
-function rowKeys({ open, name, declared, given }: FieldUse): (string | number)[] {
-  const value = valueAt(open.sourceOf(name).values, name);
-  if (declared.type === "map") return Object.keys(value ?? {});
-
-  let filled = Array.isArray(value) ? value.length : 0;
-  // A row whose text did not convert has an error but may have no value.
-  for (const field of open.answered.invalidNames) {
-    if (field?.startsWith(`${name}[`)) filled = Math.max(filled, parseInt(field.slice(name.length + 1), 10) + 1);
-  }
-  const { minLength = 0, maxLength = Infinity } = declared.options;
-  const offered = Math.min(Math.max(filled + 1, isNil(given.rows) ? minLength : Number(given.rows)), maxLength);
-  return Array.from({ length: Math.max(filled, offered) }, (_, index) => index);
 }

@@ -16,6 +16,10 @@ export interface Controls {
   /** A person can type or choose something. */
   hasInputs: boolean;
   hasSubmitButton: boolean;
+  /** The first submit button adds or removes a row. */
+  startsWithRowButton?: boolean;
+  /** The first submit button that does neither. `markup` is its start tag, without the closing bracket. */
+  mainButton?: { readonly name: string | undefined; readonly markup: string };
 }
 
 interface StartTag {
@@ -100,7 +104,7 @@ export function findControls(open: OpenForm, body: string, formId: string | unde
     if (element === "fieldset") fieldsets.push(tag.isDisabled);
     else if (element === "/fieldset") fieldsets.pop();
     else if (tag.form !== undefined && tag.form !== formId) continue;
-    else if (isButton(tag)) controls.hasSubmitButton ||= tag.type !== "button" && tag.type !== "reset";
+    else if (isButton(tag)) addButton(controls, tag, body);
     else if (name && tag.type !== "hidden")
       addInput(controls, open, name, tag, !tag.isDisabled && !fieldsets.includes(true));
   }
@@ -109,6 +113,14 @@ export function findControls(open: OpenForm, body: string, formId: string | unde
 
 function isButton({ element, type }: StartTag): boolean {
   return element === "button" || type === "submit" || type === "image" || type === "button" || type === "reset";
+}
+
+function addButton(controls: Controls, { type, name, start, end }: StartTag, body: string): void {
+  if (type === "button" || type === "reset") return;
+  const isRowButton = name === "_add" || name === "_remove";
+  controls.startsWithRowButton ??= isRowButton;
+  if (!isRowButton) controls.mainButton ??= { name, markup: body.slice(start, end) };
+  controls.hasSubmitButton = true;
 }
 
 function addInput(controls: Controls, open: OpenForm, name: string, tag: StartTag, isEnabled: boolean): void {

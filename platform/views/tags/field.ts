@@ -9,7 +9,10 @@ const OWN_OF_LABEL = new Set(["name", "for", "class"]);
 
 export const field: Tag = {
   name: "field",
-  render: (call) => bindField(call, openFormOf(call, "field"), nameOf(call, "field"), call.attributes).html(),
+  render(call) {
+    const open = openFormOf(call, "field");
+    return bindField(call, open, ...open.inputName({ ...call, isComputed: false }, "field")).html();
+  },
 };
 
 export const label: Tag = {

@@ -22,7 +22,7 @@ export const form: Tag = {
     if (isSet(attributes.partial)) {
       const open = new OpenForm(page, pageState, target, target, focusOf(attributes.focus ?? false));
       const { body, controls } = bodyOf(call, open);
-      return new Html(body + markers(open, controls, body) + nameList("_shown", controls.shown));
+      return new Html(body + markers(open, controls, body) + nameList("_shown", shownNames(open, controls)));
     }
     const isGet = textOf(attributes.method)?.toLowerCase() === "get";
     const key = isGet ? undefined : keyOf(call, pageState, target);
@@ -33,10 +33,11 @@ export const form: Tag = {
     return new Html(
       start +
         markers(open, controls, body) +
+        defaultButton(call, open, controls, isGet) +
         fallbackAnchors(open, body) +
         body +
         // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
-        nameList("_shown", controls.shown) +
+        nameList("_shown", shownNames(open, controls)) +
         (canSwitch && !isGet ? languageButtons(call, open, controls) : "") +
         "</form>" +
         (controls.hasMachineInput ? scriptOnce(open, "/_awning/unreadable-input.js") : "") +
@@ -55,6 +56,28 @@ function markers(open: OpenForm, controls: Controls, body: string): string {
     }
   }
   return markup;
+}
+
+function shownNames({ rows }: OpenForm, { shown }: Controls): ReadonlySet<string> {
+  return rows.size === 0 ? shown : new Set([...shown, ...rows]);
+}
+
+/**
+ * Enter presses a form's first button. Where that would add or remove a row, an unseen button before it stands for the
+ * first of the others, or else does nothing.
+ */
+function defaultButton(call: TagCall, { form }: OpenForm, controls: Controls, isGet: boolean): string {
+  const { startsWithRowButton, mainButton } = controls;
+  if (!startsWithRowButton) return "";
+  if (!mainButton) return '<button type="submit" hidden disabled></button>';
+  const { name, markup } = mainButton;
+  if (isGet || /\s(value|formaction|data-|hx-)/i.test(markup)) {
+    return `<button hidden${markup.replace(/^<\w+|\s(id|class)="[^"]*"/gi, "")}></button>`;
+  }
+  // With the event in the address, a page still has only one element of that name.
+  const [address = ""] = form.url(linkOptionsOf(call.attributes)).split("#");
+  const formaction = name && `${address}${address.includes("?") ? "&" : "?"}${encodeURIComponent(name)}=`;
+  return `<button type="submit" hidden${attribute("formaction", formaction)}></button>`;
 }
 
 function scriptOnce({ pageState, page }: OpenForm, path: string, attributes = ""): string {

@@ -9,6 +9,7 @@ import { form } from "./form.js";
 import { fragment } from "./fragment.js";
 import { INPUT_TAGS } from "./inputs.js";
 import { link, url, useAction } from "./links.js";
+import { addRow, removeRow } from "./rows.js";
 import { option, optionsCollection, optionsEnumeration, optionsMap, select } from "./select.js";
 
 export const TAGS: readonly Tag[] = [
@@ -16,6 +17,7 @@ export const TAGS: readonly Tag[] = [
   ...INPUT_TAGS,
   ...[select, option, optionsCollection, optionsEnumeration, optionsMap],
   ...[submit, button, image, reset],
+  ...[addRow, removeRow],
   ...[link, url, useAction, fieldMetadata],
   ...[layoutPush, layoutStack, fragment],
 ];

@@ -16,7 +16,6 @@ import {
   isNil,
   isSet,
   joinTokens,
-  nameOf,
   passThrough,
   textOf,
 } from "./attributes.js";
@@ -219,9 +218,9 @@ function inputTag(name: string, body: Tag["body"], write: typeof fileInput): Tag
     body,
     render(call) {
       const open = openFormOf(call, name);
+      const [inputName, given] = open.inputName(call, name);
       // A body stands for `value`, and wins over it.
-      const attributes = call.body ? { ...call.attributes, value: call.body() } : call.attributes;
-      return new Html(write(open, nameOf(call, name), attributes, call));
+      return new Html(write(open, inputName, call.body ? { ...given, value: call.body() } : given, call));
     },
   };
 }

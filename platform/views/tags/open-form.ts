@@ -1,12 +1,13 @@
 import type { PreparedField } from "../../forms/field.js";
 import { itemOf } from "../../forms/formats.js";
-import { bareName } from "../../forms/names.js";
+import { bareName, spellKey } from "../../forms/names.js";
+import { undeclaredField } from "../../forms/prepare-field.js";
 import { AwningError } from "../../support/errors.js";
 import { escapeHtml } from "../../support/html.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { TagCall } from "../extension.js";
 import { declaredNames, type Page, type PageForm, type ShownError } from "../page.js";
-import { type Attributes, isSet } from "./attributes.js";
+import { type Attributes, isSet, nameOf, textOf } from "./attributes.js";
 
 const NO_ERRORS: readonly ShownError[] = [];
 const LABEL_TARGET = /(?<=<label for=")[^"]*/g;
@@ -77,6 +78,8 @@ export class OpenForm {
   readonly inputs = new Map<string, string>();
   /** The id of the error that stands beside a field. */
   readonly inlineErrorIds = new Map<string, string>();
+  /** The rows that the page shows, whose inputs may all send nothing. */
+  readonly rows = new Set<string>();
   /** Whether the request came from this very form. */
   wasPosted = false;
   select: OpenSelect | undefined;
@@ -86,6 +89,7 @@ export class OpenForm {
   readonly #uses = new Map<string, number>();
   readonly #later = new Map<string, () => string>();
   readonly #relabelled = new Map<string, string>();
+  readonly #namedByData = new Set<string>();
   readonly #ownsErrorIds: boolean;
 
   /**
@@ -114,10 +118,27 @@ export class OpenForm {
     return this.answered === this.form || this.answered.fieldAt(name) ? this.answered : this.form;
   }
 
+  /**
+   * The name of a tag's input. Data may give it: as the `key` of a map, or as a name that is no field at all, for a
+   * handler that reads it with `request.param`.
+   */
+  inputName(call: TagCall, tag: string): [name: string, attributes: Attributes] {
+    const name = nameOf(call, tag);
+    if (call.attributes.key !== undefined && this.form.fieldAt(name)?.kind === "map") {
+      const { key, ...attributes } = call.attributes;
+      return [name + spellKey(textOf(key) ?? ""), attributes];
+    }
+    // A name within a field is a slip, and so is one with an index.
+    const mayBeData = call.isComputed && !name.includes("[") && !this.form.fieldAt(name.split(".", 1)[0] as string);
+    if (mayBeData) this.#namedByData.add(name);
+    return [name, call.attributes];
+  }
+
   /** What is typed into an undeclared input would be dropped, so that is a mistake. */
   declaration(name: string): PreparedField {
     const field = this.form.fieldAt(name);
     if (field) return field;
+    if (this.#namedByData.has(name)) return undeclaredField(name);
     const fix = didYouMean(bareName(name), declaredNames(this.form.fields));
     throw new AwningError("AWN_UNKNOWN_FIELD", `"${name}" is not a field of ${this.form.scopes[0]}.`, { fix });
   }
@@ -160,7 +181,9 @@ export class OpenForm {
     const { pageState, focus } = this;
     if (isSet(attributes.autofocus)) pageState.focused = true;
     if (pageState.focused || focus === false || isSet(attributes.disabled)) return false;
-    pageState.focused = pageState.errorIds.size > 0 ? isInvalid : focus === "" || focus === name;
+    const row = this.answered.focus;
+    const isWanted = row === undefined ? focus === "" || focus === name : name.startsWith(row);
+    pageState.focused = pageState.errorIds.size > 0 ? isInvalid : isWanted;
     return pageState.focused;
   }
 

@@ -4,7 +4,7 @@ import { AwningError } from "../../support/errors.js";
 import { escapeHtml, Html } from "../../support/html.js";
 import type { Tag, TagCall } from "../extension.js";
 import { unescaped } from "../text.js";
-import { contentOf, formatOptionsOf, isNil, isSet, nameOf, namesIn, passThrough, textOf } from "./attributes.js";
+import { contentOf, formatOptionsOf, isNil, isSet, namesIn, passThrough, textOf } from "./attributes.js";
 import { choiceText, control, ownAttributes } from "./inputs.js";
 import { bundleText, type OpenSelect, openFormOf, pageStateOf } from "./open-form.js";
 
@@ -25,9 +25,8 @@ export const select: Tag = {
   name: "select",
   body: true,
   render(call) {
-    const { attributes } = call;
     const open = openFormOf(call, "select");
-    const name = nameOf(call, "select");
+    const [name, attributes] = open.inputName(call, "select");
     const field = open.declaration(name);
     open.markChoice(name, field, attributes);
     const chosen = new Set(open.sourceOf(name).chosen(name, unescaped(attributes.value)));

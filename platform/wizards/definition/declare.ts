@@ -1,4 +1,6 @@
 import type { Context, Meta, Resolution } from "../../actions/controller.js";
+import type { ErrorsOf } from "../../forms/event-types.js";
+import type { StandardSchema } from "../../forms/standard-schema.js";
 import type { Awaitable } from "../../support/awaitable.js";
 import type { AnswersOf, AnyAnswers, FormOfStep, StepFields, ValuesOf } from "./answer-types.js";
 import type { FinishContext, Finisher, RunInfo } from "./finisher.js";
@@ -11,10 +13,13 @@ export interface StepContext<Form = AnyAnswers, Answers = AnyAnswers> extends Co
 
 export type StepOption = string | number | { readonly value: unknown; readonly label?: string; readonly hint?: string };
 
-type StepCheckFunction<Form, Answers> = (context: StepContext<Form, Answers>) => unknown;
+type StepCheckFunction<Form, Answers> = (
+  context: Omit<StepContext<Form, Answers>, "errors"> & { readonly errors: ErrorsOf<Form> },
+) => unknown;
 
 export type StepCheck<Form = AnyAnswers, Answers = AnyAnswers> =
   | StepCheckFunction<Form, Answers>
+  | StandardSchema
   | {
       readonly run: StepCheckFunction<Form, Answers>;
       /** Once passed, it runs again only when this step's answers change, or one of the earlier answers named here. */

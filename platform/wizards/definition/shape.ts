@@ -1,5 +1,6 @@
 import type { ErrorObject } from "ajv";
 import type { Values } from "../../forms/form.js";
+import { isStandardSchema } from "../../forms/standard-schema.js";
 import { isRecord } from "../../forms/starting-values.js";
 import { didYouMean } from "../../support/suggestion.js";
 import type { WizardDefinition } from "./declare.js";
@@ -50,7 +51,10 @@ function plainSteps(source: WizardSource, path: KeyPath, steps: unknown): unknow
 function plainStep(source: WizardSource, path: KeyPath, step: unknown): unknown {
   if (!isRecord(step)) return step;
   const { model, check, options, when, steps, ...rest } = step;
-  const checks = [check].flat().map((each) => (isRecord(each) ? (each.run ?? null) : each));
+  const checks = [check]
+    .flat()
+    .filter((each) => !isStandardSchema(each))
+    .map((each) => (isRecord(each) ? (each.run ?? null) : each));
   expectFunctions(source, [...path, "model"], [model]);
   expectFunctions(source, [...path, "check"], checks);
   expectFunctions(source, [...path, "options"], isRecord(options) ? Object.values(options) : [options && null]);

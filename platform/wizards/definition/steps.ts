@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { PreparedField } from "../../forms/field.js";
 import type { PreparedForm, Values } from "../../forms/form.js";
 import { itemOf } from "../../forms/formats.js";
+import { isStandardSchema, schemaCheck } from "../../forms/standard-schema.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { prepareCalculation } from "./calculation.js";
 import { joinFields, KnownAnswers, knownFieldOf, prepareWhen } from "./conditions.js";
@@ -80,7 +81,7 @@ function prepareStep(site: StepSite, setup: StepSetup): Step {
     questions,
     guidance: prepareGuidance(site, questions, setup),
     comparedWith: comparedWith(everyField, known),
-    checks: checksOf(site, steps ? [name] : Object.keys(fields)),
+    checks: checksOf(site, steps ? [name] : Object.keys(fields), form),
     boxes: boxesOf(form.fields),
     stamp: steps ? versionOf(steps) : stampOf(fields),
     hasOwnType: everyField.some(({ type, converter }) => converter !== undefined || setup.ownTypes.has(type)),
@@ -184,8 +185,9 @@ function withInnerFields(field: PreparedField): PreparedField[] {
 }
 
 /** A single-use check comes last, so that another's refusal does not waste a code. */
-function checksOf({ source, path, name, definition, known }: StepSite, own: readonly string[]): PreparedStepCheck[] {
+function checksOf({ source, path, name, definition, known }: StepSite, own: readonly string[], { fields }: PreparedForm): PreparedStepCheck[] {
   const checks = [definition.check ?? []].flat().map((check): PreparedStepCheck => {
+    if (isStandardSchema(check)) return { run: schemaCheck(check, fields), vouchesFor: undefined };
     if (typeof check === "function") return { run: check, vouchesFor: undefined };
     const named = typeof check.singleUse === "object" ? check.singleUse : [];
     const unknown = named.find((each) => !known.fields.has(each) && !own.includes(each));

@@ -1,7 +1,7 @@
 // Between a step's form and the entries of a run: binding a post or a stored entry, and making an entry of the result.
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { type ControllerRequest, fieldPurpose, StoredUpload } from "../../actions/controller.js";
+import { type ControllerRequest, fieldPurpose, type PlacedRows, StoredUpload } from "../../actions/controller.js";
 import { Errors, type FormError } from "../../forms/errors.js";
 import { conditionScope } from "../../forms/expressions.js";
 import type { PreparedField } from "../../forms/field.js";
@@ -9,13 +9,14 @@ import type { Bound, Values } from "../../forms/form.js";
 import { itemOf } from "../../forms/formats.js";
 import { type FormInput, type Param, UploadedFile } from "../../forms/input.js";
 import { bareName, spellKey, valueAt } from "../../forms/names.js";
+import { ROW_ORDER } from "../../forms/row-order.js";
 import { isRecord } from "../../forms/starting-values.js";
 import { localizableError, scopedError } from "../../support/message.js";
 import type { Step } from "../definition/wizard.js";
 import { askedValues, rootOf, shownQuestions } from "../engine/answers.js";
 import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine/progress.js";
 import { unlessEmpty, withField } from "../engine/revision.js";
-import { inputNameOf, ownInputOf } from "../pages/under.js";
+import { inputNameOf, ownInputOf, ownNameOf, ownNamesOf } from "../pages/under.js";
 import { conditionalMembers, removeUnasked } from "./members.js";
 
 /** A step, with all that binding it needs. */
@@ -32,6 +33,8 @@ export interface BoundStep {
   readonly locale: string;
   readonly values: Values;
   readonly errors: Errors;
+  /** Set when the rows have been given their places on a page that the run has not taken. */
+  readonly rows?: PlacedRows["state"];
 }
 
 type StepParams = Map<string, readonly Param[]>;
@@ -50,7 +53,13 @@ const isSecret = (step: Step, name: string): boolean => itemOf(step.form.fieldAt
 /** False for a bare button, as a script might send it. That says nothing of the fields, so it must not empty them. */
 export function carriesForm({ input }: ControllerRequest, step: Step): boolean {
   const names = [...input.body.params.keys(), ...Object.keys(input.json ?? {})];
-  return names.some((name) => name === "_shown" || name === "_remove" || rootOf(name) in step.pageForm.fields);
+  return names.some((name) => ["_shown", "_remove", ROW_ORDER].includes(name) || rootOf(name) in step.pageForm.fields);
+}
+
+/** Whether an input is in a list that the page has edited. What the run holds under its name may be another row's. */
+export function mayHaveMoved({ input }: ControllerRequest, step: Step, name: string): boolean {
+  const orders = ownNamesOf(step, input.texts(ROW_ORDER));
+  return orders.some((order) => name.startsWith(`${order.slice(0, order.lastIndexOf("="))}[`));
 }
 
 /** Binds a post to the fields on its step's page, and to no others. Files and secrets that the item holds join it. */
@@ -68,11 +77,14 @@ export async function bindPost(
   const isOnPage = (name: string): boolean => onPage.has(rootOf(name));
   const params: StepParams = new Map([...input.params].filter(([name]) => isOnPage(name)));
   for (const [name, files] of Object.entries(shownEntry(state, id)?.files ?? {})) {
-    if (isOnPage(name)) params.set(name, await withHeldFiles(scope, name, params.get(name) ?? [], files));
+    if (isOnPage(name) && !mayHaveMoved(request, step, name))
+      params.set(name, await withHeldFiles(scope, name, params.get(name) ?? [], files));
   }
+  params.set(ROW_ORDER, ownNamesOf(step, sent.texts(ROW_ORDER)));
   // A page never shows a secret, so an empty input on a later visit leaves it as it is.
   for (const [name, secrets] of Object.entries(acceptedEntry(state, id)?.secrets ?? {})) {
-    const isLeftEmpty = isOnPage(name) && isSecret(step, name) && (params.get(name) ?? []).every(isEmpty);
+    const isLeftEmpty =
+      isOnPage(name) && !mayHaveMoved(request, step, name) && isSecret(step, name) && (params.get(name) ?? []).every(isEmpty);
     if (isLeftEmpty) params.set(name, decryptSecrets(request, secrets));
   }
 
@@ -151,6 +163,7 @@ async function bind(
 ): Promise<BoundStep> {
   const { request, step, earlier } = scope;
   const variables = step.comparedWith && conditionScope(step.comparedWith, earlier);
+  const { rowButton } = request;
   function bindForm(errors: Errors, start?: Values): Promise<Bound> {
     const options = request.bindOptions({
       locale,
@@ -161,6 +174,7 @@ async function bind(
       refusesEmptyFiles: isPost,
       event: null,
       start,
+      ...(isPost && rowButton && { keepsBlankRows: true, editedList: ownNameOf(step, rowButton.list) }),
       errors,
     });
     const work = async (): Promise<Bound> => step.form.bind(input, options);

@@ -1,5 +1,14 @@
 // Posts that are answered without being taken. Nothing here writes to the run.
-import { type ControllerRequest, httpError, json, type Resolution } from "../../actions/controller.js";
+import {
+  applyRowButton,
+  type ControllerRequest,
+  httpError,
+  json,
+  placeRows,
+  type Resolution,
+} from "../../actions/controller.js";
+import type { Errors } from "../../forms/errors.js";
+import { ROW_ORDER } from "../../forms/row-order.js";
 import { StoreUnavailable } from "../../store/store.js";
 import { localizableError } from "../../support/message.js";
 import type { Step, Wizard } from "../definition/wizard.js";
@@ -15,7 +24,7 @@ import { tasksPage } from "../pages/review.js";
 import { wordingOfStep } from "../pages/wording.js";
 import { formOnPage, inputNameOf, ownNameOf, ownNamesOf } from "../pages/under.js";
 import { openRun } from "./access.js";
-import { bindPost, errorsOf } from "./binding.js";
+import { bindPost, type BoundStep, errorsOf } from "./binding.js";
 import { checkChoices } from "./checks.js";
 import { conditionalMembers } from "./members.js";
 import { afterFinish } from "./finish.js";
@@ -61,13 +70,26 @@ export async function returnPost(
   if (!visit) return run.path.next ? run.redirectTo(currentPage(run)) : finishingPage(run, failure);
   const id = itemIdOf(run, visit);
   const bound = await bindPost(run.scopeOf(visit), run.progress.steps.get(visit.address), id, false);
-  const posted = {
-    ...bound,
-    errors: errorsOf(
-      failure.errors.map((error) => ({ ...error, field: error.field && (ownNameOf(visit.step, error.field) ?? null) })),
-    ),
-  };
+  const errors = errorsOf(
+    failure.errors.map((error) => ({ ...error, field: error.field && (ownNameOf(visit.step, error.field) ?? null) })),
+  );
+  const posted = withPlacedRows(run.request, visit.step, bound, errors);
   return returnedStepPage(run, visit, { posted, id, status: failure.status, holdsFiles: !run.needsLogin, others });
+}
+
+/** Acts on a row button, and keeps the rows of a page that has used one where the person sees them. */
+function withPlacedRows(request: ControllerRequest, step: Step, posted: BoundStep, errors: Errors): BoundStep {
+  const { input, config } = request;
+  const { form } = step;
+  const rowButton = request.rowButton && { ...request.rowButton, list: ownNameOf(step, request.rowButton.list) ?? "" };
+  const { bound } = posted;
+  if (!rowButton && !input.has(ROW_ORDER)) return { ...posted, errors };
+  const { listLength } = config.limits;
+  const pressed = rowButton && applyRowButton(rowButton, form, { bound, errors: posted.errors, listLength });
+  const all = pressed ? errorsOf([...errors.all, ...posted.errors.all]) : errors;
+  const rows = { form, bound, values: bound.values, errors: all, pressed };
+  const placed = placeRows(rows, { blankRows: "always", keepsSpareRows: true });
+  return { ...posted, bound: placed.bound, errors: all, rows: placed.state };
 }
 
 /** Asks for a login. The page has the posted text and nothing of the run, since anyone may be at the keyboard. */
@@ -122,5 +144,11 @@ export async function validateFields(wizard: Wizard, request: ControllerRequest)
     ...members.filter((name) => !posted.bound.unasked?.includes(name)).map((name) => inputNameOf(visit.step, name)),
     ...followUpBlocks(visit.step, run.scopeOf(visit).earlier, posted.values),
   ];
-  return json({ errors: request.errorsAsJson(), asked });
+  // The page may have blank rows, which binding left out.
+  const nameOnPage = (name: string): string => {
+    const own = ownNameOf(visit.step, name);
+    return own === undefined ? name : inputNameOf(visit.step, posted.bound.rows?.postedName(own) ?? own);
+  };
+  const errors = request.errorsAsJson().map((error) => ({ ...error, field: error.field && nameOnPage(error.field) }));
+  return json({ errors, asked });
 }

@@ -83,9 +83,9 @@ export function finishingPage(run: Run, failure: PageFailure): Resolution {
   return stepPage(run, run.path.visits.at(-1) as Visit<Step>, failure);
 }
 
-export function inputsOf({ bound, locale, errors }: BoundStep): StepInputs {
+export function inputsOf({ bound, locale, errors, rows }: BoundStep): StepInputs {
   bound.restoreBlankedRows?.();
-  return { values: bound.values, typed: bound.typed, exact: bound.exact, errors: errors.all, locale };
+  return { values: bound.values, typed: bound.typed, exact: bound.exact, errors: errors.all, locale, ...rows };
 }
 
 async function renderWithModel(
@@ -141,14 +141,16 @@ function filesOfItem(run: Run, { address }: Visit, id: number): StepInputs["file
 async function withPostedFiles(
   run: Run,
   { step }: Visit<Step>,
-  { bound }: BoundStep,
+  { bound, rows }: BoundStep,
   held: StepInputs["files"],
 ): Promise<StepInputs["files"]> {
   const listed = new Map<string, readonly KeptFile[]>();
   const sent = new Map<string, UploadedFile[]>();
   for (const [name, uploads] of bound.files) {
+    // The run holds its files by name, so the page itself must hold those of a list that it has edited.
+    const hasMoved = [...(rows?.rowOrders?.keys() ?? [])].some((list) => name.startsWith(`${list}[`));
     const heldAs = (upload: UploadedFile): KeptFile | undefined =>
-      held?.get(name)?.find(({ id }) => upload instanceof StoredUpload && upload.id === id);
+      hasMoved ? undefined : held?.get(name)?.find(({ id }) => upload instanceof StoredUpload && upload.id === id);
     listed.set(
       name,
       uploads.flatMap((upload) => heldAs(upload) ?? []),
