@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { createServer } from "node:http";
 import { action, field, json } from "awning";
 import { appWith } from "../support/app.js";
@@ -15,6 +16,7 @@ describeInBrowser("an editable list", (newPage) => {
         {% endlayout-component %}{% endlayout-render %}`,
     });
     const server = createServer(app.handler).listen(0, "127.0.0.1");
+    await once(server, "listening");
     try {
       const page = await newPage({ viewport: { width: 375, height: 800 } });
       const press = (target) => Promise.all([page.waitForEvent("load"), target.press("Enter")]);

@@ -7,7 +7,7 @@ import { isRecord } from "../../forms/starting-values.js";
 import type { Step } from "../definition/wizard.js";
 
 /** What the inputs of a step show. */
-export type StepInputs = Pick<FormState, "values" | "typed" | "exact" | "errors" | "locale" | "files">;
+export type StepInputs = Pick<FormState, "values" | "typed" | "exact" | "errors" | "locale" | "files" | "rowOrders" | "focus" | "unconverted">;
 
 type Named = Pick<Step, "under">;
 
@@ -51,7 +51,7 @@ export function byInputName<T>(step: Named, entries: Iterable<readonly [string, 
 export function formOnPage(step: Step, inputs: StepInputs): StepInputs & Pick<FormState, "form"> {
   const { under, pageForm: form } = step;
   if (under === undefined) return { ...inputs, form };
-  const { values, typed, exact, errors = [], files } = inputs;
+  const { values, typed, exact, errors = [], files, rowOrders, focus, unconverted } = inputs;
   return {
     ...inputs,
     form,
@@ -60,5 +60,8 @@ export function formOnPage(step: Step, inputs: StepInputs): StepInputs & Pick<Fo
     exact: exact && new Set([...exact].map((name) => inputNameOf(step, name))),
     errors: errors.map((error) => ({ ...error, field: error.field && inputNameOf(step, error.field) })),
     files: files && byInputName(step, files),
+    rowOrders: rowOrders && byInputName(step, rowOrders),
+    focus: focus && inputNameOf(step, focus),
+    unconverted: unconverted?.map((name) => inputNameOf(step, name)),
   };
 }
