@@ -28,7 +28,6 @@ describeInBrowser("an editable list", (newPage) => {
       await page.waitForSelector("[name='lines[2].item']:focus");
       await press(page.getByRole("button", { name: "Remove: Lines 1" }));
       await assertAccessible(page);
-      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT, fullPage: true });
       await press(page.locator("[name='lines[0].qty']"));
       assert.deepEqual(JSON.parse(await page.textContent("pre")), { lines: [{ item: "B", qty: null }] });
     } finally {
