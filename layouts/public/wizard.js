@@ -72,7 +72,12 @@ function showErrors(field, errors) {
     // A replaced widget may nest its input more deeply.
     [...frame.children].find((child) => child.contains(inputs[0])).before(note);
   }
-  const isWrong = (input) => errors.some((error) => [field.dataset.field, input.name].includes(error.field));
+  // An error of the whole answer marks each box that must be filled.
+  const isOptionalBox = (input) => input.closest(".parts > .field")?.querySelector(".optional");
+  const isWrong = (input) =>
+    errors.some(
+      (error) => error.field === input.name || (error.field === field.dataset.field && !isOptionalBox(input)),
+    );
   for (const input of inputs) markInput(input, id, isWrong(input));
 }
 

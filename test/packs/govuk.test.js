@@ -65,7 +65,7 @@ const FILES = {
     {% endlayout-component %}{% endlayout-render %}`,
   "wizards/grant.yaml": `
 title: Grant
-banner: New, so [tell us](/page) more.
+banner: "**Beta** New, so [tell us](/page) more."
 footer: [{ text: One, url: /page }, { text: Two, url: /page }, { text: Three, url: /page }]
 start: { content: Read **this**. }
 sections: { you: {}, site: {} }
@@ -78,6 +78,15 @@ steps:
       care: { type: content, as: warning, content: Take care. }
       name: { type: string, required: true, label: Your name? }
   place: { section: site, fields: { town: { type: string } } }
+`,
+  "wizards/sites.yaml": `
+steps:
+  sites:
+    repeat: { min: 1, title: "{{ site }}" }
+    steps:
+      about: { fields: { site: { type: string, required: true } } }
+      price: { fields: { cost: { type: integer, required: true } } }
+  offer: { title: Offer, fields: { grant: { type: integer, compute: 'sites | sum: "cost"' } } }
 `,
 };
 
@@ -97,7 +106,7 @@ describe("the GOV.UK pack", () => {
     const settings = {
       ...config,
       locales: ["en-GB", "de"],
-      params: { siteName: "Council", govuk: { phase: "Beta" } },
+      params: { siteName: "Council" },
       logLevel: "silent",
     };
     client = await testClient({ root: folderWith(FILES), config: settings });
@@ -168,6 +177,21 @@ describe("the GOV.UK pack", () => {
       (list) => list.children[1],
     );
     assertLikeFixture((await review.submit("finish")).find(".govuk-panel"), "panel", "default");
+  });
+
+  it("lists a loop's items, shows a calculation and offers both on the review", async () => {
+    const priced = await (await client.get("/sites")).submit("next", { site: "Park" });
+    const list = await priced.submit("next", { cost: 7 });
+    assert.equal(list.find(".govuk-summary-list__key").text, "Park");
+    const offer = await list.submit("next");
+    assert.equal(offer.find(".govuk-summary-list__value").text, "7");
+    const review = await offer.submit("next");
+    const links = review.findAll(".govuk-summary-list__actions a").map((link) => link.getAttribute("href"));
+    assert.deepEqual(
+      links.map((link) => /(\w+)\?/.exec(link)[1]),
+      ["about", "price"],
+    );
+    assert.ok((await review.follow("Remove Park")).find(".govuk-button--warning[name=remove]"));
   });
 
   it("gives its classes to bare elements only", () => {

@@ -66,6 +66,16 @@ export const width = filter({
   },
 });
 
+/** A banner as its `phase`, which is the bold word that it starts with, and the `text` after that. */
+export const banner = filter({
+  name: "govuk_banner",
+  filter(content) {
+    const { markup } = html`${content}`;
+    const [start = "", phase] = /^<strong>([^<]{1,20})<\/strong>\s*/.exec(markup) ?? [];
+    return { phase: phase && asMarkup(phase), text: asMarkup(markup.slice(start.length)) };
+  },
+});
+
 const crowns = new Map<string, Html>();
 
 /** `{% govuk-crown "header" %}`, or `"footer"`. */
