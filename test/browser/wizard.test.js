@@ -94,7 +94,8 @@ describeInBrowser("a wizard in a browser", (newPage) => {
     await page.goto(`${url}/permit`);
     await type("name", "Grace");
     await enter();
-    await page.waitForFunction(() => document.activeElement.name === "kind");
+    await page.waitForFunction(() => document.activeElement.matches(".error-summary"));
+    await tabTo("[name=kind]");
     await keyboard.press("Space");
     await enter();
     await type("day", "03032026");
@@ -114,6 +115,18 @@ describeInBrowser("a wizard in a browser", (newPage) => {
       music: false,
       map: null,
     });
+  });
+
+  it("moves on when Enter is pressed above a list of items, and removes none", async () => {
+    const page = await toParty();
+    await page.fill("[name=day]", "2026-03-01");
+    await page.fill("[name=guests]", "60");
+    await press(page, "next");
+    await page.fill("[name=stewardName]", "Bo");
+    await press(page, "add");
+    await page.fill("[name=stewardName]", "Cy");
+    await loading(page, () => page.keyboard.press("Enter"));
+    assert.deepEqual(await page.locator("[data-field=stewardName] bdi").allTextContents(), ["Bo", "Cy"]);
   });
 
   it("checks a field on leaving it, and shows a follow-up only when it is asked", async () => {

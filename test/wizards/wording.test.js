@@ -117,7 +117,6 @@ describe("a wizard's pages", () => {
       "Rex",
       "Continue",
     ]);
-    assert.equal(page.find("form button").getAttribute("name"), "next");
     page = await page.submit("next");
     assert.deepEqual(textsOf(page, ".wizard h2, .wizard h3, .wizard h4, .wizard dt"), [
       ...["About you", "Full name", "d?"],

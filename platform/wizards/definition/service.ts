@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { itemOf } from "../../forms/formats.js";
+import { isRecord } from "../../forms/starting-values.js";
 import { canonicalLocale } from "../../i18n/match-locale.js";
 import { didYouMean } from "../../support/suggestion.js";
 import { dateFilters } from "../../views/liquid/date-filters.js";
@@ -42,7 +43,7 @@ export function prepareService(
   if (opens !== undefined && closes !== undefined && closes <= opens)
     throw mistake(source, ["closes"], "The wizard closes before it opens.", "Swap the two.");
   const locale = localeOf(source, definition);
-  const liquid = JSON.stringify(definition, textsOnly).match(LIQUID) ?? [];
+  const liquid = textsIn(definition).flatMap((text) => text.match(LIQUID) ?? []);
   return {
     opens,
     closes,
@@ -55,10 +56,12 @@ export function prepareService(
   };
 }
 
-/** A definition in code may hold anything under `meta`, a `default` or a finisher's options. */
-function textsOnly(key: string, value: unknown): unknown {
-  const isOpaque = ["meta", "finish", "default", "converter"].includes(key) && !Object.hasOwn(Object(value), "fields");
-  return isOpaque || typeof value === "bigint" ? undefined : value;
+/** Every text in a definition. One in code may hold anything, even a cycle. */
+function textsIn(value: unknown, seen = new Set<unknown>()): string[] {
+  if (typeof value === "string") return [value];
+  if (seen.has(value) || !(Array.isArray(value) || isRecord(value))) return [];
+  seen.add(value);
+  return Object.values(value).flatMap((each) => textsIn(each, seen));
 }
 
 function localeOf(source: WizardSource, { locale }: WizardDefinition): string | undefined {

@@ -97,7 +97,8 @@ const NAME = /^[\p{L}\d][\p{L}\d'’ /-]{0,39}$/u;
 function englishNameOf(label: string, short: string | undefined): string | undefined {
   if (short) return DETERMINED.test(short) || /['’]s\b/.test(short) ? inSentence(short) : `your ${inSentence(short)}`;
   const asked = ASKS_FOR.exec(label)?.[1];
-  return asked ?? (NAME.test(label) && !OF_A_SENTENCE.test(label) ? inSentence(label) : undefined);
+  if (asked || !NAME.test(label) || OF_A_SENTENCE.test(label)) return asked;
+  return (/ of /i.test(label) && !DETERMINED.test(label) ? "the " : "") + inSentence(label);
 }
 
 /** Lowers the capital that only starts a label, and those of a label that was made from a field's name. */

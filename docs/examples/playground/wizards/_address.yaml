@@ -1,0 +1,2 @@
+fields:
+  address: { type: address, country: GB, required: true, label: Address }
