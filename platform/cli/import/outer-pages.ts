@@ -8,20 +8,25 @@ export interface PageTexts {
   content?: string;
 }
 
+// A definition names only its phase and its address for feedback. The Welsh is model-written.
+const BANNER = { isNew: "This is a new service.", feedback: "Give your feedback" };
+const WELSH_BANNER = { isNew: "Mae hwn yn wasanaeth newydd.", feedback: "Rhowch eich adborth" };
+
 export class OuterPages {
   constructor(
     private readonly original: Original,
     private readonly texts: Texts,
   ) {}
 
-  banner(): string | undefined {
+  banner(locale: string): string | undefined {
+    const words = locale.startsWith("cy") ? WELSH_BANNER : BANNER;
     const { form } = this.original;
     const { phase, feedbackUrl } = looseOf(form.phaseBanner);
     const { url, emailAddress } = looseOf(form.feedback);
     const address = url || feedbackUrl || (emailAddress && `mailto:${emailAddress}`);
     const stage = typeof phase === "string" && phase.replace(/^./, (first) => first.toUpperCase());
-    const link = address && `<a href="${String(address).replaceAll('"', "%22")}">Give your feedback</a>.`;
-    const html = [stage && `<b>${stage}</b> This is a new service.`, link].filter(Boolean).join(" ");
+    const link = address && `<a href="${String(address).replaceAll('"', "%22")}">${words.feedback}</a>.`;
+    const html = [stage && `<b>${stage}</b> ${words.isNew}`, link].filter(Boolean).join(" ");
     return this.texts.markdown(html, looseOf(form.feedback)) || undefined;
   }
 

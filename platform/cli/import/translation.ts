@@ -88,8 +88,8 @@ export function translate(wizard: ImportedWizard, twin: ImportedWizard): Transla
   };
 
   add("wizard.title", wizard.title, twin.title);
-  // The banner's words are the importer's own, and so are English in both.
-  add("wizard.banner", wizard.banner, undefined);
+  // The banner's words are the importer's own, which it has in only two languages.
+  add("wizard.banner", wizard.banner, twin.banner === wizard.banner ? undefined : twin.banner);
   for (const page of ["start", "review", "confirmation"] as const) {
     const [ours, theirs] = [wizard[page] || {}, twin[page] || {}];
     for (const key of ["title", "content"] as const) add(`${page}.${key}`, ours[key], theirs[key]);

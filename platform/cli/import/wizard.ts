@@ -63,7 +63,7 @@ class WizardWriter {
     const outer = new OuterPages(original, this.#texts);
     // These come before any answer, and so their templates may read none.
     const title = this.#texts.plain(form.name ?? form.serviceName, form) || undefined;
-    const banner = outer.banner();
+    const banner = outer.banner(locale);
     const startPage = pages.find(({ role }) => role === "start")?.page;
     const start = startPage && outer.start(startPage);
 

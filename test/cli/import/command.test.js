@@ -246,6 +246,7 @@ review:
           },
         ],
         {
+          phaseBanner: { phase: "beta" },
           lists: [list("tools", option)],
         },
       );
@@ -268,7 +269,10 @@ review:
       assert.match(read(root, "locales/cy/application.yaml"), /^# Ours\nhello: Helo\n/);
       const client = await appWith({}, { root });
       const welsh = await client.another({ headers: { "accept-language": "cy" } }).get("/tools");
-      assert.match(welsh.text, /Eich benthyciad.* Pa offeryn\? Dewiswch o'r rhestr Llif Byddwch yn ofalus/);
+      assert.match(
+        welsh.text,
+        /Beta Mae hwn yn wasanaeth newydd.*Eich benthyciad.* Pa offeryn\? Dewiswch o'r rhestr Llif Byddwch yn ofalus/,
+      );
       assert.equal(welsh.find("[name=tool]").getAttribute("value"), "Saw");
       assert.match((await client.get("/tools")).text, /Your loan.* Which tool\? Pick one Saw Be careful/);
     });

@@ -86,7 +86,7 @@ const SAMPLE_TEXTS = [
   "Some words",
   "ab",
   "A12345678",
-  "AB1 2CD",
+  "LS1 4AP",
   "123456789",
   "12/345/6789",
   "1234567",

@@ -45,6 +45,7 @@ export async function assertSameJourney(client, url, { pages, ending }) {
   const way = pages.map(({ path }) => path).join(" ");
   let page = await client.another().get(url);
   let read = "";
+  const answered = new Set();
   const press = async (values) => {
     read += ` ${page.html.replace(/<\/?(?!strong>)[a-z][^>]*>/g, " ").replace(/<\/?strong>/g, "")} ${page.text}`;
     if (!page.find("form [name=next], form [name=finish]")) return false;
@@ -59,8 +60,13 @@ export async function assertSameJourney(client, url, { pages, ending }) {
   for (const { path, given } of pages.filter((each) => each.given.length)) {
     const names = given.map(([name]) => name);
     while (!questionsOn(page, names).length) assert.ok(await press(), `It ends before ${path} on ${way}`);
-    assert.deepEqual(questionsOn(page, names), names, `${path} on ${way}`);
-    await press(Object.fromEntries(given));
+    const asked = questionsOn(page, names);
+    // A name that this journey has answered already is given a number.
+    const expected = names.map((name, at) => (answered.has(name) && asked[at]?.startsWith(name) ? asked[at] : name));
+    assert.deepEqual(asked, expected, `${path} on ${way}`);
+    assert.ok(!asked.some((name) => answered.has(name)), `${path} overwrites an answer on ${way}`);
+    for (const name of asked) answered.add(name);
+    await press(Object.fromEntries(given.map(([, value], at) => [asked[at], value])));
   }
   do assert.deepEqual(questionsOn(page, []), [], `It asks more after ${way}`);
   while (await press());
