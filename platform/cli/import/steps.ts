@@ -61,10 +61,12 @@ export class StepWriter {
       groups.at(-1)?.push(component);
     }
     if (groups.length > 1) this.original.note(page, "Its table is now on a page of its own.");
+    // Beside a table, the controller repeats only the table.
+    const pageRepeats = groups.length === 1 && (page.repeat || /^repeat(ingfield)?$/.test(controllerOf(page)));
     return groups.map((components) => {
       const table = components.find(isTable);
       if (table) return this.#table(site, components, table, title);
-      if (!components.some(isQuestion) || (!page.repeat && !/^repeat(ingfield)?$/.test(controllerOf(page)))) {
+      if (!components.some(isQuestion) || !pageRepeats) {
         return [this.#stepName(name), this.#step(site, components, title)];
       }
       const { options = {}, schema = {} } = page.repeat ?? {};

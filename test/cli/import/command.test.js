@@ -271,7 +271,7 @@ review:
       const welsh = await client.another({ headers: { "accept-language": "cy" } }).get("/tools");
       assert.match(
         welsh.text,
-        /Beta Mae hwn yn wasanaeth newydd.*Eich benthyciad.* Pa offeryn\? Dewiswch o'r rhestr Llif Byddwch yn ofalus/,
+        /Eich benthyciad.*Beta Mae hwn yn wasanaeth newydd.* Pa offeryn\? Dewiswch o'r rhestr Llif Byddwch yn ofalus/,
       );
       assert.equal(welsh.find("[name=tool]").getAttribute("value"), "Saw");
       assert.match((await client.get("/tools")).text, /Your loan.* Which tool\? Pick one Saw Be careful/);
