@@ -63,6 +63,20 @@ describe("the option tags", () => {
     assert.deepEqual(textsOf(page, "option"), ["Urgent", "Whenever"]);
   });
 
+  it("label an enum's values as label says, unless the bundle does", async () => {
+    const page = await selectWith(
+      `{% options-enumeration label: "name" %}{% options-enumeration label: sizes %}
+       {% options-enumeration shirts, label: "text.long" %}{% options-enumeration label: "unknown" %}`,
+      {
+        field: `field.enum(["s", "l"], { labels: { s: "Declared" } })`,
+        more: `model: () => ({ sizes: { s: "Small", l: "Large" }, shirts: { s: { text: { long: "<Slim>" } }, l: {} } }),`,
+        files: { "locales/en/application.json": { "x.l": "L" } },
+      },
+    );
+    assert.deepEqual(textsOf(page, "option"), ["s", "L", "Small", "L", "<Slim>", "L", "Declared", "L"]);
+    assert.equal(attributesOf(page, "option", "value").join(""), "slslslsl");
+  });
+
   it("heed selected only while the select has no value", async () => {
     const first = await selectWith(
       `{% option "" %}None{% endoption %}{% option "b", selected %}{% option label: "c & d" %}`,

@@ -1,0 +1,2 @@
+params:
+  siteName: Example Supplies
