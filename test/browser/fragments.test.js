@@ -7,7 +7,12 @@ import { exporting } from "../support/exporting.js";
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 const blocksUnder = (heading, doc) =>
-  Array.from(read(doc).split(`# ${heading}\n`)[1].matchAll(/```\w+\n(.*?)```/gs), ([, code]) => code);
+  Array.from(
+    read(doc)
+      .split(`# ${heading}\n`)[1]
+      .matchAll(/```\w+\n(.*?)```/gs),
+    ([, code]) => code,
+  );
 
 /** Opens a page, and lists what the policy blocks and each time that the whole page loads. */
 async function open(page, client, path) {
@@ -39,7 +44,10 @@ describeInBrowser("parts of a page", (newPage) => {
       await page.evaluate("document.querySelector('h1').textContent = 'Untouched'");
 
       await page.fill("[name=age]", "3x");
-      const [failed] = await Promise.all([page.waitForResponse((each) => each.status() === 422), page.click("[name=save]")]);
+      const [failed] = await Promise.all([
+        page.waitForResponse((each) => each.status() === 422),
+        page.click("[name=save]"),
+      ]);
       assert.doesNotMatch(await failed.text(), /<h1|<html/);
       await page.waitForSelector("#guests .error-summary");
       await page.waitForSelector(".htmx-settling", { state: "detached" });

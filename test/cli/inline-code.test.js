@@ -31,7 +31,10 @@ describe("the content security policy", () => {
   it("is printed in the manual as it is sent", async () => {
     const manual = readFileSync(new URL("../../docs/layouts.md", import.meta.url), "utf8");
     const { headers } = await (await appWith({ ...FILES, "views/a.liquid": "" })).get("/");
-    assert.equal(/^Content-Security-Policy: (.*)$/m.exec(manual)[1], new Headers(headers).get("content-security-policy"));
+    assert.equal(
+      /^Content-Security-Policy: (.*)$/m.exec(manual)[1],
+      new Headers(headers).get("content-security-policy"),
+    );
   });
 
   it("has what it blocks reported by awning check", async () => {

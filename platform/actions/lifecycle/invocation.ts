@@ -135,10 +135,13 @@ export class Invocation {
 export interface ForwardOptions {
   readonly data?: object | undefined;
   readonly status?: number | undefined;
+  readonly fragment?: string | undefined;
 }
 
 export interface SourcePageOptions {
   readonly status?: number;
+  /** The name of a `{% fragment %}` to send in place of the whole page. */
+  readonly fragment?: string;
   /** More variables for the view. */
   readonly data?: object;
   /** Inputs that show the form's value, which the handler has changed, instead of the typed text. */

@@ -11,11 +11,11 @@ import { placeRowsForView, toSourcePage } from "./source-page.js";
 import { showView } from "./show-view.js";
 
 export const forwarder: Forwarder = {
-  async toView(invocation, view, { data, status }) {
+  async toView(invocation, view, { data, status, fragment }) {
     // A guard's or an exception handler's page must not depend on the model of the action that it turned away.
     const withModel = invocation.bound !== undefined && !invocation.hasFailed;
     await placeRowsForView(invocation, view);
-    return showView(invocation, { view, data, status, withModel });
+    return showView(invocation, { view, data, status, fragment, withModel });
   },
   toAction,
   toSourcePage,

@@ -30,7 +30,7 @@ export async function showView(owner: Invocation, request: ViewRequest): StageRe
   // The posted form's state was made before its own action's choices were loaded.
   const withChoices =
     posted?.action === action ? { action, state: { ...posted.state, offered: owner.offered } } : posted;
-  render(owner, view, { ...data, ...request.data }, withChoices, used);
+  render(owner, view, { ...data, ...request.data }, withChoices, used, request.fragment);
   if (request.status !== undefined) scope.reply.status = request.status;
   return undefined;
 }

@@ -33,7 +33,7 @@ export async function toSourcePage(invocation: Invocation, options: SourcePageOp
   const isOthersPage = source !== undefined && source.owner !== action;
   if (bound && isOthersPage && action.definition.options) invocation.offered = await loadOptions(invocation);
   const posted = { action, state: await postedState(invocation, options.refresh) };
-  const request = { view, data: options.data, status, withModel: true, posted };
+  const request = { view, data: options.data, fragment: options.fragment, status, withModel: true, posted };
   if (!bound || isOthersPage) return showAsOwner(invocation, request);
   // A signed source page shows that the interceptors let this person see it.
   const refusal = await askHandlingGuards(invocation, { hooksOnly: source !== undefined });

@@ -33,12 +33,14 @@ export class Forward implements Resolution {
   }
 }
 
+type ViewOptions = Pick<SourcePageOptions, "status" | "fragment">;
+
 /** Shows a view, which sees `form`, the action's model and `data`. */
-export function forward(view: string, data?: object, options?: { readonly status?: number }): Resolution;
+export function forward(view: string, data?: object, options?: ViewOptions): Resolution;
 /** Hands the request to another action, or to its path, with `params` laid over the request's own. */
 export function forward(action: Action, options?: Pick<LinkOptions, "event" | "params">): Resolution;
-export function forward(target: Action | string, data?: object, options?: { readonly status?: number }): Resolution {
-  return new Forward(target, { data, status: options?.status });
+export function forward(target: Action | string, data?: object, options?: ViewOptions): Resolution {
+  return new Forward(target, { data, status: options?.status, fragment: options?.fragment });
 }
 
 /** Renders the page that the form was on again, with the typed text and the errors. JSON clients get the errors. */

@@ -19,7 +19,7 @@ export interface Controls {
   /** The first submit button adds or removes a row. */
   startsWithRowButton?: boolean;
   /** The first submit button that does neither. `markup` is its start tag, without the closing bracket. */
-  mainButton?: { readonly name: string | undefined; readonly markup: string };
+  mainButton?: { readonly name: string | undefined; readonly markup: string; readonly isDisabled: boolean };
 }
 
 interface StartTag {
@@ -111,15 +111,24 @@ export function findControls(open: OpenForm, body: string, formId: string | unde
   return controls;
 }
 
+/** The names of the controls in some markup, and of the rows that they are in. */
+export function controlNamesIn(markup: string): Set<string> {
+  const withRows = (name: string): string[] => [
+    name,
+    ...Array.from(name.matchAll(/\]/g), ({ index }) => name.slice(0, index + 1)),
+  ];
+  return new Set(tagsIn(markup).flatMap(({ name }) => (name ? withRows(name) : [])));
+}
+
 function isButton({ element, type }: StartTag): boolean {
   return element === "button" || type === "submit" || type === "image" || type === "button" || type === "reset";
 }
 
-function addButton(controls: Controls, { type, name, start, end }: StartTag, body: string): void {
+function addButton(controls: Controls, { type, name, start, end, isDisabled }: StartTag, body: string): void {
   if (type === "button" || type === "reset") return;
   const isRowButton = name === "_add" || name === "_remove";
   controls.startsWithRowButton ??= isRowButton;
-  if (!isRowButton) controls.mainButton ??= { name, markup: body.slice(start, end) };
+  if (!isRowButton) controls.mainButton ??= { name, markup: body.slice(start, end), isDisabled };
   controls.hasSubmitButton = true;
 }
 

@@ -4,10 +4,16 @@ import type { Tag, TagCall } from "../extension.js";
 import type { PageForm } from "../page.js";
 import { isParameter, linkOptionsOf } from "./address.js";
 import { attribute, AttributeList, hiddenInput, isSet, textOf } from "./attributes.js";
-import { type Controls, findControls, withOneNotation } from "./controls.js";
+import { controlNamesIn, type Controls, findControls, withOneNotation } from "./controls.js";
+import { aroundFragments } from "./fragment.js";
 import { OpenForm, type PageState, pageStateOf } from "./open-form.js";
 
 const OWN = new Set(["action", "method", "event", "anchor", "params", "focus", "partial", "enctype", "novalidate"]);
+
+interface FormBody {
+  readonly body: string;
+  readonly controls: Controls;
+}
 
 export const form: Tag = {
   name: "form",
@@ -21,23 +27,23 @@ export const form: Tag = {
     const target = action ? page.formOf(action) : page.form;
     if (isSet(attributes.partial)) {
       const open = new OpenForm(page, pageState, target, target, focusOf(attributes.focus ?? false));
-      const { body, controls } = bodyOf(call, open);
-      return new Html(body + markers(open, controls, body) + nameList("_shown", shownNames(open, controls)));
+      const { body, start, end } = withMarkers(open, bodyOf(call, open));
+      return new Html(body + start + end);
     }
     const isGet = textOf(attributes.method)?.toLowerCase() === "get";
     const key = isGet ? undefined : keyOf(call, pageState, target);
     const open = openForm(call, pageState, target, key);
     const { body, controls } = bodyOf(call, open);
+    const marked = withMarkers(open, { body, controls });
     const start = key === undefined ? startOfGet(call, target) : startOfPost(call, open, key, controls);
     const canSwitch = controls.hasInputs && page.languages().length > 1;
     return new Html(
       start +
-        markers(open, controls, body) +
+        marked.start +
         defaultButton(call, open, controls, isGet) +
         fallbackAnchors(open, body) +
-        body +
-        // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
-        nameList("_shown", shownNames(open, controls)) +
+        marked.body +
+        marked.end +
         (canSwitch && !isGet ? languageButtons(call, open, controls) : "") +
         "</form>" +
         (controls.hasMachineInput ? scriptOnce(open, "/_awning/unreadable-input.js") : "") +
@@ -46,16 +52,33 @@ export const form: Tag = {
   },
 };
 
-/** `_exact`, `_dates`, and the `_kept` of each held file that the body lacks. */
-function markers(open: OpenForm, controls: Controls, body: string): string {
-  let markup = nameList("_exact", open.exact) + nameList("_dates", controls.dateInputs);
-  for (const name of controls.uploads) {
+/**
+ * The hidden inputs that describe the body's inputs, to stand at its start and its end. A fragment holds those of its
+ * own inputs, so that they are replaced with it.
+ */
+function withMarkers(open: OpenForm, { body, controls }: FormBody): Record<"body" | "start" | "end", string> {
+  const inFragments = new Set<string>();
+  const marked = aroundFragments(body, (own) => {
+    const names = controlNamesIn(own);
+    for (const name of names) inFragments.add(name);
+    return markers(open, controls, body, (name) => names.has(name));
+  });
+  const outside = inFragments.size > 0 ? controlNamesIn(marked.outside) : undefined;
+  const [start, end] = markers(open, controls, body, (name) => !inFragments.has(name) || outside?.has(name) === true);
+  return { body: marked.body, start, end };
+}
+
+/** `_exact`, `_dates` and the `_kept` of each held file that the body lacks; and `_shown`. */
+function markers(open: OpenForm, controls: Controls, body: string, isOwn: (name: string) => boolean): [string, string] {
+  let start = nameList("_exact", open.exact, isOwn) + nameList("_dates", controls.dateInputs, isOwn);
+  for (const name of [...controls.uploads].filter(isOwn)) {
     for (const { id } of open.sourceOf(name).files(name)) {
       const marker = hiddenInput("_kept", id);
-      if (!body.includes(marker)) markup += marker;
+      if (!body.includes(marker)) start += marker;
     }
   }
-  return markup;
+  // `_shown` is last: a post that is cut off at the upload limit must not clear the boxes that it never sent.
+  return [start, nameList("_shown", shownNames(open, controls), isOwn)];
 }
 
 function shownNames({ rows }: OpenForm, { shown }: Controls): ReadonlySet<string> {
@@ -69,7 +92,7 @@ function shownNames({ rows }: OpenForm, { shown }: Controls): ReadonlySet<string
 function defaultButton(call: TagCall, { form }: OpenForm, controls: Controls, isGet: boolean): string {
   const { startsWithRowButton, mainButton } = controls;
   if (!startsWithRowButton) return "";
-  if (!mainButton) return '<button type="submit" hidden disabled></button>';
+  if (!mainButton || mainButton.isDisabled) return '<button type="submit" hidden disabled></button>';
   const { name, markup } = mainButton;
   if (isGet || /\s(value|formaction|data-|hx-)/i.test(markup)) {
     return `<button hidden${markup.replace(/^<\w+|\s(id|class)="[^"]*"/gi, "")}></button>`;
@@ -141,7 +164,7 @@ function focusOf(focus: unknown): string | false | undefined {
   return focus === true || focus === "first" ? "" : textOf(focus);
 }
 
-function bodyOf(call: TagCall, open: OpenForm): { body: string; controls: Controls } {
+function bodyOf(call: TagCall, open: OpenForm): FormBody {
   open.pageState.form = open;
   const written = call.body?.().markup ?? "";
   open.pageState.form = undefined;
@@ -185,8 +208,9 @@ function fallbackAnchors({ pageState, errors, inputs }: OpenForm, body: string):
   return markup;
 }
 
-function nameList(parameter: string, names: ReadonlySet<string>): string {
+function nameList(parameter: string, names: ReadonlySet<string>, isListed: (name: string) => boolean): string {
   let list = "";
-  for (const name of names) list += (list && " ") + (/^\w+$/.test(name) ? name : encodeURIComponent(name));
+  for (const name of names)
+    if (isListed(name)) list += (list && " ") + (/^\w+$/.test(name) ? name : encodeURIComponent(name));
   return list && hiddenInput(parameter, list);
 }

@@ -39,7 +39,10 @@ describe("a fragment", () => {
     ];
     for (const [url, options, expected] of cases) {
       const { html, headers } = await client.get(url, options);
-      assert.deepEqual([html, new Headers(headers).get("vary")], [expected, "Accept-Language, Cookie, HX-Target, Turbo-Frame"]);
+      assert.deepEqual(
+        [html, new Headers(headers).get("vary")],
+        [expected, "Accept-Language, Cookie, HX-Target, Turbo-Frame"],
+      );
     }
     assert.equal((await client.post("/", { again: "" })).html, "1B");
   });
@@ -54,7 +57,10 @@ describe("a fragment", () => {
   it("is an error when the handler names one that the view lacks", async () => {
     const client = await appShowing(fragment("results", ""));
     assert.equal((await client.get("/?part=resuls")).status, 500);
-    assert.match(client.logged.at(0).err.message, /views\/page.liquid: .* no fragment "resuls". Did you mean "results"/);
+    assert.match(
+      client.logged.at(0).err.message,
+      /views\/page.liquid: .* no fragment "resuls". Did you mean "results"/,
+    );
   });
 
   it("gives a form inside it the place that it has in the page, through failed posts", async () => {
@@ -62,12 +68,17 @@ describe("a fragment", () => {
     const client = await appShowing(`{% form %}{% field "age" %}{% endform %}${fragment("a", form)}`);
     const failed = await (await client.get("/", target("a"))).submit("save", { age: "3x" }, target("a"));
     assert.deepEqual([failed.status, failed.findAll("form").length, failed.input("age")], [422, 1, "3x"]);
-    assert.deepEqual(attributesOf(await failed.submit("save"), "[name=age]", "value"), [undefined, "3x"]);
+    assert.deepEqual(attributesOf(await failed.submit("save"), "[name=age]", "value"), ["", "3x"]);
   });
 
   it("holds the hidden inputs of its own inputs, when a form is around it", async () => {
-    const inner = fragment("a", '{% errors %}{% field "day" %}{% field "inner" %}{% field "scan" %}{% field "lines", editable: true %}');
-    const client = await appShowing(`{% form %}{% field "outer" %}{% field "age" %}<div id="a">${inner}</div>{% submit "save" %}{% endform %}`);
+    const inner = fragment(
+      "a",
+      '{% errors %}{% field "day" %}{% field "inner" %}{% field "scan" %}{% field "lines", editable: true %}',
+    );
+    const client = await appShowing(
+      `{% form %}{% field "outer" %}{% field "age" %}<div id="a">${inner}</div>{% submit "save" %}{% endform %}`,
+    );
     const page = await client.get("/");
     const shown = ["inner lines%5B0%5D", "outer"];
     assert.deepEqual(attributesOf(page, "[name=_shown]", "value"), shown);
@@ -90,7 +101,10 @@ describe("a button with confirm", () => {
       {% remove-row "lines", index: 0, confirm: "Remove?" %}{% endform %}`);
     const page = await client.get("/");
     assert.deepEqual(attributesOf(page, "[popover] button[name]", "name"), ["save", "again", "_remove"]);
-    assert.deepEqual([attributesOf(page, "#s", "type"), attributesOf(page, "[hx-post]", "name")], [["button"], ["save"]]);
+    assert.deepEqual(
+      [attributesOf(page, "#s", "type"), attributesOf(page, "[hx-post]", "name")],
+      [["button"], ["save"]],
+    );
     assert.equal(page.findAll("[confirm]").length, 0);
     assert.equal((await page.submit("save", { age: 3 })).form.age, 3);
   });

@@ -19,7 +19,10 @@ class Orders {
     const pages = Math.max(Math.ceil(Number(count) / PAGE_SIZE), 1);
     const page = Math.min(wanted, pages);
     const sorted = all.select(["id", "customer", "city", "lines"]).orderBy("customer").orderBy("id");
-    const rows = await sorted.limit(PAGE_SIZE).offset((page - 1) * PAGE_SIZE).execute();
+    const rows = await sorted
+      .limit(PAGE_SIZE)
+      .offset((page - 1) * PAGE_SIZE)
+      .execute();
     return { orders: rows.map((row) => ({ ...row, lines: JSON.parse(row.lines) })), page, pages };
   }
 
