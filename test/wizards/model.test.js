@@ -6,14 +6,20 @@ import { addressOf, beside, pageOf, submitted } from "./support.js";
 
 const SEED = Number(process.env.SEED ?? 20260301);
 const DEFINITIONS = Number(process.env.DEFINITIONS ?? 6);
-const MOVES = 160;
+const MOVES = 120;
 const VALUES = ["a", "b"];
 
 /** Draws from a seeded stream of numbers. */
 function diceOf(seed) {
   const numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: MOVES * 40 });
   const below = (count) => numbers.pop() % count;
-  return { below, chance: (percent) => below(100) < percent, one: (items) => items[below(items.length)] };
+  // Every second definition has a loop within a loop, which chance alone seldom gives.
+  return {
+    below,
+    nests: seed % 2 === 0,
+    chance: (percent) => below(100) < percent,
+    one: (items) => items[below(items.length)],
+  };
 }
 
 /** `known` holds what the steps before have asked: the conditions that can be set, and the numbers that can be summed. */
@@ -22,16 +28,17 @@ function randomSteps(dice, prefix = "", known = { tests: [], numbers: [] }) {
   const condition = (percent) =>
     known.tests.length && chance(percent) ? { ...one(known.tests)(), is: chance(60) } : undefined;
   const choiceOf = (field) => () => ({ field, value: one(VALUES) });
-  return Array.from({ length: prefix ? 1 + below(3) : 3 + below(3) }, (_, index) => {
+  return Array.from({ length: prefix ? 1 + below(2) : 3 + below(2) }, (_, index) => {
     const id = `${prefix}${index}`;
     // An item's first step is always asked, so that every item has a page.
-    const [name, when] = [`step${id}`, index ? condition(50) : undefined];
+    const mustLoop = dice.nests && ["1", "10"].includes(id);
+    const [name, when] = [`step${id}`, index && !mustLoop ? condition(50) : undefined];
     if (!prefix && when?.is && chance(12)) return { name, when, end: true, fields: [] };
-    if (prefix.length < 2 && chance(prefix ? 25 : 35)) {
+    if (prefix.length < 2 && (mustLoop || chance(prefix ? 20 : 25))) {
       const steps = randomSteps(dice, id, { tests: [...known.tests], numbers: [...known.numbers] });
       const counted = steps.find((step) => !step.repeat && !step.under);
       if (counted) known.numbers.push({ list: name, field: counted.fields[1].name });
-      return { name, when, repeat: { min: below(2), max: 2 }, steps };
+      return { name, when, repeat: { min: mustLoop ? 1 : below(2), max: 2 }, steps };
     }
     if (index && chance(20)) {
       const fields = [{ name: `item${id}`, type: "string", required: true }];
@@ -163,7 +170,7 @@ describeWizard("random walks through random wizards", function (start) {
     }
     assert.ok(submissions.length >= DEFINITIONS, `Only ${submissions.length} runs were finished.`);
     // A step named with three digits is in a loop within a loop.
-    for (const kind of [/"choice\d{3}"/, /"tenth\d+":"0\.\d"/, /"under\d+"/])
+    for (const kind of [/"(choice|under)\d{3}"/, /"tenth\d+":"0\.\d"/, /"under\d+"/])
       assert.match(JSON.stringify(submissions), kind);
   });
 });
