@@ -1,6 +1,7 @@
 // What a date and a month share: their boxes, and limits that move with the calendar.
 import { type ConvertContext, type FieldRules, relativeDay } from "awning";
-import { GREGORIAN } from "../notation/calendar.js";
+import { calendarOf, GREGORIAN } from "../notation/calendar.js";
+import { type Limits, rangeOf, startOfShort } from "../notation/century.js";
 import { fold } from "../notation/characters.js";
 import { ordersOf } from "../notation/date-vocabulary.js";
 import { readMonthName } from "../notation/read-date.js";
@@ -36,7 +37,22 @@ function numberIn(text: string): string | undefined {
   return /^(\d{1,4}) ?(?:[./-]|st|nd|rd|th|er|[º°年月日년월일])?$/.exec(fold(text))?.[1];
 }
 
-/** A year has four digits. With two, a date of birth could be out by a century. */
+/**
+ * The start of a day whose year has two digits, in the century that the field's limits allow. Undefined for a field with
+ * no limit, where a date of birth could be out by a century.
+ */
+export function startInShortYear(
+  text: string,
+  { month, day }: { month: number; day: number },
+  locale: string,
+  { min, max }: Limits,
+): number | undefined {
+  const digits = numberIn(text);
+  if (digits?.length !== 2 || (min === undefined && max === undefined)) return undefined;
+  return startOfShort({ year: Number(digits), month, day }, 0, calendarOf(locale), rangeOf({ min, max }, "UTC"));
+}
+
+/** A year of four digits. */
 export function readYear(text: string): number | undefined {
   const year = Number(numberIn(text));
   return year >= 1000 ? year : undefined;

@@ -6,7 +6,7 @@ import { readDay, readMoment, readTypedIso } from "../notation/read-date.js";
 import { DAY as ONE_DAY, instantOf, isoDay } from "../notation/time.js";
 import { writeDay, writeIsoMoment, writeMoment } from "../notation/write-date.js";
 import { boxesOf, type DatePart, failuresOf, inLocaleOrder, movingLimit } from "./date-parts.js";
-import { readDayOfMonth, readMonth, readYear } from "./date-parts.js";
+import { readDayOfMonth, readMonth, readYear, startInShortYear } from "./date-parts.js";
 
 const INVALID = "converter.date.invalidDate";
 
@@ -72,7 +72,11 @@ export const date = fieldType<string, DatePart>({
     const year = readYear(texts.year);
     const calendar = exact ? GREGORIAN : year ? calendarOfYear(year, locale) : calendarOf(locale);
     const [day, month] = [readDayOfMonth(texts.day), readMonth(texts.month, locale, calendar)];
-    if (!day || !month || !year) return failuresOf(texts, { day, month, year }, context);
+    const short = exact
+      ? undefined
+      : startInShortYear(texts.year, { month: month ?? 1, day: day ?? 1 }, locale, context);
+    if (day && month && short !== undefined) return isoDay(short);
+    if (!day || !month || !year) return failuresOf(texts, { day, month, year: year ?? short }, context);
     const wall = startIn(calendar, { day, month, year });
     return wall === undefined ? fail("converter.date.noSuchDay") : isoDay(wall);
   },

@@ -1,8 +1,17 @@
 import { type ConvertContext, fieldType } from "awning";
 import { calendarOf, calendarOfYear, GREGORIAN } from "../notation/calendar.js";
+import type { Limits } from "../notation/century.js";
 import { fold } from "../notation/characters.js";
 import { remember } from "../notation/remember.js";
-import { boxesOf, failuresOf, inLocaleOrder, movingLimit, readMonth, readYear } from "./date-parts.js";
+import {
+  boxesOf,
+  failuresOf,
+  inLocaleOrder,
+  movingLimit,
+  readMonth,
+  readYear,
+  startInShortYear,
+} from "./date-parts.js";
 
 const PARTS = ["month", "year"] as const;
 const ISO_MONTH = /^(?!0000)\d{4}-(?:0[1-9]|1[0-2])$/;
@@ -20,10 +29,19 @@ function gregorianYear(text: string, locale: string): number | undefined {
   return calendar === GREGORIAN ? year : undefined;
 }
 
-function join(texts: Readonly<Record<"month" | "year", string>>, context: ConvertContext) {
+function shortYear(text: string, month = 1, { locale, min, max }: ConvertContext & Limits): number | undefined {
+  if (calendarOf(locale) !== GREGORIAN) return undefined;
+  const firstDay = (limit: unknown): unknown => limit && `${limit}-01`;
+  const start = startInShortYear(text, { month, day: 1 }, locale, { min: firstDay(min), max: firstDay(max) });
+  return start === undefined ? undefined : new Date(start).getUTCFullYear();
+}
+
+function join(texts: Readonly<Record<"month" | "year", string>>, context: ConvertContext & Limits) {
   const { locale, exact } = context;
   const month = readMonth(texts.month, locale, GREGORIAN);
-  const year = exact ? readYear(texts.year) : gregorianYear(texts.year, locale);
+  const year = exact
+    ? readYear(texts.year)
+    : (gregorianYear(texts.year, locale) ?? shortYear(texts.year, month, context));
   return month && year ? `${year}-${String(month).padStart(2, "0")}` : failuresOf(texts, { month, year }, context);
 }
 

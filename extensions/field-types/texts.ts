@@ -51,7 +51,7 @@ export const email = fieldType<string>({
     const address = typed.length <= MAX_ADDRESS_LENGTH ? narrow(typed).normalize("NFC") : "";
     return WHOLE_ADDRESS.test(address) && !LOOKALIKE.test(address) ? address : fail("converter.email.invalidEmail");
   },
-  attributes: { type: "email", spellcheck: "false" },
+  attributes: { type: "email", autocomplete: "email", spellcheck: "false" },
   // `format: "email"` would refuse addresses in other scripts.
   publishedSchema({ options: { trim = true, minLength = 0 } }) {
     const address = `(?=\\S{1,${MAX_ADDRESS_LENGTH}}\\s*$)${ADDRESS}`;
@@ -81,5 +81,5 @@ export const creditCard = fieldType<string>({
       : fail("converter.creditCard.invalidCreditCard");
   },
   review: (digits) => `•••• ${String(digits).slice(-4)}`,
-  attributes: { inputmode: "numeric", spellcheck: "false", size: 24 },
+  attributes: { inputmode: "numeric", autocomplete: "cc-number", spellcheck: "false", size: 24 },
 });

@@ -48,7 +48,7 @@ const OTHER_NAMES = {
   IE: ["Republic of Ireland"],
   MM: ["Myanmar", "Burma"],
   TR: ["Turkey"],
-  US: ["USA", "United States of America"],
+  US: ["U.S.", "USA", "United States of America"],
 };
 
 function keyOf(name: string): string {
@@ -61,14 +61,15 @@ function keyOf(name: string): string {
 
 const codesByName = remember((locale) => {
   const others = Object.entries(OTHER_NAMES).flatMap(([code, names]) => names.map((name) => [code, name] as const));
-  const codes = countryCodes().map((code) => [code, code] as const);
   return new Map(
-    [...others, ...namesIn("en"), ...namesIn(locale), ...codes].map(([code, name]) => [keyOf(name), code]),
+    [...others, ...namesIn("en"), ...namesIn(locale)].map(([code, name]) => [keyOf(name), code]),
   );
 });
 
 /** Reads a code, or a name in the locale's language or in English. */
 export function readCountry(text: string, locale: string): string | undefined {
-  if (Object.hasOwn(table(), text)) return text;
-  return text.length > 100 ? undefined : codesByName(locale).get(keyOf(text));
+  if (text.length > 100) return undefined;
+  // A code has no accents: in Vietnamese, Áo is Austria and not Angola's AO.
+  const code = text.toUpperCase();
+  return isCountry(code) ? code : codesByName(locale).get(keyOf(text));
 }

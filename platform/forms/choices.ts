@@ -1,4 +1,5 @@
 import type { Binding } from "./binding.js";
+import type { FormError } from "./errors.js";
 import type { FieldChoice } from "./field-type.js";
 import { isBlank, withLineFeeds } from "./normal-form.js";
 import { notAlone } from "./refusals.js";
@@ -16,6 +17,16 @@ export function checkExclusive(binding: Binding): void {
     if (binding.failed.has(slot.name) || binding.isUnasked(slot) || !Array.isArray(slot.value)) continue;
     const chosen = new Set(slot.value.map(String));
     const alone = [slot.field.options.exclusive].flat().find((value) => chosen.has(String(value)));
-    if (alone !== undefined && chosen.size > 1) binding.refuse(slot, notAlone(String(alone)));
+    if (alone === undefined || chosen.size < 2) continue;
+    const label = slot.field.item?.choices?.find(({ value }) => value === String(alone))?.label;
+    binding.refuse(slot, notAlone(String(alone), label ?? String(alone)));
   }
+}
+
+/** The error with the reader's own label for the option that it names, if it names one. */
+export function withOptionLabel(error: FormError, labelOf: (name: string, value: string) => string): FormError {
+  const { field, message } = error;
+  if (field === null || message.kind !== "scoped" || message.scope !== "validation.exclusive") return error;
+  const [{ option } = {}] = message.params as { option?: string }[];
+  return option === undefined ? error : { ...error, message: { ...message, params: [labelOf(field, option)] } };
 }

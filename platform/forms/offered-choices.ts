@@ -1,6 +1,7 @@
 // The choices that an `options` function offers for a field, in an action or on a wizard's step.
 import type { PreparedField } from "./field.js";
 import { type Formats, itemOf, type Reader } from "./formats.js";
+import { withLineFeeds } from "./normal-form.js";
 
 /** What an `options` function lists. */
 export type Option = string | number | { readonly value: unknown; readonly label?: string; readonly hint?: string };
@@ -46,6 +47,7 @@ export function isOffered(
   typed: readonly string[],
   valueTexts: () => string[],
 ): boolean {
-  const offered = new Set(choices.map(({ value }) => value));
-  return typed.every((text) => !text.trim() || offered.has(text)) || valueTexts().every((text) => offered.has(text));
+  const offered = new Set(choices.map(({ value }) => withLineFeeds(value)));
+  const isAmong = (text: string): boolean => offered.has(withLineFeeds(text));
+  return typed.every((text) => !text.trim() || isAmong(text)) || valueTexts().every(isAmong);
 }

@@ -21,9 +21,9 @@ export const tooMany = (limit: number): Message => scopedError("validation.maxle
 export const belowMinimum = (limit: unknown): Message => scopedError("validation.minvalue", "valueBelowMinimum", limit);
 export const aboveMaximum = (limit: unknown): Message => scopedError("validation.maxvalue", "valueAboveMaximum", limit);
 
-/** A page writes the option's label in place of its value. */
-export const notAlone = (value: string): Message =>
-  scopedError("validation.exclusive", "notAlone", { format: "option", value });
+/** `value` is the declared label of `option`. A page writes the label from its bundles instead. */
+export const notAlone = (option: string, value: string): Message =>
+  scopedError("validation.exclusive", "notAlone", { format: "option", option, value });
 
 export function uploadTooBig(limit: number): Message {
   return scopedError("validation.file", "postBodyTooBig", { format: "bytes", value: limit });

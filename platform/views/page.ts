@@ -73,6 +73,8 @@ export interface PageForm {
   chosen(name: string, fallback: unknown): readonly string[];
   /** The choices that the action's `options` give this field. */
   offered(name: string): readonly OfferedChoice[] | undefined;
+  /** Whether a member with a `when` is asked. Undefined where only the post can tell. */
+  isAsked(name: string): boolean | undefined;
   files(name: string): readonly KeptFile[];
   /** The hidden inputs that open a posted form: `_sourcePage` and, where needed, `_token` and others. */
   hidden(): readonly (readonly [name: string, value: string])[];

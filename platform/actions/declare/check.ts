@@ -131,11 +131,14 @@ export function checkFields(fields: Fields, events: readonly string[], file: str
         const what = `The field "${name}" has "${event}" in its on, but that is not an event.`;
         throw new AwningError("AWN_UNKNOWN_EVENT", what, { file, fix: didYouMean(event, events) });
       }
-      const { expression } = field.options;
-      for (const [variable = ""] of expression === undefined ? [] : compileCondition(expression).variables) {
-        if (known.includes(variable) || variable === TODAY) continue;
-        const what = `The expression of "${name}" uses "${variable}", which is not a field.`;
-        throw new AwningError("AWN_UNKNOWN_FIELD", what, { file, fix: didYouMean(variable, known) });
+      for (const option of ["expression", "when"] as const) {
+        const source = field.options[option];
+        const readable = option === "when" ? known.filter((each) => each !== "this" && each !== "self") : known;
+        for (const [variable = ""] of source === undefined ? [] : compileCondition(source).variables) {
+          if (readable.includes(variable) || variable === TODAY) continue;
+          const what = `The ${option} of "${name}" uses "${variable}", which is not a field.`;
+          throw new AwningError("AWN_UNKNOWN_FIELD", what, { file, fix: didYouMean(variable, readable) });
+        }
       }
       if (field.fields) checkFields(field.fields, events, file, known);
     }

@@ -24,6 +24,8 @@ export interface FormState {
   /** The locale of the typed text, in which every input is then written. The request's, unless given. */
   readonly locale?: string;
   readonly files?: ReadonlyMap<string, readonly KeptFile[]> | undefined;
+  /** By bare name, whether a member with a `when` is asked, where that is known before the post. */
+  readonly decided?: ReadonlyMap<string, boolean> | undefined;
   readonly offered?: OfferedChoices | undefined;
   /** The form is being shown again as it was sent. */
   readonly isReturned?: boolean;

@@ -1,3 +1,5 @@
+import { withOptionLabel } from "../../forms/choices.js";
+import type { FormError } from "../../forms/errors.js";
 import type { Fields, PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { inputValue, itemOf, type Reader } from "../../forms/formats.js";
@@ -46,7 +48,12 @@ export class RenderedForm implements PageForm {
   }
 
   get errors(): readonly ShownError[] {
-    return (this.#errors ??= shownErrors(this.state, this.#scope.translator));
+    const labelled = (error: FormError): FormError =>
+      withOptionLabel(error, (name, value) => this.optionLabel(name, value));
+    return (this.#errors ??= shownErrors(
+      { ...this.state, errors: this.state.errors?.map(labelled) ?? NONE },
+      this.#scope.translator,
+    ));
   }
 
   get invalidNames(): ReadonlySet<string | null> {
@@ -152,6 +159,10 @@ export class RenderedForm implements PageForm {
 
   offered(name: string): readonly OfferedChoice[] | undefined {
     return this.state.offered?.get(bareName(name));
+  }
+
+  isAsked(name: string): boolean | undefined {
+    return this.state.decided?.get(bareName(name));
   }
 
   files(name: string): readonly KeptFile[] {

@@ -1,6 +1,7 @@
 import type { PreparedField } from "../../forms/field.js";
 import { itemOf } from "../../forms/formats.js";
 import { spellKey } from "../../forms/names.js";
+import { withLineFeeds } from "../../forms/normal-form.js";
 import { AwningError } from "../../support/errors.js";
 import { Html } from "../../support/html.js";
 import { didYouMean } from "../../support/suggestion.js";
@@ -185,7 +186,9 @@ class BoundField {
     this.heading = Boolean(given.heading);
     this.content = given.content ? displayed(given.content) : undefined;
     this.required = Boolean(declared.options.required) && (whole?.required ?? true);
-    const isOptional = given.optional ?? (!this.required && kind !== "checkbox" && kind !== "object");
+    const isOptional =
+      given.optional ??
+      (!this.required && kind !== "checkbox" && (kind !== "object" || declared.options.required === false));
     this.optional = isOptional ? open.page.translator.t("awning.field.optional") : undefined;
     this.hint = displayed((given.hint ?? open.form.hint(name)) || "") || undefined;
     this.hintId = this.hint && open.pageState.uniqueId(`${this.id}--hint`);
@@ -325,7 +328,7 @@ class BoundField {
     open.markChoice(name, declared, given);
     const isSelect = kind === "select";
     const isList = declared.type === "list";
-    const offers = offersOf(form, name, declared, given.options);
+    const offers = offersOf(form, name, declared, given.options, page.translator.locale);
     // Without a blank option, a browser would answer with the first one on the person's behalf.
     const needsBlank = isSelect && !isList && !offers.some(({ text }) => text === "");
     if (needsBlank) offers.unshift({ text: "", label: page.translator.t("awning.field.choose") });
@@ -349,7 +352,7 @@ class BoundField {
     }
     this.attributes = new AttributeList(own);
     const exclusives = exclusiveValuesOf(declared);
-    const ticked = new Set(chosen);
+    const ticked = new Set(chosen.map(withLineFeeds));
     if (needsBlank) ticked.delete("");
     this.choices = offers.map(({ text, label, hint }, index) => {
       const id = index === 0 ? this.id : pageState.uniqueId(`${this.id}--option`);
@@ -362,14 +365,38 @@ class BoundField {
       const isDivided = index > 0 && exclusive !== exclusives.includes(offers[index - 1]?.text);
       const divider = isDivided ? page.translator.t("awning.field.or") : undefined;
       const value = form.seal(name, text);
-      return { id, value, label, hint, hintId, checked: ticked.has(text), exclusive, divider, attributes };
+      return {
+        id,
+        value,
+        label,
+        hint,
+        hintId,
+        checked: ticked.has(withLineFeeds(text)),
+        exclusive,
+        divider,
+        attributes,
+      };
+    });
+  }
+
+  #bindMembers(): { html(): Html }[] {
+    const { call, open, name, declared, given } = this.#use;
+    const mayStayBlank = declared.options.required === false || given.required === false;
+    return [...declared.members].flatMap(([key, { when }]) => {
+      const memberName = `${name}.${key}`;
+      const isAsked = when ? open.form.isAsked(memberName) : true;
+      if (isAsked === false) return [];
+      const member = bindField(call, open, memberName, mayStayBlank || !isAsked ? { required: false } : {});
+      if (isAsked) return member;
+      // The server numbers rows afresh, so a script could not tell which one is meant.
+      const marked = name.includes("[") ? undefined : memberName;
+      return { html: () => call.partial("widgets/follow-up", { name: marked, content: member.html() }) };
     });
   }
 
   #bindParts(): { html(): Html }[] {
     const { call, open, name, declared, kind } = this.#use;
-    if (kind === "object")
-      return Object.keys(declared.fields ?? {}).map((key) => bindField(call, open, `${name}.${key}`, {}));
+    if (kind === "object") return this.#bindMembers();
     if (kind === "rows") {
       const rows = rowKeys(this.#use).map((key) => {
         const label = typeof key === "number" ? new Html(`${contentOf(this.label)} ${key + 1}`) : key;
@@ -386,7 +413,7 @@ class BoundField {
     const hasRequiredPart = parts.some(({ options }) => options.required);
     this.inline = parts.length <= 2 ? !parts.some(isWide) : parts.every(isNarrow);
     const bound = parts.map(({ key, options }) => {
-      const optional = hasRequiredPart && !options.required;
+      const optional = options.required === false || (hasRequiredPart && !options.required);
       return bindField(call, open, `${name}.${key}`, { optional, disabled, readonly }, this);
     });
     // A link to the whole answer's error then puts the cursor in its first box.

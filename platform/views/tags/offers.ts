@@ -16,7 +16,13 @@ interface Offer {
 const NONE: readonly never[] = [];
 
 /** The tag's `options`, or else the declaration's choices. */
-export function offersOf(form: PageForm, name: string, declared: PreparedField, options: unknown): Offer[] {
+export function offersOf(
+  form: PageForm,
+  name: string,
+  declared: PreparedField,
+  options: unknown,
+  locale: string,
+): Offer[] {
   if (Array.isArray(options)) {
     return options.map((option: unknown) => {
       const isPair = typeof option === "object" && option !== null && "value" in option;
@@ -31,11 +37,14 @@ export function offersOf(form: PageForm, name: string, declared: PreparedField, 
     throw new AwningError("AWN_BAD_TEMPLATE", `The field "${name}" has no options to choose from.`, { fix });
   }
   const hasHints = Boolean(declared.rules.options.hints ?? item.rules.options.hints);
-  return item.choices.map(({ value }) => ({
+  const offers = item.choices.map(({ value }) => ({
     text: value,
     label: form.optionLabel(name, value),
     hint: hasHints ? form.optionHint(name, value) : undefined,
   }));
+  if (!item.choices[0]?.labelIn) return offers;
+  const { compare } = new Intl.Collator(locale);
+  return offers.sort((a, b) => compare(a.label, b.label));
 }
 
 /** The options, such as "none of these", that cannot be chosen with another. */

@@ -49,11 +49,14 @@ export function readField(
     const fix = "Give a condition, such as guests > 50.";
     throw mistake(source, [...path, "when"], `The field "${name}" has a wrong "when".`, fix);
   }
-  if (as !== undefined && !FIELD_KINDS.includes(as as string) && !views.find(`widgets/${as}`)) {
-    const fix = didYouMean(String(as), FIELD_KINDS) ?? `Use one of ${FIELD_KINDS.join(", ")}.`;
-    throw mistake(source, [...path, "as"], `The field "${name}" cannot be shown as "${as}".`, fix);
-  }
+  checkWidget(source, path, name, as, views);
   return { name, field: { ...field, options: rules }, when, as, compute } as StepField;
+}
+
+export function checkWidget(source: WizardSource, path: KeyPath, name: string, as: unknown, views: Views): void {
+  if (as === undefined || FIELD_KINDS.includes(as as string) || views.find(`widgets/${as}`)) return;
+  const fix = didYouMean(String(as), FIELD_KINDS) ?? `Use one of ${FIELD_KINDS.join(", ")}.`;
+  throw mistake(source, [...path, "as"], `The field "${name}" cannot be shown as "${as}".`, fix);
 }
 
 /** The order of the keys is part of a step's stamp, which stored runs hold. */

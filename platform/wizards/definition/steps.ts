@@ -9,6 +9,7 @@ import { joinFields, KnownAnswers, knownFieldOf, prepareWhen } from "./condition
 import type { WizardDefinition } from "./declare.js";
 import { boxesOf, type FieldSetup, prepareStepForms, readField, type StepField } from "./fields.js";
 import { isContent, prepareGuidance } from "./guidance.js";
+import { checkMembers } from "./check-members.js";
 import { type KeyPath, mistake, type WizardSource } from "./source.js";
 import type { PreparedStepCheck, Step } from "./wizard.js";
 
@@ -63,6 +64,7 @@ function prepareStep(site: StepSite, setup: StepSetup): Step {
   const { form, pageForm } = prepareStepForms(source, [...path, "fields"], fields, definition.under, setup);
   const everyField = Object.values(form.fields).flatMap(withInnerFields);
   checkStep(site, form);
+  checkMembers({ source, views: setup.views, timeZone: site.timeZone }, [...path, "fields"], form.fields, known.fields);
   const { when, under, end = false } = definition;
   const steps = definition.steps && prepareWithin(source, definition.steps, setup, site);
   const questions = questionsOf(site, read, form);

@@ -3,6 +3,7 @@ import { type ControllerRequest, StoredUpload } from "../../actions/controller.j
 import type { PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { spellKey } from "../../forms/names.js";
+import { withLineFeeds } from "../../forms/normal-form.js";
 import { choiceTextsOf, type OfferedChoices } from "../../forms/offered-choices.js";
 import type { PageForm } from "../../views/page.js";
 import type { Step } from "../definition/wizard.js";
@@ -97,7 +98,8 @@ function rowsOfField(
   if (fields) {
     // The members of a numbered row are told apart by its label.
     const lead = name.includes("[") ? `${label}: ` : "";
-    return Object.entries(fields).flatMap(([key, member]) =>
+    const asked = Object.entries(fields).filter(([key, { when }]) => !when || (value as Values)[key] !== undefined);
+    return asked.flatMap(([key, member]) =>
       rowsOfField(
         source,
         `${name}.${key}`,
@@ -134,7 +136,8 @@ function labelOfChoice(source: RowSource, name: string, field: PreparedField, va
   const offered = source.choices.get(name);
   if (!offered && !field.choices) return undefined;
   const [text] = choiceTextsOf(value, field, request.formats, request.context);
-  const option = offered?.find((each) => each.value === text);
+  const option =
+    offered?.find((each) => each.value === text) ?? offered?.find((each) => withLineFeeds(each.value).trim() === text);
   const declared = field.choices?.find((each) => each.value === text);
   if (option || !declared) return option?.label;
   const label = source.form.optionLabel(name, declared.value);

@@ -1,6 +1,7 @@
 import type { Resolution } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import { html } from "../../support/html.js";
+import { decidedMembers } from "../definition/conditional-members.js";
 import type { Step } from "../definition/wizard.js";
 import { shownQuestions } from "../engine/answers.js";
 import { unansweredItemAround } from "../engine/items.js";
@@ -101,6 +102,7 @@ export async function renderStep(run: ShownRun, visit: Visit<Step>, page: StepPa
   const form = formStateOf(request, "", {
     ...formOnPage(step, inputs),
     wording: wordingOfStep(texts, step),
+    decided: new Map([...decidedMembers(step, answers)].map(([name, isAsked]) => [inputNameOf(step, name), isAsked])),
     // In the URL and in the body, for a client that sends only one of them back.
     hidden: [...Object.entries(query).map(([name, value]) => [name, String(value)] as const), ...run.hiddenInputs],
     url: ({ event }) => run.urlOf(address, { ...query, _eventName: event || undefined }),

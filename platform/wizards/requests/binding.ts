@@ -17,7 +17,7 @@ import { askedValues, rootOf, shownQuestions } from "../engine/answers.js";
 import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine/progress.js";
 import { unlessEmpty, withField } from "../engine/revision.js";
 import { inputNameOf, ownInputOf, ownNameOf, ownNamesOf } from "../pages/under.js";
-import { conditionalMembers, removeUnasked } from "./members.js";
+import { conditionalMembers, removeUnasked } from "../definition/conditional-members.js";
 
 /** A step, with all that binding it needs. */
 export interface StepScope {

@@ -26,7 +26,7 @@ import { formOnPage, inputNameOf, ownNameOf, ownNamesOf } from "../pages/under.j
 import { openRun } from "./access.js";
 import { bindPost, type BoundStep, errorsOf } from "./binding.js";
 import { checkChoices } from "./checks.js";
-import { conditionalMembers } from "./members.js";
+import { conditionalMembers } from "../definition/conditional-members.js";
 import { afterFinish } from "./finish.js";
 import { Run } from "./run.js";
 import { finishingPage, inputsOf, itemIdOf, returnedStepPage } from "./step-form.js";

@@ -2,7 +2,7 @@
 import type { PreparedField } from "../../forms/field.js";
 import type { Values } from "../../forms/form.js";
 import { valueAt } from "../../forms/names.js";
-import type { Step } from "../definition/wizard.js";
+import type { Step } from "./wizard.js";
 
 interface ConditionalMember {
   readonly field: PreparedField;
