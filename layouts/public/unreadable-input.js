@@ -5,8 +5,8 @@
 const controlsOf = (form) => Array.from(Reflect.get(HTMLFormElement.prototype, "elements", form));
 
 addEventListener("submit", (event) => {
-  // The language switch skips the browser's rules, but must not drop the text either.
-  if (event.submitter?.formNoValidate && event.submitter.name !== "_language") return;
+  // The language switch and the row buttons skip the browser's rules, but must not drop the text either.
+  if (event.submitter?.formNoValidate && !["_language", "_add", "_remove"].includes(event.submitter.name)) return;
   const unreadable = controlsOf(event.target).find((input) => input.validity?.badInput);
   if (!unreadable) return;
   event.preventDefault();

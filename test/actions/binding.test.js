@@ -41,6 +41,22 @@ describe("a value from a URL that breaks its rules", () => {
     assert.deepEqual([...new Set(seen)], [20]);
     assert.equal((await client.get("/a?size=100")).find("h1").text, "100");
   });
+
+  it("does so too when it is not among the action's options", async () => {
+    const fields = { sort: field.string({ default: "name" }), n: field.integer() };
+    const client = await appOf(
+      { fields, options: { sort: () => ["name", "age"] }, events: { save } },
+      '{% text "n" %}',
+      "{{ form.sort }}",
+    );
+    for (const [sort, shown] of [
+      ["secret", "name"],
+      ["age", "age"],
+    ]) {
+      const page = await client.submit(`/a?sort=${sort}`, "save", { n: "x" });
+      assert.deepEqual([page.find("h1").text, page.errors.length], [shown, 1]);
+    }
+  });
 });
 
 describe("an instance of a class from load", () => {

@@ -13,6 +13,17 @@ steps:
 const scan = (name) => ({ name, content: name });
 
 describe("the row buttons on a wizard's step", () => {
+  it("remove a default row for good, on a step whose answers are under one name too", async () => {
+    const days = "{ type: list, editable: true, item: { type: string }, default: [Mon, Tue] }";
+    const client = await appWith({
+      "wizards/plan.yaml": `steps: { week: { under: week, fields: { days: ${days} } } }`,
+    });
+    const page = await client.submit("/plan", "_remove=week.days[0]");
+    assert.doesNotMatch((await page.submit("next")).text, /Mon|Tue.*Tue/);
+    const boxes = (await client.get(page.url)).findAll("input[name^=week]");
+    assert.deepEqual(boxes.map((box) => box.getAttribute("value")).filter(Boolean), ["Tue"]);
+  });
+
   it("keep text and files with their rows, and store nothing", async () => {
     const client = await appWith({ "wizards/order.yaml": WIZARD });
     let page = await client.get("/order");

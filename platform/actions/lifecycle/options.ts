@@ -38,8 +38,8 @@ export async function loadOptions(
  * Takes each sent value that is not offered out of the form, and reports it if the event validates. The fields go in the
  * order of their functions, so one that depends on an earlier field never sees a value that was refused.
  */
-export async function refuseUnoffered(invocation: Invocation): Promise<void> {
-  const { action, bound, errors, event, scope, form } = invocation;
+export async function refuseUnoffered(invocation: Invocation, bound = invocation.bound): Promise<void> {
+  const { action, errors, event, scope, form } = invocation;
   for (const field of Object.keys(action.definition.options ?? {})) {
     const inputs = [...(bound?.typed ?? [])].filter(([name]) => bareName(name) === field && !errors.has(name));
     if (!inputs.length) continue;
@@ -49,7 +49,7 @@ export async function refuseUnoffered(invocation: Invocation): Promise<void> {
         choiceTextsOf(valueAt(form, name), action.form.fieldAt(name), scope.runtime.formats, scope);
       if (isOffered(choices, typed, valueTexts)) continue;
       restoreStartingValue(invocation, name);
-      if (event?.validate) errors.add(name, scopedError("awning.wizard", "notOffered"));
+      if (event?.validate && bound === invocation.bound) errors.add(name, scopedError("awning.wizard", "notOffered"));
     }
   }
 }

@@ -5,7 +5,7 @@ import { StoreUnavailable } from "../../store/store.js";
 import type { Resolution } from "../declare/context.js";
 import type { Invocation, SourcePageOptions } from "../lifecycle/invocation.js";
 import { execute, invokeNested, prepareToRender } from "../lifecycle/lifecycle.js";
-import { loadOptions } from "../lifecycle/options.js";
+import { loadOptions, refuseUnoffered } from "../lifecycle/options.js";
 import { askHandlingGuards, runStage } from "../lifecycle/stages.js";
 import { json } from "../resolutions/data.js";
 import { keepFiles } from "../session/kept-files.js";
@@ -115,7 +115,9 @@ async function restoreQuery(invocation: Invocation): Promise<void> {
   if (!unposted.length) return;
   const asked = input.withoutBody().with({ query: new Map(unposted) });
   const options = invocation.bindOptions({ validate: false, errors: new Errors(), guards: () => true });
-  const { values } = await action.form.bind(asked, options);
-  for (const [name] of unposted) if (Object.hasOwn(action.form.fields, name)) invocation.form[name] = values[name];
+  const ofQuery = await action.form.bind(asked, options);
+  for (const [name] of unposted)
+    if (Object.hasOwn(action.form.fields, name)) invocation.form[name] = ofQuery.values[name];
+  if (action.definition.options) await refuseUnoffered(invocation, ofQuery);
   invocation.input = input.with({ query: new Map([...unposted, ...input.query]) });
 }

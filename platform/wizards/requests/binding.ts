@@ -84,7 +84,10 @@ export async function bindPost(
   // A page never shows a secret, so an empty input on a later visit leaves it as it is.
   for (const [name, secrets] of Object.entries(acceptedEntry(state, id)?.secrets ?? {})) {
     const isLeftEmpty =
-      isOnPage(name) && !mayHaveMoved(request, step, name) && isSecret(step, name) && (params.get(name) ?? []).every(isEmpty);
+      isOnPage(name) &&
+      !mayHaveMoved(request, step, name) &&
+      isSecret(step, name) &&
+      (params.get(name) ?? []).every(isEmpty);
     if (isLeftEmpty) params.set(name, decryptSecrets(request, secrets));
   }
 
@@ -237,6 +240,12 @@ export function entryOf(
     else if (isAccepted) secrets[name] = typed.map((text) => request.keys.encrypt(text, SECRET_PURPOSE));
   }
   // Which members are asked may change with the earlier answers, so such a step is bound again on each walk.
+  // The entry is bound again with no `_rows`, and a default row that it did not mention would come back.
+  for (const { name, field, values: rows, loaded } of bound.rows?.lists ?? []) {
+    for (let index = rows.length; index < loaded.rows.length; index++) {
+      for (const [input] of textsOf(request, `${name}[${index}]`, field.item, loaded.rows[index])) texts[input] ??= [];
+    }
+  }
   const canKeepValues = isAccepted && !conditionalMembers(step).length && !unlessEmpty(secrets) && survivesJson(values);
   let entry: Entry = {
     id,
