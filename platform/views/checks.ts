@@ -1,5 +1,6 @@
 import { AwningError } from "../support/errors.js";
 import { didYouMean } from "../support/suggestion.js";
+import { CONTENTS } from "./layouts/contents.js";
 import { everyUse } from "./outline.js";
 import { COMPUTED, type Use, type Views } from "./views.js";
 
@@ -12,7 +13,10 @@ export function checkComponents(views: Views): AwningError[] {
   return renders.flatMap((render) => {
     const places = render.target ? placesIn(render.target, new Set()) : [COMPUTED];
     if (places.includes(COMPUTED)) return [];
-    const lacking = overridesIn(render).filter(({ value }) => value !== COMPUTED && !places.includes(value));
+    // A partial in the body may give components.
+    const isContents = render.hasBareBody && !everyUse(render.children).some(({ kind }) => kind === "partial");
+    const given = isContents ? [{ ...render, value: CONTENTS }] : overridesIn(render);
+    const lacking = given.filter(({ value }) => value !== COMPUTED && !places.includes(value));
     return lacking.map(({ value, file, line }) => {
       const what = `The layout "${String(render.value)}" has no component "${String(value)}".`;
       const fix = didYouMean(String(value), places.map(String));

@@ -50,7 +50,9 @@ function useOf(node: Template, source: OutlinedFile): Use | undefined {
       value: value && argumentOf(value),
       attributes: Object.fromEntries(attributes.map(([name, given]) => [name, given ? argumentOf(given) : true])),
     };
-    return node instanceof LayoutRender ? withTarget(use, "layouts", source) : use;
+    return node instanceof LayoutRender
+      ? withTarget({ ...use, hasBareBody: node.hasBareBody }, "layouts", source)
+      : use;
   }
   if (node instanceof RenderTag || node instanceof IncludeTag || node instanceof LayoutTag) {
     const { file } = node instanceof LayoutTag ? node : partialCallOf(node);

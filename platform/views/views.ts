@@ -40,6 +40,8 @@ export interface Use {
   readonly line: number;
   /** Whether one of Liquid's own tags, such as `if` or `for`, stands between it and its parent. */
   readonly isConditional: boolean;
+  /** On a `layout-render` whose body names no component, and so is the contents. */
+  readonly hasBareBody?: boolean;
   /** What stands in its body. Liquid's own tags, such as `if` and `for`, are seen through. */
   readonly children: readonly Use[];
   /** The outline of the layout or partial that it names. Targets can form a cycle. */

@@ -37,6 +37,13 @@ const inLayout = (layout, component, body) =>
 const TWO_LOCALES = { "awning.config.json": { locales: ["en-US", "de-DE"] } };
 
 describe("awning check", () => {
+  it("reads a body with no component as the contents", async () => {
+    const bare = (layout, body) => `{% layout-render "${layout}" %}${body}{% endlayout-render %}`;
+    const view = `${bare("standard", inForm('{% fragment "a" %}{% text "emial" %}{% endfragment %}'))}\n${bare("plain", "x")}`;
+    const files = { "views/signup.liquid": view, "layouts/plain.liquid": "No slot" };
+    await assertFinds(files, /:1: "emial" is not a field/, /:2: The layout "plain" has no component "contents"/);
+  });
+
   const examples = readdirSync(join(REPOSITORY, "docs/examples")).map((name) => `docs/examples/${name}`);
   for (const folder of ["sample-bugzooky", "starter", ...examples]) {
     it(`is clean on ${folder}`, async () => {

@@ -25,6 +25,7 @@ describe("a layout-render with no component", () => {
   it("keeps the default when its body can show nothing", () => {
     const body = ` {% # note %} {% if true %}{% assign a = 1 %}${push("p")}{% endif %} `;
     assert.equal(page(`${using('"site"', body)}{{ a }}`), "<h>p</h>default1");
+    assert.equal(page(using('"site"', '{% set "a", to: 1 %} {{ nothing }}')), "<h></h>default");
   });
 
   it("can wrap the contents of the page that uses it", () => {

@@ -53,7 +53,7 @@ export class LayoutRender extends NamedTag {
   private overridesFrom(context: ViewContext, body: () => string): Map<string, Component> {
     if (!this.hasBareBody) return collectOverrides(context, body).overrides;
     this.mayImport ??= this.body.some((node) => mayImportComponents(node, context.rendering.library));
-    if (!this.mayImport) return new Map([[CONTENTS, componentOf(context, body)]]);
+    if (!this.mayImport) return new Map([[CONTENTS, componentOf(context, orDefault(context, body))]]);
     // Only running the body shows whether its partials give components.
     const { overrides, text } = collectOverrides(context, body);
     if (overrides.size === 0 && text.trim())
@@ -63,6 +63,14 @@ export class LayoutRender extends NamedTag {
       );
     return overrides;
   }
+}
+
+/** A bare body that turns out blank leaves the slot's default in place. */
+function orDefault(context: ViewContext, body: Component["body"]): Component["body"] {
+  return (variables) => {
+    const text = body(variables);
+    return text.trim() ? text : renderFirst(context.replaced, variables);
+  };
 }
 
 /** Runs the body for its components, which may stand inside conditions. */

@@ -43,7 +43,7 @@ export function renderButton(call: TagCall, button: Button): Html {
       : "";
   const field = {
     id,
-    question: displayed(attributes.confirm === true ? button.label : attributes.confirm),
+    question: displayed(attributes.confirm === true || attributes.confirm === "" ? button.label : attributes.confirm),
     opener: write({ type: "button", label: button.label, kind: button.kind, attributes: opener }),
     yes: new Html(guard + yes.markup),
     no: write({

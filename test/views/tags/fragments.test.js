@@ -95,6 +95,13 @@ describe("a fragment", () => {
 });
 
 describe("a button with confirm", () => {
+  it("is not what Enter presses, even where a row's button comes first", async () => {
+    const client = await appShowing(
+      '{% form %}{% add-row "lines" %}{% submit "save", confirm: "Sure?" %}{% endform %}',
+    );
+    assert.ok((await client.get("/")).find("button").hasAttribute("disabled"));
+  });
+
   it("gives the press to Yes, on an image and on a row's button too", async () => {
     const client = await appShowing(`{% form %}{% field "age" %}
       {% submit "save", confirm: "Sure?", id: "s", hx-post: "/x" %}{% image "again", src: "/a.png", confirm: "Again?" %}

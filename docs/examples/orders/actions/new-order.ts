@@ -14,8 +14,8 @@ export default action({
     city: field.string({ required: true }),
     lines: field.list(
       field.object({
-        product: field.string({ required: true }),
-        quantity: field.integer({ required: true, min: 1 }),
+        product: field.string({ required: true, label: "Product" }),
+        quantity: field.integer({ required: true, min: 1, label: "Quantity" }),
       }),
       { required: true },
     ),
