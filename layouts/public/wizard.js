@@ -67,8 +67,14 @@ function showErrors(field, errors) {
       id,
       className: "field-error",
       role: "alert",
-      textContent: text,
     });
+    for (const [index, { field: name, message }] of errors.entries()) {
+      note.append(message);
+      if (index === errors.length - 1) break;
+      note.append(" ");
+      // The error of each box has a line of its own.
+      if (name !== field.dataset.field) note.append(Document.prototype.createElement.call(document, "br"));
+    }
     // A replaced widget may nest its input more deeply.
     [...frame.children].find((child) => child.contains(inputs[0])).before(note);
   }

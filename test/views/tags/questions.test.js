@@ -51,6 +51,16 @@ describe("a one-line box", () => {
   });
 });
 
+describe("an address in error", () => {
+  it("gives each box's error a line, and never marks an optional box", async () => {
+    const fields = `{ home: field.of("address", { country: "GB", required: true }) }`;
+    const empty = await (await formWith(`{% field "home" %}`, { fields })).submit("save", {});
+    assert.deepEqual(attributesOf(empty, "[aria-invalid]", "name"), ["home.line1", "home.town", "home.postcode"]);
+    const partial = await empty.submit("save", { "home.line1": "1 High Street" });
+    assert.equal(partial.find(".field-error").innerHTML.split("<br>").length, 2);
+  });
+});
+
 describe("an answer with a number input beside a text box", () => {
   const files = typeFile(`{
     name: "range",
