@@ -133,21 +133,24 @@ class Walker {
   #press(model, { page, shown }) {
     const { chance, one } = this.dice;
     const buttons = page.buttons.filter((name) => name !== "save" && name !== "cancel");
-    const button = chance(55) ? buttons[0] : one(buttons);
+    const main = buttons.find((name) => name === "next" || name === "finish") ?? buttons[0];
+    const button = chance(55) ? main : one(buttons);
     const hidden = Object.fromEntries(inputsOf(page, "[type=hidden]"));
     const typed = Object.fromEntries(
-      inputsOf(page, ":not([type=hidden])").map(([name]) => [name, randomText(this.dice, name)]),
+      inputsOf(page, "[name]:not([type=hidden])").map(([name]) => [name, randomText(this.dice, name)]),
     );
     const value = button === "remove" ? one(page.findAll("[name=remove]")).getAttribute("value") : "";
+    // A refused post that was moved to a new item comes back under its old URL, with a form for the new one.
+    const url = page.find("form").getAttribute("action");
     if (button === "finish") this.expected.push(...[model.finish(shown) ?? []].flat());
     else if (pageOf(page) !== "review" && !model.isFinished)
-      model.press(addressOf(page), button, typed, {
+      model.press(addressOf({ url }), button, typed, {
         id: Number(hidden._item ?? 0),
         isForNew: "_new" in hidden,
         newIn: hidden._newItem,
         removed: Number(value),
       });
-    return this.client.post(page.find("form").getAttribute("action"), { ...hidden, ...typed, [button]: value });
+    return this.client.post(url, { ...hidden, ...typed, [button]: value });
   }
 }
 
