@@ -105,12 +105,12 @@ describe("the built-in field types", () => {
   });
 
   // The other names are also words of HTML, JSON Schema or message patterns, so only the first test can hold them.
-  it("are not named in the platform, but for their TypeScript types", () => {
+  it("are not named in the platform, but for their TypeScript types and by the importer, which writes YAML", () => {
     const naming = sourcesIn("platform").filter(({ text }) =>
       /"(creditCard|bigInteger|byte|character|enum)"/.test(text),
     );
     assert.deepEqual(
-      naming.map(({ name }) => name).filter((name) => !/(declare|answer-types)\.ts$/.test(name)),
+      naming.map(({ name }) => name).filter((name) => !/(declare|answer-types|import\/fields)\.ts$/.test(name)),
       [],
     );
   });

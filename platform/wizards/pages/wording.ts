@@ -32,7 +32,7 @@ const INSTRUCTIONS: Readonly<Record<string, string>> = {
   "converter.date.invalidDate": "date",
   "converter.datetime.skippedTime": "skippedTime",
   "converter.boolean.invalidBoolean": "yesOrNo",
-  "converter.character.invalidCharacter": "character",
+  "converter.character.invalidCharacter": "oneCharacter",
   "converter.enum.notAnEnumeratedValue": "offered",
   "awning.wizard.notOffered": "offered",
   "converter.email.invalidEmail": "email",
