@@ -61,9 +61,7 @@ function keyOf(name: string): string {
 
 const codesByName = remember((locale) => {
   const others = Object.entries(OTHER_NAMES).flatMap(([code, names]) => names.map((name) => [code, name] as const));
-  return new Map(
-    [...others, ...namesIn("en"), ...namesIn(locale)].map(([code, name]) => [keyOf(name), code]),
-  );
+  return new Map([...others, ...namesIn("en"), ...namesIn(locale)].map(([code, name]) => [keyOf(name), code]));
 });
 
 /** Reads a code, or a name in the locale's language or in English. */

@@ -10,7 +10,14 @@ describeInBrowser("an editable list", (newPage) => {
   it("gains and loses rows by keyboard, and Enter in a box saves", async () => {
     const lines = field.list(field.object({ item: field.string(), qty: field.integer() }));
     const { app } = await appWith({
-      "actions/a.js": exporting(action({ url: "/a", view: "a", fields: { lines }, events: { other: () => json("other"), save: ({ form }) => json(form) } })),
+      "actions/a.js": exporting(
+        action({
+          url: "/a",
+          view: "a",
+          fields: { lines },
+          events: { other: () => json("other"), save: ({ form }) => json(form) },
+        }),
+      ),
       "views/a.liquid": `{% layout-render "standard", title: "Order" %}{% layout-component "contents" %}
         {% form %}{% field "lines", editable: true %}{% submit "save" %}{% endform %}
         {% endlayout-component %}{% endlayout-render %}`,

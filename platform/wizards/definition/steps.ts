@@ -187,7 +187,11 @@ function withInnerFields(field: PreparedField): PreparedField[] {
 }
 
 /** A single-use check comes last, so that another's refusal does not waste a code. */
-function checksOf({ source, path, name, definition, known }: StepSite, own: readonly string[], { fields }: PreparedForm): PreparedStepCheck[] {
+function checksOf(
+  { source, path, name, definition, known }: StepSite,
+  own: readonly string[],
+  { fields }: PreparedForm,
+): PreparedStepCheck[] {
   const checks = [definition.check ?? []].flat().map((check): PreparedStepCheck => {
     if (isStandardSchema(check)) return { run: schemaCheck(check, fields), vouchesFor: undefined };
     if (typeof check === "function") return { run: check, vouchesFor: undefined };

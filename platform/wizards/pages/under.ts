@@ -7,7 +7,10 @@ import { isRecord } from "../../forms/starting-values.js";
 import type { Step } from "../definition/wizard.js";
 
 /** What the inputs of a step show. */
-export type StepInputs = Pick<FormState, "values" | "typed" | "exact" | "errors" | "locale" | "files" | "rowOrders" | "focus" | "unconverted">;
+export type StepInputs = Pick<
+  FormState,
+  "values" | "typed" | "exact" | "errors" | "locale" | "files" | "rowOrders" | "focus" | "unconverted"
+>;
 
 type Named = Pick<Step, "under">;
 

@@ -173,7 +173,8 @@ async function storedEntry(run: Run, visit: Visit<Step>, item: PostedItem, isAcc
   // A replacement that was refused must not cost the file that it was to replace.
   for (const [name, held] of Object.entries(previous?.files ?? {})) {
     const kept = held.filter((file) => !run.request.input.texts("_remove").includes(file.id));
-    if (!files[name] && posted.errors.has(name) && kept.length && !mayHaveMoved(run.request, visit.step, name)) files[name] = kept;
+    if (!files[name] && posted.errors.has(name) && kept.length && !mayHaveMoved(run.request, visit.step, name))
+      files[name] = kept;
   }
   return entryOf(run.scopeOf(visit), posted, { id, files, previous, isAccepted });
 }
