@@ -65,7 +65,8 @@ export class Client {
     if (sentMail.has(app)) return;
     const sent: SentMail[] = [];
     sentMail.set(app, sent);
-    app.builtIns.mailer.observers.add((mail) => sent.push(mail));
+    // A bare handler may stand in for an application.
+    app.builtIns?.mailer.observers.add((mail) => sent.push(mail));
   }
 
   /** A second browser on the same application, with no cookies. */
