@@ -60,8 +60,14 @@ export class Formats {
     return formatter ? formatter.format(value, this.#context(undefined, options, reader)) : String(value);
   }
 
-  /** A value that `field` holds. A part is given the whole answer. */
-  held(field: PreparedField | undefined, value: unknown, options: FormatOptions, reader: Reader): string {
+  /** A value that `field` holds. A part is given the whole answer. `typed` stands in for one that nothing can write. */
+  held(
+    field: PreparedField | undefined,
+    value: unknown,
+    options: FormatOptions,
+    reader: Reader,
+    typed?: string,
+  ): string {
     if (value === null || value === undefined) return "";
     if (field?.whole) return this.#split(field.whole, value, options, reader)[field.key] ?? "";
     const type = field?.fieldType;
@@ -76,6 +82,7 @@ export class Formats {
     if (typeof value === "string") return value;
     const text = this.any(value, options, reader);
     if (!field || text !== "[object Object]") return text;
+    if (typed !== undefined) return typed;
     const what = `The field "${field.bareName}" holds an object that nothing can write as text, so its page would show "[object Object]".`;
     const fix = `Add formatter({ name: "${field.type}", format }) beside its converter, or give its fieldType a format.`;
     throw new AwningError("AWN_BAD_EXTENSION", what, { fix });
@@ -99,9 +106,9 @@ export class Formats {
   }
 
   /** An answer as a review shows it. The label of a choice and the link to a file are the caller's to write. */
-  review(field: PreparedField, value: unknown, reader: Reader): string {
+  review(field: PreparedField, value: unknown, reader: Reader, typed?: string): string {
     if (value === null || value === undefined) return "";
-    const format = (pattern?: string): string => this.held(field, value, { pattern }, reader);
+    const format = (pattern?: string): string => this.held(field, value, { pattern }, reader, typed);
     if (field.fieldType?.review)
       return field.fieldType.review(value as never, { ...this.#context(field, {}, reader), format });
     return field.isSecret ? "••••••••" : format();

@@ -67,6 +67,21 @@ describeWizard("an answer, after a change of language", (start) => {
     await (await dear.submit("next")).submit("finish");
     assert.deepEqual(given, { price: new Money(123450), serial: 9007199254740993n });
   });
+
+  it("is reviewed as it was typed, where its type has no formatter", async () => {
+    const price = field.of(money);
+    const steps = {
+      first: { fields: { price, range: field.object({ top: price }) } },
+      extras: { repeat: true, fields: { extra: price } },
+    };
+    const client = await start(wizard({ steps, finish() {} }), { config });
+    const answers = { price: "1,234.5", range: { top: "77.25" }, extras: [{ extra: "8.75" }, { extra: "9.5" }] };
+    const review = await client.walk("/permit", answers, { until: "review" });
+    assert.match(review.text, /1,234\.5.*77\.25.*8\.75.*9\.5/);
+    assert.equal(pageOf(await review.submit("back")), "extras");
+    assert.equal((await review.follow("Change Price")).input("price"), "1,234.5");
+    assert.equal((await review.submit("finish")).status, 200);
+  });
 });
 
 describeWizard("a run, after a change of its definition", (start) => {

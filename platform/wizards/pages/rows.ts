@@ -8,6 +8,7 @@ import { choiceTextsOf, type OfferedChoices } from "../../forms/offered-choices.
 import type { PageForm } from "../../views/page.js";
 import type { Step } from "../definition/wizard.js";
 import type { Visit } from "../engine/path.js";
+import type { Entry } from "../engine/progress.js";
 import { formStateOf, type ShownRun } from "./page.js";
 import { type Texts, wordingOf } from "./texts.js";
 import { inputNameOf } from "./under.js";
@@ -29,6 +30,8 @@ export interface RowSource {
   readonly run: ShownRun;
   readonly form: StepLabels;
   readonly choices: OfferedChoices;
+  /** What was typed, by name. It is shown for an answer whose converter has no formatter. */
+  readonly typed?: Entry["texts"] | undefined;
 }
 
 const LISTED_ANSWERS = 3;
@@ -40,10 +43,11 @@ export async function rowsOf(run: ShownRun, visit: Visit<Step>, values: Values, 
   const form = labelsOf(run.request, visit.step, texts);
   const choices = await run.choicesOf(visit, values, Object.keys(values));
   const { step } = visit;
+  const typed = visit.items.find((item) => item.values === values)?.entry.texts;
   return step.questions
     .filter(({ name, as }) => name in values && as !== "hidden")
     .flatMap(({ name, field, compute }): AnswerRow[] => {
-      const rows = rowsOfField({ run, form, choices }, name, field, values[name], rowLabel(form, name));
+      const rows = rowsOfField({ run, form, choices, typed }, name, field, values[name], rowLabel(form, name));
       if (!compute) return rows;
       const none = [{ text: run.request.context.t("awning.wizard.compute.none") }];
       return rows.map((row) => ({ ...row, isComputed: true, parts: row.parts.length ? row.parts : none }));
@@ -116,7 +120,9 @@ function rowsOfField(
     );
   }
   const values = item ? entries.map(([, each]) => each) : [value].filter((each) => each !== null);
-  return [{ name, label, parts: values.map((each) => partOf(source, name, item ?? field, each)) }];
+  const typed = source.typed?.[name]?.filter((text) => text.trim());
+  const parts = values.map((each, index) => partOf(source, name, item ?? field, each, typed?.[index]));
+  return [{ name, label, parts }];
 }
 
 export function partOf(
@@ -124,11 +130,12 @@ export function partOf(
   name: string,
   field: PreparedField,
   value: unknown,
+  typed?: string,
 ): AnswerRow["parts"][number] {
   const { run } = source;
   if (value instanceof StoredUpload) return { text: value.name, url: fileUrlOf(run, value.id) };
   const label = field.isSecret ? undefined : labelOfChoice(source, name, field, value);
-  return { text: label ?? run.request.formats.review(field, value, run.request.context) };
+  return { text: label ?? run.request.formats.review(field, value, run.request.context, typed) };
 }
 
 function labelOfChoice(source: RowSource, name: string, field: PreparedField, value: unknown): string | undefined {
