@@ -12,13 +12,21 @@ describeWizard("a repeated step", (start) => {
     return { client, page };
   }
 
+  it("lists its items although the application has a view named wizard-items", async () => {
+    const steps = { pets: { repeat: true, fields: { pet: { type: "string" } } } };
+    const client = await start({ steps }, { files: { "views/wizard-items.liquid": "Something else" } });
+    assert.deepEqual(listed(await client.submit("/permit", "add", { pet: "Rex" })), ["Rex"]);
+  });
+
   it("adds, changes and removes items, and gives them as a list", async () => {
     const { client, page } = await withStewards("A", "B");
     const changing = await page.follow("Change Item 2");
     assert.equal(changing.input("stewardName"), "B");
     const changed = await changing.submit("add", { stewardName: "Bea" });
     const removed = await changed.submit("remove=0", { stewardName: "C" });
-    assert.deepEqual([listed(removed), removed.input("stewardName"), removed.buttons[0]], [["Bea"], "C", "next"]);
+    assert.deepEqual([listed(removed), removed.input("stewardName")], [["Bea"], "C"]);
+    // Enter presses the first button, and one with no name means "next".
+    assert.equal(removed.find("main form [type=submit]").getAttribute("name"), undefined);
     await (await removed.submit("next")).submit("finish");
     assert.deepEqual((await submitted(client))[0].stewards, [{ stewardName: "Bea" }, { stewardName: "C" }]);
   });
