@@ -246,6 +246,31 @@ describeWizard("a loop over several pages", (start) => {
     assert.match(list.find(".wizard-items").text, /Rex, Bones/);
   });
 
+  it("shows back the text of a page that a deploy has left without its step, but no password", async () => {
+    const fields = { ...text("pet").fields, ...text("food").fields, pin: { type: "password" } };
+    const pages = { repeat: { min: 1 }, steps: { one: { fields } } };
+    const both = ["Rex", "Bones"];
+    for (const [before, after, shown, kept] of [
+      [{ pets: { repeat: true, fields } }, { pets: pages }, both],
+      [{ pets: pages }, { pets: { repeat: true, fields } }, both],
+      [{ pets: { fields } }, { other: text("note") }, both],
+      [{ pets: { fields } }, { pets: text("pet"), diet: text("food") }, ["Bones"], "Rex"],
+    ]) {
+      client = await start({ steps: { first: text("name"), ...before } });
+      const open = await client.submit("/permit", "next", { name: "Ada" });
+      const hidden = open
+        .findAll("[type=hidden]")
+        .map((input) => [input.getAttribute("name"), input.getAttribute("value")]);
+      client = await client.restart({ steps: { first: text("name"), ...after } });
+      const typed = { pet: "Rex", food: "Bones", pin: "hunter2" };
+      const page = await client.post(open.url, { ...Object.fromEntries(hidden), next: "", ...typed });
+      assert.deepEqual([page.status, page.findAll(".wizard-answers dd").map((each) => each.text)], [409, shown]);
+      const next = await page.follow("Continue");
+      assert.equal(next.status, 200);
+      if (kept) assert.equal(next.input("pet"), kept);
+    }
+  });
+
   it("makes no item of an answer that a deploy has moved between two steps outside it", async () => {
     const pets = { repeat: true, steps: { pet: text("name") } };
     client = await start({ steps: { one: text("name"), pets } });

@@ -5,10 +5,11 @@ import { currentPage } from "../engine/navigation.js";
 import type { Visit } from "../engine/path.js";
 import { itemPrefix, itemsAround, prefixOf } from "../engine/steps.js";
 import type { RunTexts } from "./answer-texts.js";
-import { noticePage, typedTextOf } from "./notices.js";
+import { noticePage } from "./notices.js";
 import { changeMark, formStateOf, renderPage, type ShownRun } from "./page.js";
 import { type AnswerRow, rowsOf, summaryOf } from "./rows.js";
 import { titleOfItem, titleOfStep } from "./texts.js";
+import { typedTextOf } from "./typed-text.js";
 
 /** One item in the review. The items of the lists inside it follow it. */
 export interface ReviewedItem {

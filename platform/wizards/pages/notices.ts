@@ -1,13 +1,11 @@
 // The pages that ask no question.
 import { type ControllerRequest, httpError, type Resolution } from "../../actions/controller.js";
-import { itemOf } from "../../forms/formats.js";
 import type { Wizard } from "../definition/wizard.js";
-import { stepAt } from "../engine/steps.js";
+import { currentPage } from "../engine/navigation.js";
 import type { Closure } from "./opening.js";
 import { formStateOf, renderPage, type ShownRun, wizardUrl } from "./page.js";
-import { labelsOf } from "./rows.js";
 import { Texts, textsOfPage, titleOfWizard } from "./texts.js";
-import { ownNameOf } from "./under.js";
+import { type TypedText, typedTextOf } from "./typed-text.js";
 
 /** Why a URL leads to no run. Somebody else's is as unknown as one that never was. */
 export type Absence = "unknown" | "expired" | "cancelled" | "finished";
@@ -41,20 +39,9 @@ export function noticePage(
   };
 }
 
-/** What was typed into a post that no run can take, so that the person can copy it. */
-export function typedTextOf(wizard: Wizard, request: ControllerRequest): { label: string; text: string }[] {
-  const { input } = request;
-  const step = stepAt(wizard.steps, input.path.get("_page") ?? "");
-  if (!step || !request.hasSourcePage) return [];
-  // The earlier answers are gone, so a label that quotes one goes without it.
-  const labels = labelsOf(request, step, new Texts(wizard, request, step.guidance.quotable));
-  return [...input.body.params.keys()].flatMap((posted) => {
-    const name = ownNameOf(step, posted) ?? "";
-    const field = itemOf(step.form.fieldAt(name));
-    const text = input.texts(posted).join("\n");
-    const isTyped = field && !field.isSecret && !field.choices && !field.options.encrypted && text.trim();
-    return isTyped ? { label: labels.label(name), text } : [];
-  });
+/** For a page that was opened before a deploy, with text that its step no longer takes. */
+export function changedFormPage(run: ShownRun, typed: readonly TypedText[]): Resolution {
+  return noticePage(run.wizard, run.request, "changed", 409, { nextUrl: run.urlOf(currentPage(run)), typed });
 }
 
 /** Asks whether to cancel. */

@@ -24,6 +24,7 @@ import {
 import { resultsOf, shownResults } from "./results.js";
 import { labelsOf, rowsOf, type StepLabels, summaryOf } from "./rows.js";
 import { textsOfPage, titleOfItem, titleOfSection, titleOfStep } from "./texts.js";
+import { secretMarksOf } from "./typed-text.js";
 import { formOnPage, inputNameOf, type StepInputs } from "./under.js";
 import { wordingOfStep } from "./wording.js";
 
@@ -104,7 +105,11 @@ export async function renderStep(run: ShownRun, visit: Visit<Step>, page: StepPa
     wording: wordingOfStep(texts, step),
     decided: new Map([...decidedMembers(step, answers)].map(([name, isAsked]) => [inputNameOf(step, name), isAsked])),
     // In the URL and in the body, for a client that sends only one of them back.
-    hidden: [...Object.entries(query).map(([name, value]) => [name, String(value)] as const), ...run.hiddenInputs],
+    hidden: [
+      ...Object.entries(query).map(([name, value]) => [name, String(value)] as const),
+      ...secretMarksOf(step),
+      ...run.hiddenInputs,
+    ],
     url: ({ event }) => run.urlOf(address, { ...query, _eventName: event || undefined }),
   });
   return renderPage(wizard, request, {

@@ -18,9 +18,10 @@ import type { Visit } from "../engine/path.js";
 import { filesOf, removeItem, stateOf } from "../engine/progress.js";
 import { itemsAround, loopOf, prefixOf, stepAt } from "../engine/steps.js";
 import { removedItemPage } from "../pages/loop.js";
-import { absencePage } from "../pages/notices.js";
+import { absencePage, changedFormPage } from "../pages/notices.js";
 import { type Closure, closureOf } from "../pages/opening.js";
 import { changeMark, wizardUrl } from "../pages/page.js";
+import { hasLostStep, movedTextOf, typedTextOf } from "../pages/typed-text.js";
 import { newRun, openRun } from "./access.js";
 import { answerStep, keepTyped, postedItemId } from "./answer.js";
 import { carriesForm } from "./binding.js";
@@ -94,6 +95,8 @@ async function press(run: Run, button: Button, isRetry: boolean): Promise<Resolu
   if (refusal) return returnPost(run, page, { status: 429, errors: [errorOfRefusal(refusal)] }, refusal.others);
 
   if (isRemoved) return removedItemPage(run);
+  const outdated = await showUntakenText(run, visit);
+  if (outdated) return outdated;
   const closure = ["next", "add", "finish"].includes(button) && closureOf(run.wizard, request);
   if (closure) return keepWhileClosed(run, page, visit, closure);
   if (visit?.isOpen) return pressOnStep(run, visit, button);
@@ -181,6 +184,20 @@ function displacedVisit({ wizard, request, path, progress }: Run, page = ""): Vi
       posted.some((name) => Object.hasOwn(step.pageForm.fields, name)) &&
       !progress.steps.get(address)?.done,
   );
+}
+
+/** After a deploy, a page may bring text that its step cannot take. That is shown back, and the rest is a draft. */
+async function showUntakenText(run: Run, visit: Visit<Step> | undefined): Promise<Resolution | undefined> {
+  const { wizard, request } = run;
+  const isLost = hasLostStep(wizard, request);
+  if (!isLost && !run.isRevised) return undefined;
+  const taker = visit?.step.steps ? undefined : visit;
+  const typed = taker ? movedTextOf(wizard, request, taker.step) : typedTextOf(wizard, request);
+  if (!typed.length) return undefined;
+  const returned = taker && (await keepTyped(run, taker, await postedItemId(run, taker)));
+  await run.findPath();
+  if (!returned && (taker || run.isAdopted)) await run.save();
+  return changedFormPage(run, returned ? typedTextOf(wizard, request).concat(isLost ? [] : typed) : typed);
 }
 
 /** Nothing is taken or sent, but the page's text and files are kept, to be copied or for a later opening. */

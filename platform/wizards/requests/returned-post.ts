@@ -18,9 +18,10 @@ import type { Visit } from "../engine/path.js";
 import { stepAt } from "../engine/steps.js";
 import { textsOfRun } from "../pages/answer-texts.js";
 import { followUpBlocks } from "../pages/content.js";
-import { absencePage, noticePage } from "../pages/notices.js";
+import { absencePage, changedFormPage, noticePage } from "../pages/notices.js";
 import { formStateOf, type OtherRun, type PageFailure } from "../pages/page.js";
 import { tasksPage } from "../pages/review.js";
+import { hasLostStep, typedTextOf } from "../pages/typed-text.js";
 import { wordingOfStep } from "../pages/wording.js";
 import { formOnPage, inputNameOf, ownNameOf, ownNamesOf } from "../pages/under.js";
 import { openRun } from "./access.js";
@@ -67,6 +68,8 @@ export async function returnPost(
   const visit = run.visitAt(page);
   const isAtTasks = run.wizard.sections.size > 0 && page === run.wizard.pages.tasks;
   if (isAtTasks) return tasksPage(run, failure);
+  const untaken = hasLostStep(run.wizard, run.request) ? typedTextOf(run.wizard, run.request) : [];
+  if (untaken.length) return changedFormPage(run, untaken);
   if (!visit) return run.path.next ? run.redirectTo(currentPage(run)) : finishingPage(run, failure);
   const id = itemIdOf(run, visit);
   const bound = await bindPost(run.scopeOf(visit), run.progress.steps.get(visit.address), id, false);
@@ -96,7 +99,8 @@ function withPlacedRows(request: ControllerRequest, step: Step, posted: BoundSte
 export async function signInPage({ wizard, request }: Run, errors: PageFailure["errors"] = []): Promise<Resolution> {
   const step = postedStep(wizard, request);
   const { base, url } = request.context.request;
-  if (!step) return noticePage(wizard, request, "signedOut", 403, { nextUrl: base + url });
+  if (!step || hasLostStep(wizard, request))
+    return noticePage(wizard, request, "signedOut", 403, { nextUrl: base + url, typed: typedTextOf(wizard, request) });
   // The application's view and functions expect the earlier answers.
   const definition = { ...step.definition, view: undefined, model: undefined, options: undefined };
   const run = Object.assign(runOfPostAlone(wizard, request, { ...step, definition }), { needsLogin: true });

@@ -30,6 +30,8 @@ const REFERENCE_CHARACTERS = "23456789BCDFGHJKMNPQRSTVWXZ";
 export class Run implements ShownRun {
   readonly id: string;
   readonly progress: Progress;
+  /** The definition has changed since its last post. */
+  readonly isRevised: boolean;
   record: string | null;
   path: Path<Step> = { visits: [], next: undefined };
   /** The session that began it has ended, and this one takes its place. */
@@ -59,6 +61,7 @@ export class Run implements ShownRun {
     this.opening = request.input.path.get("_page");
     this.#row = row;
     this.#savedFiles = this.#fileIds();
+    this.isRevised = this.progress.version !== wizard.version;
     revise(wizard, this.progress);
   }
 
