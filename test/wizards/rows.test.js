@@ -24,6 +24,43 @@ describe("the row buttons on a wizard's step", () => {
     assert.deepEqual(boxes.map((box) => box.getAttribute("value")).filter(Boolean), ["Tue"]);
   });
 
+  it("never give an empty password box the password of another row", async () => {
+    const row = "{ name: { type: string }, age: { type: integer }, pin: { type: password, required: true } }";
+    const client = await appWith({
+      "wizards/team.yaml": `steps: { team: { fields: { users: { type: list, editable: true, item: { type: object, fields: ${row} } } } } }`,
+    });
+    const missing = (page) => page.errors.map(({ field }) => field);
+    async function answered() {
+      client.cookies.clear();
+      const page = await client.submit("/team", "_add", { users: [{ name: "Ada" }] });
+      const users = [
+        { name: "Ada", pin: "1111" },
+        { name: "Bo", pin: "2222" },
+      ];
+      await page.submit("next", { users });
+      return client.get(page.url);
+    }
+
+    let page = await (await answered()).submit("next", { "users[0].name": "Adah", "users[0].age": "x" });
+    assert.deepEqual(missing(await page.submit("next", { "users[0].age": "3" })), [], "No row has moved.");
+
+    page = await (await answered()).submit("_remove=users[0]");
+    page = await page.submit("next", { "users[0].name": "Bob", "users[0].age": "x" });
+    page = await page.submit("next");
+    assert.deepEqual(missing(await page.submit("next", { "users[0].age": "3" })), ["users[0].pin"]);
+
+    page = await (
+      await answered()
+    ).submit("next", { "users[0].name": "", "users[1].name": "Bob", "users[1].age": "x" });
+    page = await client.get(page.url);
+    assert.equal(page.input("users[0].name"), "Bob");
+    assert.deepEqual(missing(await page.submit("next", { "users[0].age": "3" })), ["users[0].pin"]);
+
+    const stale = await answered();
+    await (await stale.submit("_remove=users[0]")).submit("next", { "users[0].pin": "2222" });
+    assert.deepEqual(missing(await stale.submit("next")), ["users[0].pin", "users[1].pin"]);
+  });
+
   it("keep text and files with their rows, and store nothing", async () => {
     const client = await appWith({ "wizards/order.yaml": WIZARD });
     let page = await client.get("/order");

@@ -26,6 +26,8 @@ export interface Entry {
   /** The texts of secret fields, encrypted. */
   readonly secrets?: ByName<string> | undefined;
   readonly files?: ByName<RunFile> | undefined;
+  /** In a draft: the lists whose rows may no longer stand where the accepted entry has them. */
+  readonly editedLists?: readonly string[] | undefined;
   /** The fields that the person was asked. */
   readonly asked: readonly string[];
   /** The `under` of its step. */

@@ -18,6 +18,7 @@ import { acceptedEntry, type Entry, shownEntry, type StepState } from "../engine
 import { unlessEmpty, withField } from "../engine/revision.js";
 import { inputNameOf, ownInputOf, ownNameOf, ownNamesOf } from "../pages/under.js";
 import { conditionalMembers, removeUnasked } from "../definition/conditional-members.js";
+import { secretsInPlace } from "./row-secrets.js";
 
 /** A step, with all that binding it needs. */
 export interface StepScope {
@@ -57,9 +58,12 @@ export function carriesForm({ input }: ControllerRequest, step: Step): boolean {
 }
 
 /** Whether an input is in a list that the page has edited. What the run holds under its name may be another row's. */
-export function mayHaveMoved({ input }: ControllerRequest, step: Step, name: string): boolean {
-  const orders = ownNamesOf(step, input.texts(ROW_ORDER));
-  return orders.some((order) => name.startsWith(`${order.slice(0, order.lastIndexOf("="))}[`));
+export function mayHaveMoved(request: ControllerRequest, step: Step, name: string): boolean {
+  return editedLists(request, step).some((list) => name.startsWith(`${list}[`));
+}
+
+function editedLists({ input }: ControllerRequest, step: Step): string[] {
+  return ownNamesOf(step, input.texts(ROW_ORDER)).map((order) => order.slice(0, order.lastIndexOf("=")));
 }
 
 /** Binds a post to the fields on its step's page, and to no others. Files and secrets that the item holds join it. */
@@ -82,10 +86,12 @@ export async function bindPost(
   }
   params.set(ROW_ORDER, ownNamesOf(step, sent.texts(ROW_ORDER)));
   // A page never shows a secret, so an empty input on a later visit leaves it as it is.
+  const isInPlace = secretsInPlace(state, id, params);
   for (const [name, secrets] of Object.entries(acceptedEntry(state, id)?.secrets ?? {})) {
     const isLeftEmpty =
       isOnPage(name) &&
       !mayHaveMoved(request, step, name) &&
+      isInPlace(name) &&
       isSecret(step, name) &&
       (params.get(name) ?? []).every(isEmpty);
     if (isLeftEmpty) params.set(name, decryptSecrets(request, secrets));
@@ -247,6 +253,8 @@ export function entryOf(
     }
   }
   const canKeepValues = isAccepted && !conditionalMembers(step).length && !unlessEmpty(secrets) && survivesJson(values);
+  const lists = new Set([...(previous?.editedLists ?? []), ...editedLists(request, step)]);
+  const edited = isAccepted ? [] : [...lists].filter((list) => step.form.fieldAt(list)?.kind === "list");
   let entry: Entry = {
     id,
     locale,
@@ -254,6 +262,7 @@ export function entryOf(
     exact: bound.exact.size ? [...bound.exact] : undefined,
     secrets: unlessEmpty(secrets),
     files: files && unlessEmpty(files),
+    editedLists: edited.length ? edited : undefined,
     under: step.under,
     asked: step.questions.flatMap(({ name, compute }) => (!compute && Object.hasOwn(values, name) ? name : [])),
     stamp: isAccepted ? step.stamp : undefined,
