@@ -14,13 +14,28 @@ export function copyOf(source: Members, field: PreparedField): Members {
   if (!isInstance || Object.prototype.toString.call(source) !== "[object Object]") return { ...source };
   const declared = Object.fromEntries([...field.members.keys()].map((key) => [key, source[key]]));
   const copy = Object.setPrototypeOf({ ...source, ...declared }, prototype) as Members;
-  for (const [key, { get, set, value }] of membersUsingPrivate(prototype)) {
+  for (const [key, { get, value }] of membersUsingPrivate(prototype)) {
     if (Object.hasOwn(copy, key)) continue;
     const lend = (method: Method | undefined): Method | undefined => method && borrowing(method, copy, source);
+    // The class's own setter would throw on the copy, and on the loaded object it would outlast the request.
+    const set = (given: unknown): void =>
+      void Object.defineProperty(copy, key, { value: given, writable: true, enumerable: true });
     const descriptor = get ? { get: lend(get), set } : { value: lend(value as Method), writable: true };
     Object.defineProperty(copy, key, { ...descriptor, configurable: true });
   }
+  if (typeof copy.toJSON === "function") keepMembersInJson(copy, [...field.members.keys()]);
   return copy;
+}
+
+/** A class's `toJSON` may read the fields behind its accessors, which hold the loaded values and not the posted ones. */
+function keepMembersInJson(copy: Members, declared: readonly string[]): void {
+  const original = copy.toJSON as Method;
+  const toJSON: Method = (...given) => {
+    const json = original.apply(copy, given);
+    const rest = typeof json === "object" && !Array.isArray(json) ? json : undefined;
+    return { ...rest, ...Object.fromEntries(declared.map((key) => [key, copy[key]])) };
+  };
+  Object.defineProperty(copy, "toJSON", { value: toJSON, writable: true, configurable: true });
 }
 
 function membersUsingPrivate(prototype: object): [string, PropertyDescriptor][] {

@@ -92,6 +92,55 @@ describe("an instance of a class from load", () => {
     assert.deepEqual((await page.submit("save", { "order.lines[0].qty": "3" })).json, [true, 3, 15]);
     assert.deepEqual(order, new Order());
   });
+
+  it("hides no posted value behind an accessor pair, in JSON or in the session", async () => {
+    class Person {
+      #name = "Old";
+      #note = "";
+      _town = "Ely";
+      get name() {
+        return this.#name;
+      }
+      set name(name) {
+        this.#name = name;
+      }
+      get note() {
+        return this.#note;
+      }
+      set note(note) {
+        this.#note = note;
+      }
+      get town() {
+        return this._town;
+      }
+      set town(town) {
+        this._town = town;
+      }
+      toJSON() {
+        return { id: 7, name: this.#name, town: this._town };
+      }
+    }
+    const person = new Person();
+    const client = await appOf(
+      {
+        fields: { person: field.object({ name: field.string(), town: field.string() }) },
+        load: () => ({ person }),
+        events: {
+          save({ form, session }) {
+            form.person.note = "Seen";
+            session.set("person", form.person);
+            return json([form.person, form.person.note]);
+          },
+          recall: ({ session }) => json([session.get("person").name, session.get("person").town]),
+        },
+      },
+      '{% text "person.name" %}{% text "person.town" %}{% submit "recall" %}',
+    );
+    const saved = await client.submit("/a", "save", { "person.name": "New", "person.town": "Rye" });
+    assert.deepEqual(saved.json, [{ id: 7, name: "New", town: "Rye" }, "Seen"]);
+    assert.deepEqual((await client.submit("/a", "recall")).json, ["New", "Rye"]);
+    assert.deepEqual([person.name, person.town, person.note], ["Old", "Ely", ""]);
+  });
 });
 
 describe("an input that is named by data", () => {
