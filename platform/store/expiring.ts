@@ -66,6 +66,11 @@ export function createReceipts(db: Db): Receipts {
         .execute();
     },
 
+    async delete(key) {
+      const deletion = db.deleteFrom("awning_receipts").where("id", "=", digestOf(key));
+      return (await deletion.executeTakeFirstOrThrow()).numDeletedRows > 0;
+    },
+
     async setExpiry(key, value, expiresAt) {
       await db
         .updateTable("awning_receipts")

@@ -80,6 +80,8 @@ export interface Sessions {
 export interface Receipts {
   find(key: string): Promise<unknown>;
   put(key: string, value: unknown, expiresAt: number): Promise<void>;
+  /** False when there was none. */
+  delete(key: string): Promise<boolean>;
   /** Does nothing unless the receipt still holds `value`. */
   setExpiry(key: string, value: unknown, expiresAt: number): Promise<void>;
 }

@@ -191,6 +191,21 @@ describeOnEachDatabase("services.submissions", (newDatabase) => {
     );
   });
 
+  it("erases the answers that the confirmation quotes, whether or not the wizard stores", async () => {
+    for (const finish of ["store", "{ email: { to: a@example.org } }"]) {
+      const [client, submissions] = await start(
+        wizardWith(`finish: [${finish}]\nconfirmation: { content: "Thanks, {{ name }}." }`),
+      );
+      const done = await client.walk("/permit", { name: "Adalind" });
+      assert.match((await client.get(done.url)).text, /Thanks, Adalind/);
+      assert.equal(await submissions.erase(done.find(".wizard-reference").text), true);
+      const after = await client.get(done.url);
+      const rows = [await rowsOf(client, "awning_sessions"), await rowsOf(client, "awning_receipts")];
+      assert.equal(after.status, 200);
+      assert.doesNotMatch(after.text + JSON.stringify(rows), /Adalind/);
+    }
+  });
+
   it("erases what is older than retain, and nothing without it", async () => {
     const database = await newDatabase();
     const [client] = await start(wizardWith(), { database });

@@ -130,3 +130,6 @@ export const lockSubmission = (store: Store, id: string): Promise<void> => store
 
 /** The owner of a submission's files in the store. */
 export const filesOfSubmission = (id: string): string => `submission:${id}`;
+
+/** The key of the receipt that holds the answers which a submission's confirmation quotes. */
+export const quotesOfSubmission = (id: string): string => `confirmation:${id}`;

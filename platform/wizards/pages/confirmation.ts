@@ -1,8 +1,11 @@
-// The page after the finish. The run's answers are erased by then, so the session keeps those that the page quotes.
+// The page after the finish. The run's answers are erased by then, so those that the page quotes are kept apart, under
+// the reference, where an erasure finds them. Only the session that finished the run is shown them.
 import type { Resolution } from "../../actions/controller.js";
 import type { Values } from "../../forms/form.js";
 import { isRecord } from "../../forms/starting-values.js";
+import { quotesOfSubmission } from "../../store/wizards/submissions.js";
 import { hasLiquid, WordedValue } from "../../views/text-template.js";
+import { cutOffOf } from "../submissions/retention.js";
 import { textsOfRun } from "./answer-texts.js";
 import { renderPage, type ShownRun } from "./page.js";
 import { sourceOf, templateOf, Texts, textsOfPage } from "./texts.js";
@@ -11,19 +14,17 @@ import { sourceOf, templateOf, Texts, textsOfPage } from "./texts.js";
 type KeptAnswer =
   { text: string; value: unknown } | { items: KeptAnswer[] } | { members: Record<string, KeptAnswer> } | null;
 
-interface KeptAnswers {
-  readonly run: string;
-  readonly json: string;
-}
+const QUOTES_LIFETIME = 24 * 60 * 60 * 1000;
 
 const sessionKeyOf = ({ wizard }: ShownRun): string => `awning.confirmation.${wizard.name}`;
 
-export function confirmationPage(run: ShownRun): Resolution {
+export async function confirmationPage(run: ShownRun): Promise<Resolution> {
   const { wizard, request, info } = run;
   const { confirmation } = wizard.definition;
+  const isOwn = request.context.session.get(sessionKeyOf(run)) === info.id;
+  const json = isOwn ? await request.store.receipts.find(quotesOfSubmission(info.reference)) : undefined;
   const texts = new Texts(wizard, request, new Set([...wizard.quotable, "reference"]), () => {
-    const kept = request.context.session.get(sessionKeyOf(run)) as KeptAnswers | undefined;
-    return { reference: info.reference, ...(kept?.run === info.id && (restored(JSON.parse(kept.json)) as Values)) };
+    return { reference: info.reference, ...(typeof json === "string" && (restored(JSON.parse(json)) as Values)) };
   });
   const { title, text, content } = textsOfPage(texts, "confirmation", confirmation);
   return renderPage(wizard, request, {
@@ -36,8 +37,8 @@ export function confirmationPage(run: ShownRun): Resolution {
   });
 }
 
-/** Reads the answers that the confirmation quotes. The result puts them in the session, once the run has finished. */
-export async function quotesForConfirmation(run: ShownRun): Promise<() => void> {
+/** Reads the answers that the confirmation quotes. The result stores them, once the run has finished. */
+export async function quotesForConfirmation(run: ShownRun): Promise<() => Promise<void>> {
   const { wizard, request, info } = run;
   const { title = "", content = "" } = wizard.definition.confirmation ?? {};
   const shown = [sourceOf(request, "confirmation.title", title), sourceOf(request, "confirmation.content", content)];
@@ -45,11 +46,18 @@ export async function quotesForConfirmation(run: ShownRun): Promise<() => void> 
     .filter(hasLiquid)
     .flatMap((source) => templateOf(wizard, source, request.config.timeZone)?.variables ?? [])
     .flatMap(([name = ""]) => (wizard.quotable.has(name) ? name : []));
-  if (!names.length) return () => undefined;
+  if (!names.length) return async () => undefined;
   const { answers } = await textsOfRun(run);
   const quoted = kept(Object.fromEntries(names.map((name) => [name, answers[name]])));
   const json = JSON.stringify(quoted, (_, value: unknown) => (typeof value === "bigint" ? String(value) : value));
-  return () => request.context.session.set(sessionKeyOf(run), { run: info.id, json } satisfies KeptAnswers);
+  return async () => {
+    const { retain } = wizard.definition;
+    const now = Date.now();
+    // A wizard that does not store has no submission by which `retain` would find them.
+    const lifetime = Math.min(QUOTES_LIFETIME, retain === undefined ? Infinity : now - cutOffOf(retain, now));
+    await request.store.receipts.put(quotesOfSubmission(info.reference), json, now + lifetime);
+    request.context.session.set(sessionKeyOf(run), info.id);
+  };
 }
 
 function kept(answer: unknown): KeptAnswer {

@@ -93,7 +93,7 @@ async function runFinishers(
   answers: Values,
   answered: readonly AnsweredStep[],
   review: RunReview,
-  onFinish: () => void,
+  onFinish: () => Promise<void>,
 ): Promise<Resolution> {
   const { wizard, request } = run;
   const errors = new Errors();
@@ -111,7 +111,7 @@ async function runFinishers(
         if (errors.size) throw new FinishRefused();
         if (isResolution(result)) resolution = result;
       }
-      onFinish();
+      await onFinish();
       await run.close("finished", request.locationOf(resolution));
     });
   } catch (error) {

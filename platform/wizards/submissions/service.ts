@@ -13,6 +13,7 @@ import {
   findSubmissions,
   listSubmissions,
   lockSubmission,
+  quotesOfSubmission,
   type RowFilter,
   type SubmissionKey,
   type SubmissionRow,
@@ -177,8 +178,9 @@ export class SubmissionService implements Submissions {
         await deleteWords(store, id);
         await deleteSubmission(store, id);
       }
-      // A wizard that does not store may still have queued a message.
-      return (await deleteJobs(store, "submission", id)) > 0 || row !== undefined;
+      // A wizard that does not store may still have queued a message, or quoted an answer.
+      const hadQuotes = await store.receipts.delete(quotesOfSubmission(id));
+      return (await deleteJobs(store, "submission", id)) > 0 || hadQuotes || row !== undefined;
     });
     return (await this.#setup.eraseCopies(id)) || hadRows;
   }
