@@ -133,7 +133,7 @@ describe("Bugzooky's CSV import", () => {
 
   it("says why it cannot read a file", async () => {
     const cases = [
-      ["", /needs a row of headings/],
+      ["", /bugs.csv is empty/],
       ["Title,Owner\n", /needs a row of headings/],
       ["PK\x03\x04", /is a workbook/],
       ['Title,Owner\nFine,fred\n"Open,fred\n', /^Row 3 opens a quotation mark/],

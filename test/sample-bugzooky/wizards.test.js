@@ -13,7 +13,7 @@ describeOnEachDatabase("Registering with Bugzooky", (newDatabase) => {
     const partly = await first.submit("Next", { "user.firstName": "Vincent" });
     assert.deepEqual(messagesOf(partly), ["Enter last name", "Enter username"]);
     const short = await partly.submit("Next", { user: { ...USER, username: "a" } });
-    assert.deepEqual(messagesOf(short), ["Username must be at least 5 characters long."]);
+    assert.deepEqual(messagesOf(short), ["Enter at least 5 characters"]);
     const taken = await short.submit("Next", { "user.username": "Scooby" });
     assert.deepEqual(messagesOf(taken), ["The Username 'Scooby' is already taken."]);
 

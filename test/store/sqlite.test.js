@@ -112,16 +112,27 @@ describe("SQLite", () => {
     assert.equal(statSync(path).size, 0);
   });
 
-  it("opens a file of the first release unchanged, and goes on using its full-text index", async () => {
+  it("opens a file of the first release with its own tables unchanged, and goes on using its full-text index", async () => {
     const file = join(folder, "released.db");
     const released = new URL("../released/fixtures/stored/0.1.0/bugzooky.sqlite.gz", import.meta.url);
     const bytes = gunzipSync(readFileSync(released));
     writeFileSync(file, bytes);
     const search = async (db, word) => (await sql`select rowid from bug_words(${word})`.execute(db)).rows;
+    const ownTables = () => {
+      const raw = new Database(file);
+      const tables = raw
+        .prepare("select name, sql from sqlite_schema where type = 'table' and name not like 'awning%'")
+        .all();
+      const contents = tables.map(({ name, sql }) => [sql, raw.prepare(`select * from "${name}"`).all()]);
+      raw.close();
+      return contents;
+    };
+    const before = ownTables();
+    assert.ok(before.some(([, rows]) => rows.length > 1));
     const store = await open(file, { migrations: [] });
     assert.equal((await search(store.db, "glasses")).length, 1);
     await store.close();
-    assert.ok(bytes.equals(readFileSync(file)));
+    assert.deepEqual(ownTables(), before);
 
     const { db } = await open(file, { migrations: [] });
     await db.updateTable("bug_words").set({ summary: "xylophone" }).where("rowid", "=", 1).execute();
