@@ -98,7 +98,7 @@ describeWizard("a run over time", (start) => {
       await sweepRuns(client.app.runtime.store, Date.now());
       assert.deepEqual(await rowsOf(client, "awning_runs"), []);
       for (const page of [before, await client.get(party.url)]) {
-        assert.deepEqual([page.status, page.title], [410, "This form has expired"]);
+        assert.deepEqual([page.status, page.title], [410, "This form has expired – Apply for a street party permit"]);
         assert.equal((await page.follow("Start again")).input("name"), "");
       }
     });
@@ -197,7 +197,7 @@ describeWizard("a run over time", (start) => {
     let last;
     for (let hops = 0; hops < 5 && page.headers.location; hops++)
       page = await client.another().get((last = page.headers.location), { follow: false });
-    assert.deepEqual([page.status, page.title], [200, "Who is applying?"]);
+    assert.deepEqual([page.status, page.title], [200, "Who is applying? – Apply for a street party permit"]);
     assert.equal(pageOf(await client.another().submit(last, "next", ADA)), "party");
   });
 
@@ -217,6 +217,12 @@ describeWizard("a run over time", (start) => {
     assert.equal((await question.follow("No, keep my answers")).input("guests"), "twen");
     assert.equal(pageOf(await question.submit("Yes, delete my answers")), "cancelled");
     assert.doesNotMatch(JSON.stringify(await rowsOf(client, "awning_runs")), /Secret/);
+  });
+
+  it("can be cancelled although the application has a view named wizard-cancel", async () => {
+    const client = await start(PERMIT, { files: { "views/wizard-cancel.liquid": "Something else" } });
+    const question = await (await client.submit("/permit", "next", ADA)).submit("Cancel and delete my answers");
+    assert.equal(pageOf(await question.submit("Yes, delete my answers")), "cancelled");
   });
 
   it("lets no browser store its pages or its files", async () => {

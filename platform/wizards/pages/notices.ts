@@ -48,7 +48,8 @@ export function changedFormPage(run: ShownRun, typed: readonly TypedText[]): Res
 export function cancelPage(run: ShownRun, backUrl: string): Resolution {
   const { wizard, request } = run;
   return renderPage(wizard, request, {
-    view: "wizard-cancel",
+    // With its folder, since an application may have a page of this name in views/.
+    view: "layouts/wizard-cancel",
     heading: request.context.t("awning.wizard.confirmCancel.title"),
     text: request.context.t("awning.wizard.confirmCancel.text"),
     data: { backUrl },
