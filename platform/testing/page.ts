@@ -112,7 +112,9 @@ export class Page {
   /** The names of the buttons that submit a form. */
   get buttons(): string[] {
     const names = this.#buttons(controlsOf(this.#document)).map(({ name }) => name);
-    return [...new Set(names)].filter((name) => name !== "" && name !== LANGUAGE_BUTTON);
+    const listed = [...new Set(names)].filter((name) => name !== "" && name !== LANGUAGE_BUTTON);
+    // The first is the one that Enter presses. A wizard's items stand above it, behind a button with no name.
+    return names[0] === "" && listed[0] === "remove" ? [...listed.slice(1), "remove"] : listed;
   }
 
   find(selector: string): HTMLElement | null {

@@ -18,6 +18,10 @@ describeWizard("a repeated step", (start) => {
     assert.deepEqual(listed(await client.submit("/permit", "add", { pet: "Rex" })), ["Rex"]);
   });
 
+  it("lists first the button that Enter presses, although its items stand above it", async () => {
+    assert.equal((await withStewards("A")).page.buttons[0], "next");
+  });
+
   it("adds, changes and removes items, and gives them as a list", async () => {
     const { client, page } = await withStewards("A", "B");
     const changing = await page.follow("Change Item 2");
