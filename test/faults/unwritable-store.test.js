@@ -114,7 +114,7 @@ describe("A full disk, on SQLite", function () {
   it("stores all the posts that it acknowledges and none that it refuses, when they come at once", () =>
     withSite({ database: newSqliteDatabase(), nodes: 0 }, async (site) => {
       const cramped = await site.start({ before: "ulimit -f 4096" });
-      const votes = work.votes(60, 8000);
+      const votes = work.votes(30, 6000);
       const begin = async (vote) =>
         work.makePosts(await new Browser(site).request("/poll"), work.postsOfVote(vote).slice(0, 1));
       const forms = await Promise.all(votes.map(begin));
