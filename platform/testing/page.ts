@@ -42,7 +42,7 @@ export interface RawResponse {
   readonly status: number;
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly body: Buffer;
-  /** What the application says of the request, beside its response. */
+  /** @internal What the application says of the request, beside its response. */
   readonly observation?: Parameters<Parameters<App["observe"]>[0]>[0] | undefined;
 }
 

@@ -80,13 +80,14 @@ describe("the package", function () {
     const paths = readdirSync(join(installed, "node_modules"), { recursive: true });
     assert.deepEqual(
       paths.filter((path) => path.endsWith("binding.gyp")),
-      [],
+      ["@photostructure/sqlite/binding.gyp"],
     );
+    assert.ok(!paths.includes("@photostructure/sqlite/build"), "The SQLite driver was compiled.");
     const { packages } = JSON.parse(readFileSync(join(installed, "package-lock.json"), "utf8"));
-    // esbuild's script only checks its prebuilt binary.
+    // These scripts only check their prebuilt binaries.
     assert.deepEqual(
       Object.keys(packages).filter((name) => packages[name].hasInstallScript),
-      ["node_modules/esbuild"],
+      ["node_modules/@photostructure/sqlite", "node_modules/esbuild"],
     );
   });
 
